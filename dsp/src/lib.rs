@@ -1,0 +1,3 @@
+//! The Wavedock synthesis engine.
+
+#![no_std]
