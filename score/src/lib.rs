@@ -1,0 +1,15 @@
+//! Music as timed events: read from a MIDI file or a line of note names.
+//!
+//! ```
+//! let score = wavedock_score::Score::from_notes("C4 E4 G4 C4+E4+G4:2")?;
+//! assert_eq!((score.notes(), score.seconds()), (6, 2.5));
+//! # Ok::<(), wavedock_score::Error>(())
+//! ```
+
+mod error;
+mod midi_file;
+mod notes;
+mod score;
+
+pub use error::Error;
+pub use score::{Action, Event, Score};

@@ -1,0 +1,151 @@
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use crate::{Error, midi_file, notes};
+
+const MAX_FILE_BYTES: u64 = 64 << 20;
+
+/// Something that happens at a moment of a score.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Event {
+    /// When, from the start of the score.
+    pub seconds: f64,
+    /// What.
+    pub action: Action,
+}
+
+impl Event {
+    /// `action`, `seconds` after the start.
+    pub fn new(seconds: f64, action: Action) -> Self {
+        Self { seconds, action }
+    }
+}
+
+/// What an [`Event`] does.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Action {
+    /// A MIDI channel message. The last byte is unused if the message has only two.
+    Midi([u8; 3]),
+    /// Bytes to send as they are: a system-exclusive message, or a part of one.
+    SysEx(Box<[u8]>),
+    /// A new tempo. A score starts at 120 beats a minute, on beat 0.
+    Tempo {
+        /// Quarter notes a minute.
+        bpm: f64,
+        /// Quarter notes since the start.
+        beat: f64,
+    },
+}
+
+impl Action {
+    /// What would travel down a MIDI cable: nothing for a tempo.
+    pub fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Midi(message) => &message[..=midi_file::data_length(message[0])],
+            Self::SysEx(bytes) => bytes,
+            Self::Tempo { .. } => &[],
+        }
+    }
+}
+
+/// A piece of music, as events in the order of their times.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Score {
+    events: Vec<Event>,
+    notes: usize,
+    seconds: f64,
+    warnings: Vec<String>,
+}
+
+impl Score {
+    /// Reads a MIDI file of up to 64 MiB, whatever its name ends in.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        read_limited(path).and_then(|bytes| Self::from_midi(&bytes)).map_err(|error| error.in_file(path))
+    }
+
+    /// Whether a file that starts with these bytes (twelve are enough) is a MIDI file.
+    pub fn is_midi(start: &[u8]) -> bool {
+        midi_file::is_midi(start)
+    }
+
+    /// Reads a Standard MIDI File of format 0, 1 or 2, bare or in an RMID wrapper.
+    ///
+    /// A file that is cut short or damaged gives what comes before the fault, and a warning.
+    pub fn from_midi(bytes: &[u8]) -> Result<Self, Error> {
+        midi_file::read(bytes)
+    }
+
+    /// Reads notes that follow each other, a beat each at 120 beats a minute: `C4 Eb4 67`.
+    ///
+    /// `+` joins a chord, `-` is a rest, `:2` makes a step last two beats, and `@127` sets its velocity.
+    pub fn from_notes(text: &str) -> Result<Self, Error> {
+        notes::read(text).map(Self::from_events)
+    }
+
+    /// Puts events in the order of their times. Simultaneous ones keep the order they have.
+    pub fn from_events(events: Vec<Event>) -> Self {
+        Self::new(events, 0.0, Vec::new())
+    }
+
+    /// A note that nothing ends lasts until `end`, or the last event if that is later.
+    pub(crate) fn new(mut events: Vec<Event>, end: f64, warnings: Vec<String>) -> Self {
+        events.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        let (mut notes, mut seconds) = (0, 0.0);
+        let mut held_keys = [0u128; 16];
+        for event in &events {
+            let Action::Midi([status, key, velocity]) = event.action else { continue };
+            let held = &mut held_keys[usize::from(status & 0x0f)];
+            match (status & 0xf0, key, velocity) {
+                (0x80, ..) | (0x90, _, 0) => *held &= !(1 << (key & 0x7f)),
+                (0x90, ..) => {
+                    *held |= 1 << (key & 0x7f);
+                    notes += 1;
+                }
+                // "All sound off", "all notes off" and the mode messages that imply it.
+                (0xb0, 120 | 123..=127, _) if *held != 0 => *held = 0,
+                _ => continue,
+            }
+            seconds = event.seconds;
+        }
+        if held_keys != [0; 16] {
+            seconds = events.last().map_or(end, |last| last.seconds.max(end));
+        }
+        Self { events, notes, seconds, warnings }
+    }
+
+    /// Every event, earliest first.
+    pub fn events(&self) -> &[Event] {
+        &self.events
+    }
+
+    /// How many notes start.
+    pub fn notes(&self) -> usize {
+        self.notes
+    }
+
+    /// When the last note ends.
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
+    /// Faults of the file that did not stop it from being read.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+fn read_limited(path: &Path) -> Result<Vec<u8>, Error> {
+    let too_large = || Error::new(format!("larger than {} MiB, the limit for a score", MAX_FILE_BYTES >> 20));
+    let file = File::open(path).map_err(Error::new)?;
+    if file.metadata().map_err(Error::new)?.len() > MAX_FILE_BYTES {
+        return Err(too_large());
+    }
+    // A pipe has no length to check beforehand.
+    let mut bytes = Vec::new();
+    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Error::new)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
