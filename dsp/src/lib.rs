@@ -1,3 +1,32 @@
-//! The Wavedock synthesis engine.
+//! The Wavedock synthesis engine: `no_std`, no I/O, and no allocation once built.
 
 #![no_std]
+#![allow(dead_code, unused_imports)]
+
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod algorithm;
+pub mod assets;
+#[cfg(feature = "std")]
+pub mod bake;
+mod event;
+mod lanes;
+pub mod midi;
+mod modulation;
+pub mod param;
+pub mod profile;
+mod random;
+
+pub use algorithm::Algorithm;
+pub use event::{Beats, Event, Expression, Note, Notes};
+#[cfg(feature = "std")]
+pub use lanes::InstructionSet;
+pub use param::{Key, Param};
+
+/// The one curve of envelopes, drawn shapes, mods and velocity: `x` from 0 to 1, bent by `amount`
+/// from -1 to 1. It is `(e^(kx) - 1) / (e^k - 1)` with `k = -8 × amount`, so a positive amount
+/// starts fast and settles like a charging capacitor.
+pub fn curve(x: f32, amount: f32) -> f32 {
+    lanes::math::curve(x.clamp(0.0, 1.0), amount)
+}

@@ -1,0 +1,24 @@
+//! The pitch of every key.
+
+/// A frequency for each MIDI key, or silence.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tuning {
+    pitches: [Option<f32>; 128],
+}
+
+impl Tuning {
+    /// Asks for each key's frequency in hertz. A key without a positive one is silent.
+    pub fn from_hertz(mut hertz: impl FnMut(u8) -> Option<f32>) -> Self {
+        let pitch = |hertz: f32| 69.0 + 12.0 * libm::log2f(hertz / 440.0);
+        Self {
+            pitches: core::array::from_fn(|key| {
+                hertz(key as u8).map(pitch).filter(|pitch| pitch.is_finite())
+            }),
+        }
+    }
+
+    /// The key's pitch, as the fractional MIDI note that has its frequency in equal temperament.
+    pub fn pitch(&self, key: u8) -> Option<f32> {
+        *self.pitches.get(usize::from(key))?
+    }
+}

@@ -1,0 +1,94 @@
+//! One lane: the microcontroller's vectors, and everyone's per-voice arithmetic.
+
+use super::{Bits, Float, Isa, Width};
+use crate::profile::InPlace;
+
+/// Vectors of a single lane.
+pub struct OneLane;
+
+impl Width for OneLane {
+    const LANES: usize = 1;
+    type Array<T: Copy + Default> = InPlace<T, 1>;
+}
+
+/// Plain floating-point instructions.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scalar;
+
+impl Isa for Scalar {
+    type Width = OneLane;
+    type F = f32;
+    type U = u32;
+
+    #[inline(never)]
+    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
+    #[inline(always)]
+    fn splat(self, value: f32) -> f32 {
+        value
+    }
+
+    #[inline(always)]
+    fn splat_bits(self, value: u32) -> u32 {
+        value
+    }
+
+    #[inline(always)]
+    fn load(self, values: &[f32]) -> f32 {
+        values[0]
+    }
+
+    #[inline(always)]
+    fn load_bits(self, values: &[u32]) -> u32 {
+        values[0]
+    }
+
+    #[inline(always)]
+    fn gather4(self, values: &[f32], index: u32) -> [f32; 4] {
+        let Some(last) = values.len().checked_sub(4) else { return [0.0; 4] };
+        let four = &values[(index as usize).min(last)..][..4];
+        [four[0], four[1], four[2], four[3]]
+    }
+
+    #[inline(always)]
+    fn transpose(self, row: impl Fn(usize) -> f32, mut put: impl FnMut(usize, f32)) {
+        put(0, row(0));
+    }
+}
+
+impl Float for f32 {
+    type Bits = u32;
+    type Mask = bool;
+
+    forward! {
+        like(self, value: f32) -> f32 = value;
+        store(self, values: &mut [f32]) -> () = values[0] = self;
+        below(self, other: f32) -> bool = self < other;
+        select(mask: bool, yes: f32, no: f32) -> f32 = if mask { yes } else { no };
+        any(mask: bool) -> bool = mask;
+        lesser(self, other: f32) -> f32 = if self < other { self } else { other };
+        greater(self, other: f32) -> f32 = if self > other { self } else { other };
+        magnitude(self) -> f32 = self.abs();
+        root(self) -> f32 = libm::sqrtf(self);
+        to_signed(self) -> u32 = self as i32 as u32;
+        bits(self) -> u32 = self.to_bits();
+    }
+}
+
+impl Bits for u32 {
+    type Float = f32;
+
+    forward! {
+        like(self, value: u32) -> u32 = value;
+        store(self, values: &mut [u32]) -> () = values[0] = self;
+        plus(self, other: u32) -> u32 = self.wrapping_add(other);
+        minus(self, other: u32) -> u32 = self.wrapping_sub(other);
+        times(self, other: u32) -> u32 = self.wrapping_mul(other);
+        shifted_left(self, count: u32) -> u32 = self.wrapping_shl(count);
+        shifted_right(self, count: u32) -> u32 = self.wrapping_shr(count);
+        signed_to_float(self) -> f32 = self as i32 as f32;
+        float_bits(self) -> f32 = f32::from_bits(self);
+    }
+}

@@ -1,0 +1,3 @@
+//! Envelopes, LFOs and the docks that they move.
+
+mod waveform;

@@ -1,0 +1,28 @@
+//! The rows themselves, a file for each part of the instrument.
+
+/// Declares the rows of one kind of unit: `Variant "key" "Label": spec, "help";`.
+macro_rules! keys {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident $key:literal $label:literal: $spec:expr, $help:literal;)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum $name {
+            $(#[doc = $help] $variant,)+
+        }
+
+        impl $name {
+            pub(crate) const SPECS: &'static [Spec] = &[$($spec.described($key, $label, $help)),+];
+            pub(crate) const ROWS: usize = [$($key),+].len();
+        }
+    };
+}
+
+mod filter;
+mod modulation;
+mod oscillator;
+mod voice;
+
+pub use filter::*;
+pub use modulation::*;
+pub use oscillator::*;
+pub use voice::*;

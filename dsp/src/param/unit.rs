@@ -1,0 +1,195 @@
+//! The kinds of unit, and storage with a place for each parameter that a profile has.
+
+use core::fmt;
+
+use super::choice::spells;
+use super::table::*;
+use super::{Param, Spec};
+use crate::profile::{Array, Count, Profile};
+
+/// The rows of one kind of unit, as an enum: `OscKey::Level.of(0)` is `osc1.level`.
+pub trait Key: Copy {
+    /// The kind of unit that has these keys.
+    const KIND: Kind;
+
+    /// This key's row among [`Kind::specs`].
+    fn row(self) -> u8;
+
+    /// The parameter of the unit with this index, counted from 0. An index past the last unit
+    /// gives the last unit's.
+    #[inline(always)]
+    fn of(self, index: usize) -> Param {
+        let index = index.min(Self::KIND.count() - 1) as u8;
+        Param { unit: Unit { kind: Self::KIND, index }, key: self.row() }
+    }
+}
+
+/// One row for each kind: its id, title, number on the desktop, keys, and count in a [`Profile`].
+macro_rules! kinds {
+    ($($kind:ident: $field:ident, $id:literal, $title:literal, $count:literal, $key:ident, $capacity:ident;)+) => {
+        /// A kind of unit.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[non_exhaustive]
+        pub enum Kind {
+            $(#[doc = concat!("`", $id, "`")] $kind,)+
+        }
+
+        impl Kind {
+            /// Every kind, in the order of the table.
+            pub const ALL: &'static [Self] = &[$(Self::$kind),+];
+
+            /// The start of its units' ids, such as `osc`.
+            pub const fn id(self) -> &'static str {
+                match self {
+                    $(Self::$kind => $id,)+
+                }
+            }
+
+            /// Its name for people, such as `Oscillator`.
+            pub const fn title(self) -> &'static str {
+                match self {
+                    $(Self::$kind => $title,)+
+                }
+            }
+
+            /// How many of them the desktop profile has.
+            #[inline(always)]
+            pub const fn count(self) -> usize {
+                match self {
+                    $(Self::$kind => $count,)+
+                }
+            }
+
+            /// How many of them the profile `P` has.
+            pub const fn count_in<P: Profile>(self) -> usize {
+                match self {
+                    $(Self::$kind => P::$capacity::N,)+
+                }
+            }
+
+            /// The rows that each unit of this kind has.
+            pub const fn specs(self) -> &'static [Spec] {
+                match self {
+                    $(Self::$kind => $key::SPECS,)+
+                }
+            }
+        }
+
+        $(impl Key for $key {
+            const KIND: Kind = Kind::$kind;
+
+            #[inline(always)]
+            fn row(self) -> u8 {
+                self as u8
+            }
+        })+
+
+        /// A `T` for each parameter that the profile has, and no room for the rest.
+        pub(crate) struct PerParam<P: Profile, T> {
+            $($field: Array<P::$capacity, [T; $key::ROWS]>,)+
+        }
+
+        impl<P: Profile, T> PerParam<P, T> {
+            pub fn new(mut make: impl FnMut(Param) -> T) -> Self {
+                Self {
+                    $($field: P::$capacity::array(|index| {
+                        let unit = Unit { kind: Kind::$kind, index: index as u8 };
+                        core::array::from_fn(|key| make(Param { unit, key: key as u8 }))
+                    }),)+
+                }
+            }
+
+            #[inline(always)]
+            pub fn get(&self, param: Param) -> Option<&T> {
+                match param.unit.kind {
+                    $(Kind::$kind => self.$field.get(param.unit.index())?.get(usize::from(param.key)),)+
+                }
+            }
+
+            pub fn get_mut(&mut self, param: Param) -> Option<&mut T> {
+                match param.unit.kind {
+                    $(Kind::$kind => self.$field.get_mut(param.unit.index())?.get_mut(usize::from(param.key)),)+
+                }
+            }
+        }
+    };
+}
+
+kinds! {
+    Macro: macros, "macro", "Macro", 8, MacroKey, Macros;
+    Osc: oscillators, "osc", "Oscillator", 8, OscKey, Oscillators;
+    Filter: filters, "filter", "Filter", 2, FilterKey, Filters;
+    Shaper: shapers, "shaper", "Shaper", 2, ShaperKey, Shapers;
+    Env: envelopes, "env", "Envelope", 8, EnvKey, Envelopes;
+    Lfo: lfos, "lfo", "LFO", 8, LfoKey, Lfos;
+    Voice: voice, "voice", "Voice", 1, VoiceKey, One;
+    Master: master, "master", "Master", 1, MasterKey, One;
+    Pipe: pipes, "pipe", "Pipe", 64, PipeKey, Pipes;
+    Mod: mods, "mod", "Mod", 64, ModKey, Mods;
+    Channel: channels, "channel", "MIDI channel", 16, ChannelKey, Channels;
+}
+
+impl Kind {
+    /// The unit with this index, counted from 0.
+    pub fn unit(self, index: usize) -> Option<Unit> {
+        (index < self.count()).then_some(Unit { kind: self, index: index as u8 })
+    }
+
+    /// Every unit of this kind.
+    pub fn units(self) -> impl Iterator<Item = Unit> + Clone {
+        (0..self.count()).filter_map(move |index| self.unit(index))
+    }
+
+    /// The number of parameters in the first `kinds` kinds.
+    pub(super) const fn first_param(kinds: usize) -> usize {
+        let (mut total, mut at) = (0, 0);
+        while at < kinds {
+            total += Self::ALL[at].count() * Self::ALL[at].specs().len();
+            at += 1;
+        }
+        total
+    }
+}
+
+/// One unit, such as `osc2` or `master`. It displays as its id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Unit {
+    kind: Kind,
+    index: u8,
+}
+
+impl Unit {
+    /// Every unit of the desktop profile.
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        Kind::ALL.iter().flat_map(|kind| kind.units())
+    }
+
+    /// The unit with this id, in any letter case.
+    pub fn from_id(id: &str) -> Option<Self> {
+        let stem = id.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        let kind = Kind::ALL.iter().find(|kind| kind.id().eq_ignore_ascii_case(stem))?;
+        kind.units().find(|unit| spells(unit, id))
+    }
+
+    /// Its kind.
+    pub const fn kind(self) -> Kind {
+        self.kind
+    }
+
+    /// Its place among its kind, counted from 0.
+    pub const fn index(self) -> usize {
+        self.index as usize
+    }
+
+    /// Its parameters.
+    pub fn params(self) -> impl Iterator<Item = Param> + Clone {
+        (0..self.kind.specs().len()).map(move |key| Param { unit: self, key: key as u8 })
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.kind.id())?;
+        if self.kind.count() > 1 { write!(out, "{}", self.index + 1) } else { Ok(()) }
+    }
+}
