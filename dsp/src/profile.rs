@@ -64,5 +64,7 @@ pub trait Profile: 'static {
     type Mods: Count;
     type Pipes: Count;
     type Channels: Count;
+    /// 1 for the whole effects rack, or 0 for none of it.
+    type Effects: Count;
     type One: Count;
 }

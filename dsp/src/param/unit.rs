@@ -123,6 +123,14 @@ kinds! {
     Env: envelopes, "env", "Envelope", 8, EnvKey, Envelopes;
     Lfo: lfos, "lfo", "LFO", 8, LfoKey, Lfos;
     Voice: voice, "voice", "Voice", 1, VoiceKey, One;
+    Drive: drive, "drive", "Drive", 1, DriveKey, Effects;
+    Eq: eq, "eq", "EQ", 1, EqKey, Effects;
+    Compressor: compressor, "compressor", "Compressor", 1, CompressorKey, Effects;
+    Phaser: phaser, "phaser", "Phaser", 1, PhaserKey, Effects;
+    Flanger: flanger, "flanger", "Flanger", 1, FlangerKey, Effects;
+    Chorus: chorus, "chorus", "Chorus", 1, ChorusKey, Effects;
+    Delay: delay, "delay", "Delay", 1, DelayKey, Effects;
+    Reverb: reverb, "reverb", "Reverb", 1, ReverbKey, Effects;
     Master: master, "master", "Master", 1, MasterKey, One;
     Pipe: pipes, "pipe", "Pipe", 64, PipeKey, Pipes;
     Mod: mods, "mod", "Mod", 64, ModKey, Mods;

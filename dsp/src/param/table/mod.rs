@@ -17,11 +17,13 @@ macro_rules! keys {
     };
 }
 
+mod effects;
 mod filter;
 mod modulation;
 mod oscillator;
 mod voice;
 
+pub use effects::*;
 pub use filter::*;
 pub use modulation::*;
 pub use oscillator::*;
