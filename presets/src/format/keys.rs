@@ -1,0 +1,181 @@
+//! The keys of a preset that are not parameters.
+
+use wavedock_dsp::param::{Choose, EnvKey, EnvType, Kind, LfoKey, LfoShape, OscKey, OscSource};
+use wavedock_dsp::{Key as _, Param};
+
+use super::media;
+use super::node::Node;
+use super::shapes;
+use super::sources::{Embedded, Sources};
+use super::write::{number, string, strings};
+use crate::value::Quantity;
+use crate::{Info, Keymap, Preset, Result, Scale, Tuning, suggest};
+
+/// Where in the file a key stands.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Section {
+    Top,
+    Unit(Kind),
+    Tuning,
+}
+
+/// What a setting's text is parsed as TOML for, if it starts with a bracket.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Takes {
+    Text,
+    /// A path may start with `[`, so only `{` counts.
+    PathOrRecord,
+    List,
+}
+
+/// A value on its way into a preset.
+pub(super) struct Input<'a, 'b> {
+    pub node: Node<'a>,
+    /// The unit's index.
+    pub index: usize,
+    /// The `frame_size` given beside it.
+    pub frame_size: Option<Node<'a>>,
+    pub sources: &'b mut Sources<'a>,
+}
+
+/// A choice and its value, for the unit with an index.
+type Selector = fn(usize) -> (Param, f32);
+
+pub(super) struct Key {
+    pub section: Section,
+    pub name: &'static str,
+    pub takes: Takes,
+    pub read: fn(&mut Preset, Input) -> Result<()>,
+    /// The value as TOML, unless it is the default.
+    pub write: fn(&Preset, usize, &mut Embedded) -> Option<String>,
+    /// The choice that makes this key heard, which giving the key selects unless it is given too.
+    pub selects: Option<Selector>,
+}
+
+const fn key(
+    section: Section,
+    name: &'static str,
+    takes: Takes,
+    read: fn(&mut Preset, Input) -> Result<()>,
+    write: fn(&Preset, usize, &mut Embedded) -> Option<String>,
+) -> Key {
+    Key { section, name, takes, read, write, selects: None }
+}
+
+impl Key {
+    const fn selecting(self, selector: Selector) -> Self {
+        Self { selects: Some(selector), ..self }
+    }
+}
+
+macro_rules! info_text {
+    ($field:ident) => {
+        key(
+            Section::Top,
+            stringify!($field),
+            Takes::Text,
+            |preset, input| read_info(&mut preset.info, stringify!($field), input.node),
+            |preset, _, _| unless_empty(&preset.info.$field),
+        )
+    };
+}
+
+const OSC: Section = Section::Unit(Kind::Osc);
+const ENV: Section = Section::Unit(Kind::Env);
+const LFO: Section = Section::Unit(Kind::Lfo);
+
+/// Read in this order, so a key comes after any that it modifies.
+pub(super) const KEYS: &[Key] = &[
+    // Written even if empty, or the file's name would stand in for it.
+    Key { write: |preset, _, _| Some(string(&preset.info.name)), ..info_text!(name) },
+    info_text!(category),
+    info_text!(author),
+    info_text!(description),
+    key(
+        Section::Top,
+        "tags",
+        Takes::List,
+        |preset, input| read_info(&mut preset.info, "tags", input.node),
+        |preset, _, _| strings(&preset.info.tags),
+    ),
+    key(Section::Unit(Kind::Macro), "name", Takes::Text, read_macro_name, |preset, index, _| {
+        unless_empty(preset.macro_name(index))
+    }),
+    key(OSC, "table", Takes::PathOrRecord, media::read_table, media::write_table),
+    // An embedded table states its own frame size.
+    key(OSC, "frame_size", Takes::Text, media::read_frame_size, |_, _, _| None),
+    key(OSC, "sample", Takes::PathOrRecord, media::read_sample, media::write_sample)
+        .selecting(|osc| (OscKey::Source.of(osc), OscSource::Sample.value())),
+    key(OSC, "root", Takes::Text, media::read_root, media::write_root),
+    key(OSC, "steps", Takes::List, shapes::read_sequence, shapes::write_sequence)
+        .selecting(|osc| (OscKey::Source.of(osc), OscSource::Sequence.value())),
+    key(ENV, "segments", Takes::List, shapes::read_envelope, shapes::write_envelope)
+        .selecting(|envelope| (EnvKey::Type.of(envelope), EnvType::Drawn.value())),
+    key(ENV, "sustain_point", Takes::Text, shapes::read_sustain_point, shapes::write_sustain_point),
+    key(ENV, "loop", Takes::List, shapes::read_loop, shapes::write_loop),
+    key(LFO, "segments", Takes::List, shapes::read_lfo_shape, shapes::write_lfo_shape)
+        .selecting(|lfo| (LfoKey::Shape.of(lfo), LfoShape::Drawn.value())),
+    key(LFO, "steps", Takes::List, shapes::read_lfo_steps, shapes::write_lfo_steps)
+        .selecting(|lfo| (LfoKey::Shape.of(lfo), LfoShape::Steps.value())),
+    key(Section::Unit(Kind::Master), "average", Takes::List, read_average, |preset, _, _| {
+        strings(preset.averaged())
+    }),
+    key(Section::Tuning, "reference", Takes::Text, read_reference, |preset, _, _| {
+        Some(preset.tuning().reference()).filter(|&hz| hz != Tuning::STANDARD_REFERENCE).map(number)
+    }),
+    key(
+        Section::Tuning,
+        "scale",
+        Takes::PathOrRecord,
+        |preset, input| {
+            media::read_scala(&input, |path| Scale::open(path), Scale::parse)
+                .map(|it| preset.tuning_mut().scale = it)
+        },
+        |preset, _, _| preset.tuning().scale.as_ref().map(|scale| media::write_scala(&scale.source)),
+    ),
+    key(
+        Section::Tuning,
+        "keymap",
+        Takes::PathOrRecord,
+        |preset, input| {
+            media::read_scala(&input, |path| Keymap::open(path), Keymap::parse)
+                .map(|it| preset.tuning_mut().keymap = it)
+        },
+        |preset, _, _| preset.tuning().keymap.as_ref().map(|keymap| media::write_scala(&keymap.source)),
+    ),
+];
+
+fn unless_empty(text: &str) -> Option<String> {
+    (!text.is_empty()).then(|| string(text))
+}
+
+/// Passes over a key that is not one of [`Info`]'s.
+pub(super) fn read_info(info: &mut Info, key: &str, node: Node) -> Result<()> {
+    match key {
+        "name" => info.name = node.text()?.into_owned(),
+        "category" => info.category = node.text()?.into_owned(),
+        "author" => info.author = node.text()?.into_owned(),
+        "description" => info.description = node.text()?.into_owned(),
+        "tags" => info.tags = node.words(&[','])?.into_iter().map(|(tag, _)| tag).collect(),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn read_macro_name(preset: &mut Preset, input: Input) -> Result<()> {
+    preset.set_macro_name(input.index, input.node.text()?);
+    Ok(())
+}
+
+fn read_average(preset: &mut Preset, Input { node, .. }: Input) -> Result<()> {
+    let docks = || Param::all().filter(|param| param.has_dock()).map(|param| param.to_string());
+    let param = |(id, at): (String, Node)| {
+        Param::from_id(id.trim()).ok_or_else(|| at.blame(suggest::unknown("a parameter", &id, docks())))
+    };
+    let ids = if node.is_none() { Vec::new() } else { node.words(&[',', ' '])? };
+    node.blamed(preset.set_averaged(ids.into_iter().map(param).collect::<Result<Vec<_>>>()?))
+}
+
+fn read_reference(preset: &mut Preset, input: Input) -> Result<()> {
+    preset.tuning_mut().set_reference(input.node.number(Quantity::REFERENCE)?)
+}

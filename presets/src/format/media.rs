@@ -1,0 +1,195 @@
+//! Tables, samples and tunings: by name or path on the way in, embedded on the way out.
+
+use std::path::Path;
+
+use toml_writer::{ToTomlValue as _, TomlStringBuilder};
+use wavedock_dsp::bake::Partial;
+
+use super::keys::Input;
+use super::node::{Node, number_or};
+use super::sources::{Embedded, Sources};
+use super::write::{number, number_unless, record, rows, string};
+use crate::sample::DEFAULT_ROOT;
+use crate::tuning::Source;
+use crate::value::{Quantity, plain_name};
+use crate::{BuiltIn, Error, Frames, Partials, Preset, Result, Sample, Table, limits, suggest};
+
+fn name_of(node: Option<Node>) -> Result<String> {
+    node.map_or(Ok(String::new()), |node| Ok(node.text()?.into_owned()))
+}
+
+fn frame_size(node: Node) -> Result<usize> {
+    node.whole(2..=limits::FRAME_SIZE)
+}
+
+pub(super) fn table<'a>(
+    node: Node<'a>,
+    given_size: Option<Node<'a>>,
+    sources: &mut Sources,
+) -> Result<Table> {
+    if let Some(text) = node.scalar() {
+        if let Some(table) = BuiltIn::named(&plain_name(&text)) {
+            return Ok(Table::BuiltIn(table));
+        }
+        if !text.contains(['.', '/', '\\']) && !sources.path(&text).is_ok_and(|path| path.exists()) {
+            let names = BuiltIn::all().map(BuiltIn::name);
+            return Err(node.blame(suggest::unknown("a built-in table or a file", &text, names)));
+        }
+    } else if node.fields().is_none() {
+        return Err(node.expected("a name, a path or { partials = [...] }"));
+    }
+    let [file, partials, frames, sigma, name, size, length, stepped, data] = node.record([
+        "file",
+        "partials",
+        "frames",
+        "sigma",
+        "name",
+        "frame_size",
+        "length",
+        "stepped",
+        "data",
+    ])?;
+    let sigma = sigma.map_or(Ok(false), Node::switch)?;
+    let frames = match (file, partials, frames, data) {
+        (Some(file), None, None, None) => {
+            let size = given_size.or(size).map(frame_size).transpose()?;
+            return sources.open(file, |path| Table::open(path, size));
+        }
+        (None, Some(partials), None, None) => vec![frame(partials)?],
+        (None, None, Some(frames), None) => frames.list(frame)?,
+        (None, None, None, Some(data)) => {
+            let size = frame_size(node.needs(size, "frame_size")?)?;
+            let length = node.needs(length, "length")?.whole(size..=limits::TABLE_SAMPLES)?;
+            let stepped = stepped.map_or(Ok(false), Node::switch)?;
+            let frames = node.blamed(Frames::from_packed(sources.audio(data, length, 1)?, size, stepped))?;
+            return Ok(Table::Frames { name: name_of(name)?, frames });
+        }
+        _ => return Err(node.blame(Error::invalid("a table has one of file, partials, frames and data"))),
+    };
+    node.blamed(Partials::new(frames, sigma).map(Table::Partials))
+}
+
+/// A bare number is the amplitude of the harmonic after the one before.
+fn frame(node: Node) -> Result<Vec<Partial>> {
+    let mut number = 0;
+    node.list(|item| {
+        let [harmonic, amplitude, phase] = match item.scalar() {
+            Some(_) => [None, Some(item), None],
+            None => item.record(["number", "amplitude", "phase"])?,
+        };
+        number = number_or(harmonic, Quantity::HARMONIC, (number + 1) as f32)? as u32;
+        let amplitude = number_or(amplitude, Quantity::AMPLITUDE, 1.0)?;
+        Ok(Partial { number, amplitude, phase: number_or(phase, Quantity::PHASE, 0.0)? })
+    })
+}
+
+pub(super) fn table_text(table: &Table, embedded: &mut Embedded) -> String {
+    let partial = |partial: &Partial| {
+        let phase = number_unless(partial.phase, 0.0).map(|phase| format!(", {phase}")).unwrap_or_default();
+        format!("[{}, {}{phase}]", partial.number, number(partial.amplitude))
+    };
+    let frame =
+        |frame: &Vec<Partial>| format!("[{}]", frame.iter().map(partial).collect::<Vec<_>>().join(", "));
+    match table {
+        Table::BuiltIn(table) => string(table.name()),
+        Table::Partials(partials) => {
+            let frames = match partials.frames() {
+                [only] => ("partials", Some(frame(only))),
+                frames => ("frames", rows(frames.iter().map(frame))),
+            };
+            record([("sigma", partials.sigma().then(|| true.to_string())), frames])
+        }
+        Table::Frames { name, frames } => record([
+            ("name", Some(string(name))),
+            ("frame_size", Some(frames.size().to_string())),
+            ("length", Some(frames.samples().len().to_string())),
+            ("stepped", frames.is_stepped().then(|| true.to_string())),
+            ("data", Some(embedded.refer_to(&frames.samples))),
+        ]),
+    }
+}
+
+pub(super) fn read_table(preset: &mut Preset, input: Input) -> Result<()> {
+    preset.set_table(input.index, table(input.node, input.frame_size, input.sources)?);
+    Ok(())
+}
+
+pub(super) fn write_table(preset: &Preset, osc: usize, embedded: &mut Embedded) -> Option<String> {
+    (*preset.table(osc) != Table::default()).then(|| table_text(preset.table(osc), embedded))
+}
+
+/// Cuts the oscillator's table anew. One that was imported with this size stays as it is.
+pub(super) fn read_frame_size(preset: &mut Preset, Input { node, index, .. }: Input) -> Result<()> {
+    let Table::Frames { name, frames } = preset.table(index) else {
+        return Err(node.blame(Error::invalid("only a table from a file has a frame size")));
+    };
+    let frames =
+        node.blamed(Frames::new(frames.samples().to_vec(), frame_size(node)?, frames.is_stepped()))?;
+    preset.set_table(index, Table::Frames { name: name.clone(), frames });
+    Ok(())
+}
+
+pub(super) fn read_sample(preset: &mut Preset, Input { node, index, sources, .. }: Input) -> Result<()> {
+    if node.is_none() {
+        return preset.set_sample(index, None);
+    }
+    let [file, repeat, name, rate, channels, length, data] =
+        node.record(["file", "loop", "name", "rate", "channels", "length", "data"])?;
+    let mut sample = match (file, data) {
+        (Some(file), None) => sources.open(file, |path| Sample::open(path))?,
+        (None, Some(data)) => {
+            let rate = node.needs(rate, "rate")?.whole(1..=limits::SAMPLE_RATE as usize)?;
+            let channels = node.needs(channels, "channels")?.whole(1..=2)?;
+            let length = node.needs(length, "length")?.whole(1..=limits::AUDIO_SAMPLES / channels)?;
+            Sample::new(&name_of(name)?, sources.audio(data, length * channels, channels)?, rate as u32)?
+        }
+        _ => return Err(node.blame(Error::invalid("a sample has one of file and data"))),
+    };
+    if let Some(repeat) = repeat {
+        let [start, end] = repeat.record(["start", "end"])?;
+        let place = |node, key| repeat.needs(node, key)?.whole(0..=sample.length());
+        let range = if repeat.is_none() { None } else { Some(place(start, "start")?..place(end, "end")?) };
+        sample = repeat.blamed(sample.with_loop(range))?;
+    }
+    node.blamed(preset.set_sample(index, Some(sample)))
+}
+
+pub(super) fn write_sample(preset: &Preset, osc: usize, embedded: &mut Embedded) -> Option<String> {
+    let sample = preset.sample(osc)?;
+    Some(record([
+        ("name", Some(string(sample.name()))),
+        ("rate", Some(sample.rate().to_string())),
+        ("channels", Some(sample.channels().to_string())),
+        ("length", Some(sample.length().to_string())),
+        ("loop", sample.loop_range().map(|range| format!("[{}, {}]", range.start, range.end))),
+        ("data", Some(embedded.refer_to(sample.packed()))),
+    ]))
+}
+
+pub(super) fn read_root(preset: &mut Preset, Input { node, index, .. }: Input) -> Result<()> {
+    let sample =
+        preset.sample(index).ok_or_else(|| node.blame(Error::invalid("the oscillator has no sample")))?;
+    preset.set_sample(index, Some(sample.clone().with_root(node.number(Quantity::KEY)?)?))
+}
+
+pub(super) fn write_root(preset: &Preset, osc: usize, _: &mut Embedded) -> Option<String> {
+    number_unless(preset.sample(osc)?.root(), DEFAULT_ROOT)
+}
+
+pub(super) fn read_scala<T>(
+    &Input { node, ref sources, .. }: &Input,
+    open: fn(&Path) -> Result<T>,
+    parse: fn(&str, &str) -> Result<T>,
+) -> Result<Option<T>> {
+    if node.scalar().is_some() {
+        return (!node.is_none()).then(|| sources.open(node, open)).transpose();
+    }
+    let [name, text] = node.record(["name", "text"])?;
+    let text = node.needs(text, "text")?;
+    text.blamed(parse(&name_of(name)?, &text.text()?)).map(Some)
+}
+
+pub(super) fn write_scala(source: &Source) -> String {
+    let text = TomlStringBuilder::new(&source.text).as_ml_basic().to_toml_value();
+    record([("name", Some(string(&source.name))), ("text", Some(text))])
+}

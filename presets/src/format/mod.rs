@@ -1,0 +1,23 @@
+//! The text of a preset. A file and a list of `id=value` settings take the same way in.
+//!
+//! A key that is not a parameter is a row of [`keys::KEYS`], which says how to read and write it.
+
+mod keys;
+mod media;
+mod node;
+mod read;
+mod shapes;
+mod sources;
+mod syntax;
+mod write;
+
+pub(crate) use read::{read, read_info, set};
+pub(crate) use sources::Files;
+pub(crate) use syntax::check_size;
+pub(crate) use write::write;
+
+/// The version of the preset format that this build writes, and the newest that it reads.
+pub const FORMAT: u32 = 1;
+
+/// How the name of a preset file ends, after the dot.
+pub const EXTENSION: &str = "wavedock";

@@ -1,0 +1,165 @@
+//! A TOML value that knows its place, and so can say where it is wrong.
+
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
+use toml::de::{DeTable, DeValue};
+
+use crate::error::quoted;
+use crate::value::{self, Quantity};
+use crate::{Error, Result, suggest};
+
+#[derive(Clone, Copy)]
+pub(super) struct Node<'a> {
+    value: &'a DeValue<'a>,
+    offset: usize,
+    /// The file that `offset` points into; none for a setting.
+    file: Option<&'a str>,
+}
+
+/// A key, as ids spell it, and its value.
+pub(super) struct Field<'a> {
+    pub key: String,
+    /// The value, but at the key's place.
+    pub at_key: Node<'a>,
+    pub node: Node<'a>,
+}
+
+/// In the order of the file.
+pub(super) fn fields<'a>(table: &'a DeTable<'a>, file: Option<&'a str>) -> Vec<Field<'a>> {
+    let mut fields: Vec<Field> = (table.iter())
+        .map(|(key, value)| {
+            let node = Node { value: value.get_ref(), offset: value.span().start, file };
+            Field {
+                key: value::plain_name(key.get_ref()),
+                at_key: Node { offset: key.span().start, ..node },
+                node,
+            }
+        })
+        .collect();
+    fields.sort_by_key(|field| field.at_key.offset);
+    fields
+}
+
+impl<'a> Node<'a> {
+    pub fn setting(value: &'a DeValue<'a>) -> Self {
+        Self { value, offset: 0, file: None }
+    }
+
+    /// Puts an error at this value's place. Any file or place of its own becomes part of the cause.
+    pub fn blame(self, error: Error) -> Error {
+        match self.file {
+            Some(file) => error.flattened().at(file, self.offset),
+            None => error.flattened(),
+        }
+    }
+
+    pub fn blamed<T>(self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| self.blame(error))
+    }
+
+    pub fn expected(self, what: &str) -> Error {
+        let found =
+            self.scalar().map_or_else(|| format!("this {}", self.value.type_str()), |text| quoted(&text));
+        self.blame(Error::invalid(format!("expected {what}, found {found}")))
+    }
+
+    /// A single value, as it would be typed.
+    pub fn scalar(self) -> Option<Cow<'a, str>> {
+        Some(match self.value {
+            DeValue::String(text) => Cow::Borrowed(&**text),
+            DeValue::Float(number) => number.as_str().into(),
+            DeValue::Integer(number) if number.radix() == 10 => number.as_str().into(),
+            DeValue::Integer(number) => {
+                i128::from_str_radix(number.as_str(), number.radix()).ok()?.to_string().into()
+            }
+            DeValue::Boolean(value) => value.to_string().into(),
+            DeValue::Datetime(value) => value.to_string().into(),
+            DeValue::Array(_) | DeValue::Table(_) => return None,
+        })
+    }
+
+    /// Whether this is how a setting takes something away.
+    pub fn is_none(self) -> bool {
+        self.scalar().is_some_and(|text| text.trim().is_empty() || text.trim().eq_ignore_ascii_case("none"))
+    }
+
+    pub fn text(self) -> Result<Cow<'a, str>> {
+        self.scalar().ok_or_else(|| self.expected("a single value"))
+    }
+
+    pub fn number(self, quantity: Quantity) -> Result<f32> {
+        self.blamed(quantity.parse(&self.text()?))
+    }
+
+    pub fn switch(self) -> Result<bool> {
+        self.blamed(value::switch(&self.text()?))
+    }
+
+    pub fn whole(self, range: RangeInclusive<usize>) -> Result<usize> {
+        let number =
+            self.text()?.trim().parse::<f64>().ok().filter(|number| number.fract() == 0.0 && *number >= 0.0);
+        let number = number.map(|number| number as usize).filter(|number| range.contains(number));
+        number.ok_or_else(|| {
+            self.expected(&format!("a whole number from {} to {}", range.start(), range.end()))
+        })
+    }
+
+    pub fn items(self) -> Option<impl Iterator<Item = Self>> {
+        let items = self.value.as_array()?.iter();
+        Some(items.map(move |item| Self { value: item.get_ref(), offset: item.span().start, ..self }))
+    }
+
+    pub fn list<T>(self, read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
+        match self.items() {
+            Some(items) => items.map(read).collect(),
+            None if self.is_none() => Ok(Vec::new()),
+            None => Err(self.expected("a list in [brackets]")),
+        }
+    }
+
+    /// A list of texts, or one text that `separators` divide.
+    pub fn words(self, separators: &[char]) -> Result<Vec<(String, Self)>> {
+        let Some(text) = self.scalar() else {
+            return self.list(|item| Ok((item.text()?.into_owned(), item)));
+        };
+        let words = text.split(separators).map(str::trim).filter(|word| !word.is_empty());
+        Ok(words.map(|word| (word.to_owned(), self)).collect())
+    }
+
+    pub fn fields(self) -> Option<Vec<Field<'a>>> {
+        Some(fields(self.value.as_table()?, self.file))
+    }
+
+    /// The values of `keys`, from `{ key = value }`, from a list in that order, or the first from a single value.
+    pub fn record<const N: usize>(self, keys: [&str; N]) -> Result<[Option<Self>; N]> {
+        let mut values = [None; N];
+        if let Some(fields) = self.fields() {
+            for Field { key, at_key, node } in fields {
+                let index = keys.iter().position(|known| *known == key);
+                let index = index.ok_or_else(|| at_key.blame(suggest::unknown("a key here", &key, keys)))?;
+                if values[index].replace(node).is_some() {
+                    return Err(at_key.blame(Error::invalid(format!("{key} is given twice"))));
+                }
+            }
+        } else if let Some(items) = self.items() {
+            for (index, item) in items.enumerate() {
+                let too_many =
+                    || item.blame(Error::invalid(format!("too many values for {}", keys.join(", "))));
+                *values.get_mut(index).ok_or_else(too_many)? = Some(item);
+            }
+        } else {
+            values[0] = Some(self);
+        }
+        Ok(values)
+    }
+
+    /// A value that this record cannot do without.
+    pub fn needs(self, value: Option<Self>, key: &str) -> Result<Self> {
+        value.ok_or_else(|| self.blame(Error::invalid(format!("{key} is missing"))))
+    }
+}
+
+pub(super) fn number_or(node: Option<Node>, quantity: Quantity, default: f32) -> Result<f32> {
+    node.map_or(Ok(default), |node| node.number(quantity))
+}

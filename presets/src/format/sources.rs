@@ -1,0 +1,96 @@
+//! Where a preset's audio is: in files that it names, or in its own last section.
+
+use std::collections::HashMap;
+use std::fmt::Write as _;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::node::{Field, Node};
+use crate::error::quoted;
+use crate::packed::Packed;
+use crate::value::plain_name;
+use crate::{Error, Result};
+
+/// The section at the end of a file that holds its audio, out of the reader's way and each piece once.
+pub(super) const EMBEDDED: &str = "embedded";
+
+/// Which files a preset may name.
+#[derive(Clone, Copy)]
+pub(crate) enum Files<'a> {
+    Forbidden,
+    /// Any, with relative paths starting from this folder.
+    From(&'a Path),
+}
+
+/// Where a preset's audio comes from while it is read.
+pub(super) struct Sources<'a> {
+    files: Files<'a>,
+    embedded: HashMap<String, (Node<'a>, Option<Arc<Packed>>)>,
+}
+
+impl<'a> Sources<'a> {
+    pub fn new(files: Files<'a>) -> Self {
+        Self { files, embedded: HashMap::new() }
+    }
+
+    pub fn embed(&mut self, fields: Vec<Field<'a>>) {
+        self.embedded.extend(fields.into_iter().map(|field| (field.key, (field.node, None))));
+    }
+
+    pub fn audio(&mut self, name: Node, count: usize, channels: usize) -> Result<Arc<Packed>> {
+        let found = self.embedded.get_mut(&plain_name(&name.text()?));
+        let (node, decoded) =
+            found.ok_or_else(|| name.expected("a key of the [embedded] section that ends the file"))?;
+        let packed =
+            match decoded.take().filter(|packed| (packed.len(), packed.channels()) == (count, channels)) {
+                Some(packed) => packed,
+                None => node.blamed(Packed::from_text(&node.text()?, count, channels))?,
+            };
+        Ok(Arc::clone(decoded.insert(packed)))
+    }
+
+    pub fn open<T>(&self, node: Node, open: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
+        let text = node.text()?;
+        node.blamed(self.path(&text).and_then(|path| open(&path)))
+    }
+
+    pub fn path(&self, text: &str) -> Result<PathBuf> {
+        let Files::From(folder) = self.files else {
+            return Err(Error::invalid(format!("{} is neither built in nor embedded", quoted(text))));
+        };
+        let resolve = |text: &str| match (text.strip_prefix("~/"), dirs::home_dir()) {
+            (Some(rest), Some(home)) => home.join(rest),
+            _ => folder.join(text),
+        };
+        // A preset written on Windows should find the files beside it anywhere.
+        let spellings = [resolve(text), resolve(&text.trim().replace('\\', "/"))];
+        match spellings.iter().find(|path| path.exists()) {
+            // Opening a named pipe or a terminal would wait for ever.
+            Some(path) if !path.is_file() => Err(Error::invalid("not an ordinary file").in_file(path)),
+            found => Ok(found.unwrap_or(&spellings[0]).clone()),
+        }
+    }
+}
+
+/// The audio that a preset has referred to so far while it is written.
+#[derive(Default)]
+pub(super) struct Embedded(Vec<Arc<Packed>>);
+
+impl Embedded {
+    pub fn refer_to(&mut self, audio: &Arc<Packed>) -> String {
+        let index = self.0.iter().position(|known| known == audio).unwrap_or_else(|| {
+            self.0.push(Arc::clone(audio));
+            self.0.len() - 1
+        });
+        format!("\"audio{}\"", index + 1)
+    }
+
+    pub fn append_to(&self, text: &mut String) {
+        if !self.0.is_empty() {
+            let _ = writeln!(text, "\n[{EMBEDDED}]");
+        }
+        for (index, audio) in self.0.iter().enumerate() {
+            let _ = writeln!(text, "audio{} = '''\n{}'''", index + 1, audio.text());
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! A Wavedock preset and what it holds: reading, writing, importing and browsing.
+//!
+//! Everything here allocates and may read files, so none of it belongs on the audio thread.
+//!
+//! ```
+//! use wavedock_dsp::{Key, param::FilterKey};
+//! use wavedock_presets::{Preset, value};
+//!
+//! let mut preset = Preset::default();
+//! preset.set("filter1.cutoff", "1.5 kHz")?;
+//! let cutoff = FilterKey::Cutoff.of(0);
+//! assert_eq!(preset.get(cutoff), 1500.0);
+//! assert_eq!(value::format(cutoff, preset.get(cutoff)), "1.5 kHz");
+//! assert_eq!(Preset::from_embedded(&preset.to_text())?, preset);
+//! # Ok::<(), wavedock_presets::Error>(())
+//! ```
+
+pub mod audio;
+mod error;
+mod file;
+mod format;
+pub mod host;
+mod library;
+mod limits;
+mod packed;
+mod pool;
+mod preset;
+mod sample;
+mod suggest;
+mod table;
+mod text;
+mod tuning;
+pub mod value;
+
+pub use error::{Error, ErrorKind, Result};
+pub use file::{AtomicFile, write_file};
+pub use format::{EXTENSION, FORMAT};
+pub use library::{Entry, IfExists, Library, Query};
+pub use preset::{Info, Preset};
+pub use sample::Sample;
+pub use table::{BuiltIn, Frames, Partials, Table};
+pub use tuning::{Keymap, Scale, Tuning};

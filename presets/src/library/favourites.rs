@@ -1,0 +1,40 @@
+//! The user's favourites: a file beside their presets, with a line for each.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::Entry;
+use crate::{ErrorKind, Result, file, limits, text};
+
+const FILE_NAME: &str = "favourites.txt";
+
+/// A factory preset goes by its name and a user's by its path within the folder, so the folder can move.
+pub(super) fn line(entry: &Entry, folder: &Path) -> String {
+    let line = match entry.path() {
+        Some(path) => format!("user/{}", path.strip_prefix(folder).unwrap_or(path).display()),
+        None => format!("factory/{}", entry.info().name),
+    };
+    line.replace('\\', "/").replace(char::is_control, " ")
+}
+
+pub(super) fn read(folder: &Path) -> Result<BTreeSet<String>> {
+    match text::read(&folder.join(FILE_NAME), limits::FAVOURITES_BYTES, "the list of favourites") {
+        Ok(text) => {
+            Ok(text.lines().map(str::trim).filter(|line| !line.is_empty()).map(str::to_owned).collect())
+        }
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(BTreeSet::new()),
+        Err(error) => Err(error),
+    }
+}
+
+/// Starts from the file rather than from memory, since another instance may have changed it.
+pub(super) fn set(folder: &Path, line: String, favourite: bool) -> Result<()> {
+    let mut lines = read(folder)?;
+    if !(if favourite { lines.insert(line) } else { lines.remove(&line) }) {
+        return Ok(());
+    }
+    file::write_file(
+        folder.join(FILE_NAME),
+        lines.into_iter().map(|line| line + "\n").collect::<String>().as_bytes(),
+    )
+}

@@ -1,0 +1,98 @@
+use std::path::Path;
+use std::sync::Arc;
+
+use super::import;
+use crate::audio::{self, Audio};
+use crate::packed::Packed;
+use crate::{Error, Result, file, limits};
+
+/// A wavetable as cycles of equal length, laid end to end. Cloning it is cheap.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frames {
+    pub(crate) samples: Arc<Packed>,
+    size: usize,
+    stepped: bool,
+}
+
+impl Frames {
+    /// Cuts `samples` into frames of `size`, dropping any remainder. A `stepped` table jumps from one
+    /// frame to the next instead of blending them.
+    pub fn new(mut samples: Vec<f32>, size: usize, stepped: bool) -> Result<Self> {
+        Self::check_shape(samples.len(), size)?;
+        samples.truncate(samples.len() / size * size);
+        audio::check_range(&samples)?;
+        Ok(Self { samples: Packed::new(samples, 1), size, stepped })
+    }
+
+    pub(crate) fn from_packed(samples: Arc<Packed>, size: usize, stepped: bool) -> Result<Self> {
+        Self::check_shape(samples.len(), size)?;
+        if !samples.len().is_multiple_of(size) {
+            return Err(Error::invalid(format!(
+                "{} samples do not divide into frames of {size}",
+                samples.len()
+            )));
+        }
+        Ok(Self { samples, size, stepped })
+    }
+
+    fn check_shape(length: usize, size: usize) -> Result<()> {
+        if !(2..=limits::FRAME_SIZE).contains(&size) {
+            let cause = format!("a frame size of {size} is outside 2 to {}", limits::FRAME_SIZE);
+            return Err(Error::invalid(cause));
+        }
+        match length / size {
+            0 => Err(Error::invalid(format!("{length} samples do not fill one frame of {size}"))),
+            1..=limits::FRAMES if length <= limits::TABLE_SAMPLES => Ok(()),
+            count => Err(Error::too_large(format!(
+                "{count} frames of {size} samples; a table holds at most {} frames and {} samples",
+                limits::FRAMES,
+                limits::TABLE_SAMPLES
+            ))),
+        }
+    }
+
+    /// Imports a WAV, AIFF, FLAC, Surge `.wt` or Anthem `.wavetable` file, whatever its name ends in.
+    ///
+    /// A `frame_size` beats what the file says. A recording is cut into frames by its pitch.
+    pub fn open(path: impl AsRef<Path>, frame_size: Option<usize>) -> Result<Self> {
+        let path = path.as_ref();
+        let bytes = file::read(path, limits::AUDIO_BYTES, "a wavetable")?;
+        Self::from_bytes(&bytes, frame_size).map_err(|error| error.in_file(path))
+    }
+
+    /// As [`open`](Self::open), from a file's bytes.
+    pub fn from_bytes(bytes: &[u8], frame_size: Option<usize>) -> Result<Self> {
+        import::read(bytes, frame_size)
+    }
+
+    /// As [`open`](Self::open), from audio that is already read.
+    pub fn from_audio(audio: &Audio, frame_size: Option<usize>) -> Result<Self> {
+        audio.check()?;
+        import::cut(audio, frame_size)
+    }
+
+    /// A floating-point WAV file marked as Serum marks it, which imports back equal.
+    pub fn to_wav(&self) -> Vec<u8> {
+        audio::table_wav(&self.samples, self.size, self.stepped)
+    }
+
+    /// How many frames there are; at least one.
+    pub fn count(&self) -> usize {
+        self.samples.len() / self.size
+    }
+
+    /// How many samples each frame has.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// Every frame, end to end.
+    pub fn samples(&self) -> &[f32] {
+        &self.samples
+    }
+
+    /// Whether the position jumps from frame to frame.
+    pub fn is_stepped(&self) -> bool {
+        self.stepped
+    }
+}

@@ -1,0 +1,94 @@
+//! A parameter's value as people read and type it. The plugin, the editor, presets and `--set` all use this.
+
+mod number;
+mod quantity;
+
+use wavedock_dsp::param::{Form, Measure, ModKey};
+use wavedock_dsp::{Key, Param};
+
+use crate::{Error, Result, suggest};
+
+pub(crate) use quantity::Quantity;
+
+/// Shows a value in its real unit, to the precision that a knob needs: `1.5 kHz`, `250 ms`, `50%`, `lp24`.
+pub fn format(param: Param, value: f32) -> String {
+    let spec = param.spec();
+    let value = spec.clamp(value);
+    match spec.form {
+        Form::Choice => param.choice(value).map_or_else(|| "none".to_owned(), |choice| choice.to_string()),
+        Form::Switch => (if value == 0.0 { "off" } else { "on" }).to_owned(),
+        _ => in_measure(spec.measure, value.into()),
+    }
+}
+
+/// Reads what someone typed into a control: `1,5k`, `A4`, `250ms`, `-6 dB`, `50%`, `LP24`.
+///
+/// A number beyond the range gives the nearest value in it. Where the control shows a percentage, a
+/// bare number beyond 1 is taken for one.
+pub fn parse(param: Param, text: &str) -> Result<f32> {
+    let spec = param.spec();
+    if matches!(spec.form, Form::Choice | Form::Switch) {
+        return parse_exact(param, text);
+    }
+    let (number, is_bare) = Quantity::of(param).read(text)?;
+    let is_percentage = spec.measure == Measure::Fraction && is_bare && number.abs() > 1.0;
+    Ok(spec.clamp(if is_percentage { number / 100.0 } else { number } as f32))
+}
+
+/// As [`parse`], but for a file or a command, where nobody sees the knob: what does not fit is an error.
+pub(crate) fn parse_exact(param: Param, text: &str) -> Result<f32> {
+    match param.spec().form {
+        Form::Switch => switch(text).map(f32::from),
+        Form::Choice => {
+            let choice = param.choice_named(text.trim()).or_else(|| param.choice_named(&plain_name(text)));
+            choice.map(|choice| choice.value()).ok_or_else(|| unknown_choice(param, text.trim()))
+        }
+        _ => Quantity::of(param).parse(text),
+    }
+}
+
+fn unknown_choice(param: Param, text: &str) -> Error {
+    match Param::from_id(text) {
+        Some(target) if param == ModKey::To.of(param.unit().index()) => no_dock(target),
+        _ => suggest::unknown("one of its choices", text, param.choices().map(|choice| choice.to_string())),
+    }
+}
+
+pub(crate) fn no_dock(param: Param) -> Error {
+    Error::invalid(format!("{param} is not continuous, so it has no dock for mods"))
+}
+
+/// A name as ids spell it: `One shot` and `one-shot` are `one_shot`.
+pub(crate) fn plain_name(text: &str) -> String {
+    text.trim().to_lowercase().replace([' ', '-'], "_")
+}
+
+pub(crate) fn switch(text: &str) -> Result<bool> {
+    match &*plain_name(text) {
+        "true" | "on" | "yes" | "1" => Ok(true),
+        "false" | "off" | "no" | "0" => Ok(false),
+        _ => Err(suggest::unknown("true or false", text, ["true", "false", "on", "off"])),
+    }
+}
+
+fn in_measure(measure: Measure, value: f64) -> String {
+    // Rounding comes before the choice of prefix, so that 999.99 Hz shows as the 1 kHz that it reads back as.
+    let significant = |digits: usize| format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    let (number, decimals, symbol) = match measure {
+        Measure::Hertz if significant(4) >= 1000.0 => (significant(4) / 1000.0, 3, " kHz"),
+        Measure::Hertz => (significant(4), 4, " Hz"),
+        Measure::Seconds if significant(3) < 1.0 => (significant(3) * 1000.0, 2, " ms"),
+        Measure::Seconds => (significant(3), 2, " s"),
+        Measure::Fraction => (value * 100.0, 1, "%"),
+        Measure::Stretch => (significant(3), 4, "×"),
+        Measure::Decibels => (value, 1, " dB"),
+        Measure::Semitones => (value, 2, " st"),
+        Measure::Cents => (value, 1, " cents"),
+        _ => (significant(4), 4, ""),
+    };
+    let digits = format!("{number:.decimals$}");
+    match digits.trim_end_matches('0').trim_end_matches('.') {
+        "-0" => format!("0{symbol}"),
+        digits => format!("{digits}{symbol}"),
+    }
+}
