@@ -10,6 +10,7 @@ mod algorithm;
 pub mod assets;
 #[cfg(feature = "std")]
 pub mod bake;
+mod effects;
 mod event;
 mod lanes;
 pub mod midi;
@@ -19,6 +20,7 @@ pub mod profile;
 mod random;
 
 pub use algorithm::Algorithm;
+pub use effects::eq_response;
 pub use event::{Beats, Event, Expression, Note, Notes};
 #[cfg(feature = "std")]
 pub use lanes::InstructionSet;

@@ -1,0 +1,195 @@
+//! The effects themselves, and their order.
+
+use super::chorus::Chorus;
+use super::compressor::Compressor;
+use super::delay::Delay;
+use super::effect::{Controls, Effect};
+use super::eq::Equalizer;
+use super::flanger::Flanger;
+use super::parts::{Arena, Content, SILENCE, STEP, Span, Stereo};
+use super::phaser::Phaser;
+use super::reverb::Reverb;
+use super::slot::Status;
+use crate::lanes::{Isa, inlined};
+use crate::param::{ChorusKey, CompressorKey, DelayKey, EqKey, FlangerKey, PhaserKey, ReverbKey};
+
+/// One row for each effect, in the order of the parameter table, which breaks ties.
+macro_rules! effects {
+    ($($index:literal $field:ident: $effect:ident, $key:ident;)+) => {
+        const COUNT: usize = [$($index),+].len();
+
+        /// An effect is absent if its delay lines did not fit.
+        struct Effects {
+            $($field: Option<$effect>,)+
+        }
+
+        fn statuses() -> [Status; COUNT] {
+            [$(Status::new($key::On, $key::Slot)),+]
+        }
+
+        /// Evaluates `$body` with the effect at an index, if it is present.
+        macro_rules! with_effect {
+            ($effects:expr, $at:expr, |$name:ident| $body:expr) => {
+                match ($at, $effects) {
+                    $(($index, Effects { $field: Some($name), .. }) => $body,)+
+                    _ => {}
+                }
+            };
+        }
+    };
+}
+
+effects! {
+    0 eq: Equalizer, EqKey;
+    1 compressor: Compressor, CompressorKey;
+    2 phaser: Phaser, PhaserKey;
+    3 flanger: Flanger, FlangerKey;
+    4 chorus: Chorus, ChorusKey;
+    5 delay: Delay, DelayKey;
+    6 reverb: Reverb, ReverbKey;
+}
+
+pub struct Chain {
+    pub sample_rate: f32,
+    pub memory_used: usize,
+    effects: Effects,
+    statuses: [Status; COUNT],
+    order: [usize; COUNT],
+}
+
+impl Chain {
+    /// Short delay lines are served first, and the delay takes what is left.
+    pub fn new(sample_rate: f32, memory_len: usize) -> Self {
+        let mut arena = Arena::new(memory_len);
+        let flanger = arena.fit(|arena| Flanger::new(sample_rate, arena));
+        let chorus = arena.fit(|arena| Chorus::new(sample_rate, arena));
+        let reverb = arena.fit(|arena| Reverb::new(sample_rate, arena));
+        let delay = Delay::new(sample_rate, &mut arena);
+        let effects = Effects {
+            eq: Some(Equalizer::default()),
+            compressor: Some(Compressor::default()),
+            phaser: Some(Phaser::default()),
+            flanger,
+            chorus,
+            delay,
+            reverb,
+        };
+        let order = core::array::from_fn(|index| index);
+        Self { sample_rate, memory_used: arena.used(), effects, statuses: statuses(), order }
+    }
+
+    pub fn step(&mut self, controls: &Controls) {
+        let mut wanted = self.statuses.map(|status| status.place);
+        let mut in_use = [false; COUNT];
+        for (index, status) in self.statuses.iter().enumerate() {
+            in_use[index] = status.running || status.is_on(controls);
+            if in_use[index] {
+                wanted[index] = status.wanted_place(controls);
+            }
+        }
+        let moving = self.reorder(wanted, controls.jump);
+        for index in (0..COUNT).filter(|&index| in_use[index]) {
+            let status = &mut self.statuses[index];
+            with_effect!(&mut self.effects, index, |effect| status.step(effect, controls, moving[index]));
+        }
+    }
+
+    /// Takes the wanted places if that cannot be heard. If it can, says which effects must fade out.
+    fn reorder(&mut self, wanted: [u8; COUNT], jump: bool) -> [bool; COUNT] {
+        let mut moving = [false; COUNT];
+        if self.statuses.iter().zip(wanted).all(|(status, place)| status.place == place) {
+            return moving;
+        }
+        let mut heard = false;
+        for (rank, &first) in self.order.iter().enumerate() {
+            for &second in &self.order[rank + 1..] {
+                let pair = [self.statuses[first], self.statuses[second]];
+                if (wanted[first], first) > (wanted[second], second)
+                    && pair.iter().all(|status| status.running)
+                {
+                    (moving[first], moving[second]) = (true, true);
+                    heard |= pair.iter().all(|status| !status.fade.is_down());
+                }
+            }
+        }
+        if heard && !jump {
+            return moving;
+        }
+        for (status, place) in self.statuses.iter_mut().zip(wanted) {
+            status.place = place;
+        }
+        self.order.sort_unstable_by_key(|&index| (wanted[index], index));
+        [false; COUNT]
+    }
+
+    #[inline]
+    pub fn process<I: Isa>(
+        &mut self,
+        isa: I,
+        memory: &mut [f32],
+        [left, right]: [&mut [f32]; 2],
+        offset: usize,
+    ) {
+        let span = Span { start: offset, end: (offset + left.len().min(right.len())).min(STEP) };
+        let running = self.statuses.iter().any(|status| status.running);
+        if !running || span.start >= span.end || memory.len() < self.memory_used {
+            return;
+        }
+        isa.enter(inlined!(|| {
+            let mut audio = SILENCE;
+            copy(left, &mut audio[0][span.samples()]);
+            copy(right, &mut audio[1][span.samples()]);
+            self.run(isa, memory, &mut audio, span);
+            copy(&audio[0][span.samples()], left);
+            copy(&audio[1][span.samples()], right);
+        }));
+    }
+
+    #[inline(always)]
+    fn run<I: Isa>(&mut self, isa: I, memory: &mut [f32], audio: &mut Stereo, span: Span) {
+        let mut content = span.tidy(isa, audio);
+        if content == Content::Broken {
+            (*audio, content) = (SILENCE, Content::Silence);
+        }
+        for index in self.order {
+            let status = &mut self.statuses[index];
+            if status.running {
+                with_effect!(&mut self.effects, index, |effect| {
+                    content = status.process(effect, isa, memory, (audio, content), span);
+                });
+            }
+        }
+    }
+
+    pub fn clear(&mut self) {
+        for (index, status) in self.statuses.iter_mut().enumerate() {
+            with_effect!(&mut self.effects, index, |effect| status.clear(effect));
+        }
+    }
+
+    pub fn is_awake(&self) -> bool {
+        self.statuses.iter().any(|status| status.awake)
+    }
+
+    /// In samples. Each effect takes a step or two more to notice that it is quiet.
+    pub fn tail(&self) -> f32 {
+        let mut total = 0.0;
+        for index in (0..COUNT).filter(|&index| self.statuses[index].running) {
+            with_effect!(&self.effects, index, |effect| total += effect.tail() + 3.0 * STEP as f32);
+        }
+        total
+    }
+
+    pub fn gain_reduction(&self) -> f32 {
+        self.effects.compressor.as_ref().map_or(0.0, Compressor::reduction)
+    }
+}
+
+/// Copies as much as both slices have, without a call to `memcpy` for a whole step.
+#[inline(always)]
+fn copy(from: &[f32], to: &mut [f32]) {
+    match from.len().min(to.len()) {
+        STEP => to[..STEP].copy_from_slice(&from[..STEP]),
+        count => to[..count].copy_from_slice(&from[..count]),
+    }
+}

@@ -1,0 +1,89 @@
+//! Four bands in series: a shelf, two peaks and a shelf.
+
+use super::effect::{Controls, Effect};
+use super::parts::{Band, Filter, Ramp, Shape, Span, Stereo};
+use crate::lanes::math::{gain_of, tan_pi};
+use crate::lanes::{Isa, inlined};
+use crate::param::{Choose, EdgeType, EqKey, Key, Param};
+
+/// The EQ's response curve, from hertz to decibels, with its output gain and as if it were on.
+/// `value` gives the value of each of the EQ's parameters.
+///
+/// ```
+/// use wavedock_dsp::{Key, Param, eq_response, param::EqKey};
+///
+/// let boosted = EqKey::LowMidGain.of(0);
+/// let curve = eq_response(|param: Param| if param == boosted { 6.0 } else { param.default_value() }, 48_000.0);
+/// assert!((curve(500.0) - 6.0).abs() < 0.01);
+/// ```
+pub fn eq_response<V: Fn(Param) -> f32>(value: V, sample_rate: f32) -> impl Fn(f32) -> f32 + use<V> {
+    let get = |key: EqKey| key.of(0).spec().clamp(value(key.of(0)));
+    let edges = [EqKey::LowType, EqKey::HighType].map(|key| EdgeType::from_value(get(key)));
+    let sections = bands(edges, get).map(|band| (!band.is_flat()).then(|| band.section(sample_rate)));
+    let output = get(EqKey::Gain);
+    move |hertz| {
+        let frequency = tan_pi((hertz / sample_rate).clamp(1e-6, 0.4999));
+        let decibels = sections.iter().flatten().map(|section| 10.0 * libm::log10f(section.power(frequency)));
+        output + decibels.sum::<f32>()
+    }
+}
+
+fn bands([low, high]: [EdgeType; 2], get: impl Fn(EqKey) -> f32) -> [Band; 4] {
+    use EqKey::*;
+    let shape = |edge, shelf, cut| match edge {
+        EdgeType::Shelf => shelf,
+        EdgeType::Peak => Shape::Peak,
+        EdgeType::Cut => cut,
+    };
+    [
+        (shape(low, Shape::LowShelf, Shape::LowCut), LowFrequency, LowGain, LowQ),
+        (Shape::Peak, LowMidFrequency, LowMidGain, LowMidQ),
+        (Shape::Peak, HighMidFrequency, HighMidGain, HighMidQ),
+        (shape(high, Shape::HighShelf, Shape::HighCut), HighFrequency, HighGain, HighQ),
+    ]
+    .map(|(shape, hertz, gain, q)| Band { shape, hertz: get(hertz), decibels: get(gain), q: get(q) })
+}
+
+#[derive(Default)]
+pub struct Equalizer {
+    edges: [EdgeType; 2],
+    filters: [Filter; 4],
+    output: Ramp,
+}
+
+impl Effect for Equalizer {
+    fn build(&self, controls: &Controls) -> [f32; 2] {
+        [controls.get(EqKey::LowType), controls.get(EqKey::HighType)]
+    }
+
+    fn step(&mut self, controls: &Controls) {
+        if controls.jump {
+            self.edges = self.build(controls).map(EdgeType::from_value);
+        }
+        for (filter, band) in self.filters.iter_mut().zip(bands(self.edges, |key| controls.get(key))) {
+            filter.set(controls, band);
+        }
+        self.output.set(gain_of(controls.get(EqKey::Gain)), controls.jump);
+    }
+
+    fn process<I: Isa>(&mut self, isa: I, _: &mut [f32], audio: &mut Stereo, span: Span) {
+        isa.enter(inlined!(|| {
+            for filter in &mut self.filters {
+                filter.process(audio, span);
+            }
+            self.output.scale(isa, audio, span);
+        }));
+    }
+
+    fn clear(&mut self) {
+        self.filters.iter_mut().for_each(Filter::clear);
+    }
+
+    fn is_quiet(&self) -> bool {
+        self.filters.iter().all(Filter::is_quiet)
+    }
+
+    fn tail(&self) -> f32 {
+        self.filters.iter().map(Filter::tail).sum()
+    }
+}

@@ -1,0 +1,68 @@
+//! Spreads each input sample into hundreds of echoes on four channels.
+//!
+//! Each stage delays the channels by different times and mixes them. With no feedback it cannot
+//! ring as a chain of all-passes does, and the four channels together keep a flat spectrum.
+
+use super::design::{Design, LARGEST};
+use super::hadamard::hadamard;
+use crate::effects::parts::{Arena, Block, Crossfade, Ring, Span, Stereo};
+use crate::lanes::{Float, Isa};
+
+pub const CHANNELS: usize = 4;
+
+/// Each stage's delays, as shares of the whole time. Each fills the gaps that the next one leaves.
+const STAGES: [[f32; CHANNELS]; 4] = [
+    [0.0, 0.0131, 0.0293, 0.0067],
+    [0.0419, 0.0, 0.0197, 0.0733],
+    [0.2411, 0.0787, 0.0, 0.1523],
+    [0.2089, 0.6563, 0.4481, 0.0],
+];
+
+pub struct Diffuser {
+    rings: [[Ring; CHANNELS]; STAGES.len()],
+}
+
+impl Diffuser {
+    pub fn new(sample_rate: f32, arena: &mut Arena) -> Self {
+        let longest = Design::most(|design| design.diffusion) * LARGEST * sample_rate;
+        Self { rings: STAGES.map(|shares| shares.map(|share| arena.ring((share * longest) as usize + 1))) }
+    }
+
+    pub fn clear(&mut self) {
+        self.rings.as_flattened_mut().iter_mut().for_each(Ring::clear);
+    }
+
+    /// Diffuses a whole step over `samples × size`. Each channel has the power of one side.
+    #[inline(always)]
+    pub fn process<I: Isa>(
+        &mut self,
+        isa: I,
+        memory: &mut [f32],
+        input: &Stereo,
+        samples: f32,
+        size: &Crossfade<f32>,
+    ) -> [Block; CHANNELS] {
+        let mut channels = [input[0], input[1], input[0], input[1].map(|sample| -sample)];
+        for (rings, shares) in self.rings.iter_mut().zip(&STAGES) {
+            for ((ring, &share), channel) in rings.iter_mut().zip(shares).zip(&mut channels) {
+                if share > 0.0 {
+                    let delays = [size.old, size.new].map(|size| (share * samples * size) as u32 as usize);
+                    ring.write(memory, channel, Span::WHOLE);
+                    *channel = ring.read_fading(isa, memory, delays, size.remnant());
+                    ring.finish(Span::WHOLE);
+                }
+            }
+            for at in Span::WHOLE.vectors::<I>() {
+                let mut values = [isa.splat(0.0); CHANNELS];
+                for (value, channel) in values.iter_mut().zip(&channels) {
+                    *value = isa.load(&channel[at..]) * 0.5;
+                }
+                hadamard(&mut values);
+                for (value, channel) in values.into_iter().zip(&mut channels) {
+                    value.store(&mut channel[at..]);
+                }
+            }
+        }
+        channels
+    }
+}
