@@ -43,6 +43,12 @@ impl Audio {
         Self::from_bytes(&bytes).map_err(|error| error.in_file(path))
     }
 
+    /// Whether a file that starts with these bytes (twelve are enough) is one that [`open`](Self::open) may read.
+    pub fn is_audio(start: &[u8]) -> bool {
+        let marks: [&[u8]; 7] = [b"RIFF", b"RIFX", b"RF64", b"BW64", b"FORM", b"fLaC", b"ID3"];
+        marks.iter().any(|mark| start.starts_with(mark))
+    }
+
     /// Reads the bytes of a WAV, AIFF or FLAC file.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let mut audio = match bytes.first_chunk::<4>() {
@@ -91,11 +97,6 @@ impl Audio {
             moments().map(mean).collect()
         }
     }
-}
-
-pub(crate) fn is_audio(bytes: &[u8]) -> bool {
-    matches!(bytes.first_chunk(), Some(b"RIFF" | b"RIFX" | b"RF64" | b"BW64" | b"FORM"))
-        || flac::find(bytes).is_some()
 }
 
 /// Floating-point files may pass full scale, but not by 60 dB unless they are damaged.

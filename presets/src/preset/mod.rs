@@ -78,8 +78,8 @@ impl Preset {
         file::write_file(path, self.to_checked_text()?.as_bytes())
     }
 
-    /// Refuses what could not be read back.
-    pub(crate) fn to_checked_text(&self) -> Result<String> {
+    /// As [`to_text`](Self::to_text), but refuses a text so large that it could not be read back.
+    pub fn to_checked_text(&self) -> Result<String> {
         let text = self.to_text();
         format::check_size(&text).map(|()| text)
     }

@@ -60,6 +60,11 @@ impl Frames {
         Self::from_bytes(&bytes, frame_size).map_err(|error| error.in_file(path))
     }
 
+    /// Whether a file that starts with these bytes (twelve are enough) is a table rather than audio.
+    pub fn is_table(start: &[u8]) -> bool {
+        start.starts_with(import::SURGE_MARK) || start.starts_with(import::ANTHEM_MARK)
+    }
+
     /// As [`open`](Self::open), from a file's bytes.
     pub fn from_bytes(bytes: &[u8], frame_size: Option<usize>) -> Result<Self> {
         import::read(bytes, frame_size)

@@ -4,17 +4,19 @@ use super::{Frames, pitch};
 use crate::audio::{self, Audio};
 use crate::{Error, Result, limits};
 
+pub(super) const SURGE_MARK: &[u8] = b"vawt";
+pub(super) const ANTHEM_MARK: &[u8] = b"ANTHEM";
 /// What Serum made the custom, and so what a file without a mark most likely uses.
 pub(super) const USUAL_FRAME_SIZE: usize = 2048;
 /// Up to this length an unmarked file is one cycle, and a loop marks a frame.
 const SHORT: usize = 8192;
 
 pub(super) fn read(bytes: &[u8], frame_size: Option<usize>) -> Result<Frames> {
-    let audio = if let Some(body) = bytes.strip_prefix(b"vawt") {
+    let audio = if let Some(body) = bytes.strip_prefix(SURGE_MARK) {
         surge(body)?
-    } else if let Some(body) = bytes.strip_prefix(b"ANTHEM") {
+    } else if let Some(body) = bytes.strip_prefix(ANTHEM_MARK) {
         anthem(body)?
-    } else if audio::is_audio(bytes) || bytes.is_empty() {
+    } else if Audio::is_audio(bytes) || bytes.is_empty() {
         Audio::from_bytes(bytes)?
     } else {
         return Err(Error::invalid("not a WAV, AIFF, FLAC, Surge .wt or Anthem .wavetable file"));

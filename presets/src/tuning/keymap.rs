@@ -58,6 +58,11 @@ impl Keymap {
         &self.source.name
     }
 
+    /// The key whose frequency the file gives, and that frequency in Hz.
+    pub fn reference(&self) -> (i32, f64) {
+        (self.reference_key, self.reference_hz)
+    }
+
     /// Degree 0 on middle C, at its usual pitch.
     pub(super) fn linear() -> Self {
         Self {
