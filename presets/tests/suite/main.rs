@@ -1,0 +1,12 @@
+//! The crate through its public interface, as one program so that it links once.
+
+mod audio;
+mod common;
+mod factory;
+mod format;
+mod fuzz;
+mod library;
+mod round_trip;
+mod tables;
+mod tunings;
+mod values;
