@@ -1,0 +1,48 @@
+//! The Wavedock editor: a window of controls made from the parameter table.
+//!
+//! It reaches the sound only through [`Host`], so it is tested without a DAW. `model` holds what
+//! the editor knows and does, and has no egui types; `view` lays it out, from `widgets`.
+
+mod host;
+mod model;
+mod theme;
+mod view;
+mod widgets;
+
+use wavedock_presets::Library;
+
+pub use host::{Activity, Controller, Host};
+pub use model::names::{full_name, unit_name};
+
+use model::Model;
+use view::View;
+
+/// The window's width and height in points, until the user changes them.
+pub const SIZE: [u16; 2] = [1200, 780];
+/// The smallest size at which everything fits.
+pub const MIN_SIZE: [u16; 2] = [960, 600];
+
+/// One open editor. Dropping it ends any gesture and releases any key that it holds.
+pub struct Editor<H: Host> {
+    model: Model<H>,
+    view: View,
+}
+
+impl<H: Host> Editor<H> {
+    /// Styles `context`, and browses and saves in `library`.
+    pub fn new(context: &egui::Context, host: H, library: Library) -> Self {
+        theme::install(context);
+        Self { model: Model::new(host, library), view: View::default() }
+    }
+
+    /// Draws one frame, in all of `ui`.
+    pub fn show(&mut self, ui: &mut egui::Ui) {
+        self.model.refresh();
+        self.view.show(ui, &mut self.model);
+    }
+
+    /// The host that it was given.
+    pub fn host_mut(&mut self) -> &mut H {
+        &mut self.model.host
+    }
+}

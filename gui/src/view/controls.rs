@@ -1,0 +1,163 @@
+//! The control for any parameter, chosen by its row of the table.
+
+use egui::{Color32, Response, Ui};
+use wavedock_dsp::Param;
+use wavedock_dsp::param::{Form, Kind, Measure, Source};
+
+use crate::model::Model;
+use crate::model::names::{choice_name, full_name};
+use crate::widgets::buttons::switch;
+use crate::widgets::entry::Entry;
+use crate::widgets::knob::{CELL, INLINE, Knob, Turn};
+use crate::widgets::picker::Picker;
+use crate::{Controller, Host, theme};
+
+/// The model for one frame, and the parameter under the pointer.
+pub struct Controls<'a, H: Host> {
+    pub model: &'a mut Model<H>,
+    pub pointed_at: Option<Param>,
+}
+
+pub fn color_of(kind: Kind) -> Color32 {
+    match kind {
+        Kind::Env => theme::ENVELOPE,
+        Kind::Lfo => theme::LFO,
+        Kind::Macro => theme::MACRO,
+        _ => theme::ACCENT,
+    }
+}
+
+pub fn color_of_source(source: Source) -> Color32 {
+    match source {
+        Source::Env(_) => theme::ENVELOPE,
+        Source::Lfo(_) => theme::LFO,
+        Source::Macro(_) => theme::MACRO,
+        _ => theme::PLAYER,
+    }
+}
+
+impl<'a, H: Host> Controls<'a, H> {
+    pub fn new(model: &'a mut Model<H>) -> Self {
+        Self { model, pointed_at: None }
+    }
+
+    /// Without a caption it is one line high, for lists. Without a width it takes its usual one.
+    pub fn control(
+        &mut self,
+        ui: &mut Ui,
+        param: Param,
+        caption: Option<&str>,
+        width: Option<f32>,
+    ) -> Response {
+        let (name, value) = (full_name(param), self.model.get(param));
+        let mut entry = None;
+        let response = match param.spec().form {
+            Form::Switch => {
+                let response =
+                    switch(ui, caption.unwrap_or(""), &name, value != 0.0, color_of(param.unit().kind()));
+                if response.clicked() {
+                    self.model.change(param, 1.0 - value);
+                }
+                response
+            }
+            Form::Choice => {
+                let text = choice_name(param, value);
+                let picker = Picker { name: &name, caption: caption.unwrap_or(""), text: &text, width };
+                let (response, picked) = picker.show(ui, || self.model.menu(param));
+                picked.into_iter().for_each(|value| self.model.change(param, value));
+                response
+            }
+            _ => {
+                let (response, field) = self.knob(ui, param, &name, caption, width);
+                entry = Some(field);
+                response
+            }
+        };
+
+        if response.hovered() || response.dragged() || response.has_focus() {
+            self.pointed_at = Some(param);
+        }
+        if self.model.host.controller(param) == Controller::Awaited {
+            let outline = (1.5, theme::PLAYER);
+            ui.painter().rect_stroke(response.rect, theme::ROUNDING, outline, egui::StrokeKind::Inside);
+            self.pointed_at.get_or_insert(param);
+        }
+        // A drop-down list already has the popup that goes by the control's own id.
+        egui::Popup::context_menu(&response)
+            .id(response.id.with("menu"))
+            .open_memory(response.secondary_clicked().then_some(egui::SetOpenCommand::Bool(true)))
+            .show(|ui| self.menu(ui, param, entry));
+        response
+    }
+
+    fn knob(
+        &mut self,
+        ui: &mut Ui,
+        param: Param,
+        name: &str,
+        caption: Option<&str>,
+        width: Option<f32>,
+    ) -> (Response, Entry) {
+        let spec = param.spec();
+        let mut dots: Vec<Color32> = self.model.sources_on(param).map(color_of_source).collect();
+        dots.sort_by_key(Color32::to_array);
+        dots.dedup();
+        let two_sided = spec.min() < 0.0 && (spec.measure != Measure::Decibels || spec.min() == -spec.max());
+        let knob = Knob {
+            id: ui.scope_id().with(param),
+            name,
+            caption,
+            width: width.unwrap_or(if caption.is_some() { CELL.x } else { INLINE.x }),
+            text: &self.model.text(param),
+            position: spec.normalize(self.model.get(param)),
+            origin: if two_sided { spec.normalize(0.0) } else { 0.0 },
+            step: (spec.form == Form::Count).then(|| (spec.max() - spec.min()).recip()),
+            color: color_of(param.unit().kind()),
+            dots: &dots,
+        };
+        let (response, turns) = knob.show(ui);
+        for turn in turns {
+            match turn {
+                Turn::Grabbed => self.model.grab(param),
+                Turn::Dragged { position, fine } => self.model.drag(position, fine),
+                Turn::Released => self.model.release(),
+                Turn::Stepped(position) => self.model.change(param, spec.denormalize(position)),
+                Turn::Reset => self.model.change(param, param.default_value()),
+                Turn::Typed(text) => self.model.type_value(param, &text),
+            }
+        }
+        (response, knob.entry())
+    }
+
+    fn menu(&mut self, ui: &mut Ui, param: Param, entry: Option<Entry>) {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        ui.weak(full_name(param));
+        ui.separator();
+        if let Some(entry) = entry
+            && ui.button("Type a value").clicked()
+        {
+            entry.open(ui, &self.model.text(param));
+        }
+        if ui.button("Reset").clicked() {
+            self.model.change(param, param.default_value());
+        }
+        let controller = self.model.host.controller(param);
+        if controller != Controller::Awaited && ui.button("MIDI learn").clicked() {
+            self.model.host.learn(param);
+        }
+        let unlearn = match controller {
+            Controller::None => None,
+            Controller::Awaited => Some("Cancel MIDI learn".to_owned()),
+            Controller::Number(number) => Some(format!("Forget CC {number}")),
+        };
+        if unlearn.is_some_and(|text| ui.button(text).clicked()) {
+            self.model.host.unlearn(param);
+        }
+        let averaged = self.model.is_averaged(param);
+        if (averaged || self.model.sources_on(param).next().is_some())
+            && ui.button(if averaged { "Sum its mods" } else { "Average its mods" }).clicked()
+        {
+            self.model.set_averaged(param, !averaged);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Controls that know how to look and feel, but nothing of parameters or presets.
+
+pub mod buttons;
+pub mod entry;
+pub mod keyboard;
+pub mod knob;
+pub mod meter;
+pub mod picker;
+
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{Align2, Color32, FontId, Rect, Response, Stroke, StrokeKind, Ui};
+
+use crate::theme;
+
+/// One line of text, cut short with an ellipsis if it is wider than `rect`.
+pub fn fitted_text(ui: &Ui, rect: Rect, align: Align2, text: &str, font: FontId, color: Color32) {
+    let mut job = LayoutJob::simple_singleline(text.to_owned(), font, color);
+    job.wrap = TextWrapping::truncate_at_width(rect.width());
+    let galley = ui.painter().layout_job(job);
+    ui.painter().galley(align.align_size_within_rect(galley.size(), rect).min, galley, color);
+}
+
+/// Outlines the control that the Tab key has reached.
+fn show_focus(ui: &Ui, response: &Response) {
+    if response.has_focus() {
+        let stroke = Stroke::new(1.0, theme::ACCENT);
+        ui.painter().rect_stroke(response.rect, theme::ROUNDING, stroke, StrokeKind::Inside);
+    }
+}

@@ -1,0 +1,77 @@
+//! Choosing and saving presets, and being told what went wrong.
+
+use egui::Key;
+use wavedock_presets::{Library, Preset};
+
+use crate::bench::{Bench, Call};
+
+#[test]
+fn next_and_previous_walk_the_library_and_wrap() {
+    let (mut bench, library) = (Bench::new(), Library::factory());
+    let presets: Vec<Preset> = library.entries().iter().map(|entry| entry.load().unwrap()).collect();
+    bench.host_mut().preset = presets[0].clone();
+    for (button, index) in [("Next", 1), ("Previous", 0), ("Previous", presets.len() - 1), ("Next", 0)] {
+        bench.click(&format!("{button} preset"));
+        assert!(bench.host().preset == presets[index], "{button} should give preset {index}");
+    }
+}
+
+#[test]
+fn a_broken_preset_leaves_the_sound_says_why_and_does_not_block_the_way() {
+    let text = |name, rest| format!("format = 1\nname = \"{name}\"\ncategory = \"zz\"\n{rest}");
+    let [first, broken, last] = [text("A", ""), text("B", "[osc1]\nlevle = 1"), text("C", "")];
+    let mut bench =
+        Bench::with_presets(&[("a.wavedock", &first), ("b.wavedock", &broken), ("c.wavedock", &last)]);
+    bench.host_mut().preset.info.name = "B".into();
+    bench.click("Previous preset");
+    bench.click("Next preset");
+    assert_eq!((bench.host().preset.info.name.as_str(), &bench.host().calls[..]), ("A", &[Call::Load][..]));
+    assert!(bench.says("levle"));
+
+    bench.click("Next preset");
+    assert_eq!(bench.host().preset.info.name, "C");
+    assert!(!bench.says("levle"));
+}
+
+#[test]
+fn saving_writes_the_sound_and_asks_before_it_replaces() {
+    let mut bench = Bench::new();
+    let saved =
+        |bench: &Bench| Library::in_folder(bench.folder.path()).find("../Mine").unwrap().load().unwrap();
+    bench.drag("Oscillator 1 Position", 50);
+    bench.click("Save");
+    bench.write("../Mine", Key::Enter);
+    let first = bench.host().preset.clone();
+    assert!(first.info.name == "../Mine" && saved(&bench) == first);
+
+    bench.drag("Oscillator 1 Position", 50);
+    bench.click("Save");
+    bench.click("Save preset");
+    assert!(saved(&bench) == first && bench.says("already"));
+    bench.click("Replace");
+    assert!(saved(&bench) != first && saved(&bench) == bench.host().preset);
+    assert!(!bench.shows("Preset name"));
+}
+
+#[test]
+fn a_save_that_fails_says_so_and_keeps_the_dialog() {
+    let mut bench = Bench::new();
+    std::fs::remove_dir(bench.folder.path()).unwrap();
+    std::fs::write(bench.folder.path(), "not a folder").unwrap();
+    bench.click("Save");
+    bench.write("Mine", Key::Enter);
+    assert!(bench.shows("Preset name") && bench.says(&bench.folder.path().display().to_string()));
+    assert_eq!(bench.host().preset.info.name, "Init");
+    std::fs::remove_file(bench.folder.path()).unwrap();
+}
+
+#[test]
+fn the_hosts_problem_stays_until_it_is_dismissed() {
+    let mut bench = Bench::new();
+    bench.host_mut().problem = Some("A newer Wavedock wrote it".into());
+    bench.screen.run();
+    bench.click("Docks");
+    assert!(bench.says("newer"));
+    bench.click("Dismiss");
+    assert!(!bench.says("newer"));
+}

@@ -1,0 +1,130 @@
+//! Knobs, the keyboard and the meter.
+
+use egui::{Key, Modifiers, vec2};
+use egui_kittest::kittest::Queryable;
+use wavedock_dsp::{Event, Note};
+use wavedock_gui::Controller;
+
+use crate::bench::{Bench, Call, param};
+
+const POSITION: &str = "Oscillator 1 Position";
+
+#[test]
+fn a_drag_is_one_gesture_and_shift_makes_it_ten_times_finer() {
+    let (mut bench, position) = (Bench::new(), param("osc1.position"));
+    bench.drag(POSITION, 110);
+    let coarse = bench.value("osc1.position");
+    assert!((coarse - 0.5).abs() < 1e-4, "{coarse}");
+    let mut calls = bench.host().calls.clone();
+    calls.dedup();
+    assert_eq!(calls, [Call::Begin(position), Call::Set(position), Call::End(position)]);
+
+    bench.screen.event(egui::Event::ModifiersChanged(Modifiers::SHIFT));
+    bench.drag(POSITION, 110);
+    assert!((bench.value("osc1.position") - 0.55).abs() < 1e-4, "{}", bench.value("osc1.position"));
+}
+
+#[test]
+fn a_slow_drag_reaches_whole_numbers_and_whole_semitones() {
+    let mut bench = Bench::new();
+    bench.drag("Oscillator 1 Tune", 20);
+    assert_eq!(bench.value("osc1.tune"), 13.0);
+    bench.screen.event(egui::Event::ModifiersChanged(Modifiers::SHIFT));
+    bench.drag("Oscillator 1 Unison", 100);
+    assert_eq!(bench.value("osc1.unison"), 2.0);
+}
+
+#[test]
+fn a_double_click_resets_a_knob() {
+    let mut bench = Bench::new();
+    bench.host_mut().preset.set("env1.decay", "7").unwrap();
+    let knob = bench.place("Envelope 1 Decay").center();
+    [true, false].into_iter().for_each(|pressed| bench.button(knob, pressed));
+    assert_eq!(bench.value("env1.decay"), 7.0);
+    [true, false].into_iter().for_each(|pressed| bench.button(knob, pressed));
+    assert_eq!(bench.value("env1.decay"), param("env1.decay").default_value());
+}
+
+#[test]
+fn a_typed_value_is_taken_refused_with_a_reason_or_cancelled() {
+    let mut bench = Bench::new();
+    bench.type_into("Envelope 1 Attack", "250ms", Key::Enter);
+    assert_eq!(bench.value("env1.attack"), 0.25);
+    bench.type_into("Envelope 1 Attack", "2 s", Key::Escape);
+    bench.type_into("Envelope 1 Attack", "soon", Key::Enter);
+    assert_eq!(bench.value("env1.attack"), 0.25);
+    assert!(bench.says("soon"));
+    assert!(!bench.screen.ctx.egui_wants_keyboard_input(), "the host's shortcuts need the keys back");
+}
+
+#[test]
+fn arrow_keys_turn_the_focused_knob() {
+    let mut bench = Bench::new();
+    bench.screen.get_by_label("Oscillator 1 Unison").focus();
+    bench.screen.run();
+    for key in [Key::ArrowUp, Key::ArrowUp, Key::ArrowUp, Key::ArrowDown] {
+        bench.screen.key_press(key);
+        bench.screen.run();
+    }
+    assert_eq!(bench.value("osc1.unison"), 3.0);
+}
+
+#[test]
+fn knobs_choices_and_switches_offer_midi_learn() {
+    let mut bench = Bench::new();
+    for (label, id) in [(POSITION, "osc1.position"), ("Voice Mode", "voice.mode"), ("Voice MPE", "voice.mpe")]
+    {
+        bench.menu(label, "MIDI learn");
+        assert_eq!(bench.host().controller, Some((param(id), Controller::Awaited)));
+        bench.host_mut().controller = Some((param(id), Controller::Number(21)));
+        bench.menu(label, "Forget CC 21");
+        assert_eq!(bench.host().controller, None);
+    }
+    assert_eq!(bench.host().calls, []);
+}
+
+#[test]
+fn the_keyboard_slides_from_key_to_key_and_leaves_none_down() {
+    let mut bench = Bench::new();
+    let board = bench.place("Keyboard");
+    // Middle C is the 24th of a piano's 52 white keys.
+    let white = |index: f32| board.left_bottom() + vec2((index + 0.5) * board.width() / 52.0, -2.0);
+    bench.button(white(23.0), true);
+    bench.screen.hover_at(white(24.0));
+    bench.screen.step();
+    *bench.screen.state_mut() = None;
+
+    let played = |event: &Event| match *event {
+        Event::NoteOn { note: Note { key, .. }, velocity } if velocity > 0.9 => (true, Some(key)),
+        Event::NoteOff { notes, .. } => (false, notes.key),
+        other => panic!("{other:?}"),
+    };
+    let expected = [(true, Some(60)), (true, Some(62)), (false, Some(60)), (false, Some(62))];
+    assert_eq!(bench.host().played.iter().map(played).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn the_bend_wheel_springs_back() {
+    let mut bench = Bench::new();
+    bench.drag("Bend wheel", 200);
+    let bend = |value| Event::Bend { channel: 0, value };
+    assert!(bench.host().played.ends_with(&[bend(1.0), bend(0.0)]), "{:?}", bench.host().played);
+}
+
+#[test]
+fn closing_the_editor_ends_a_gesture() {
+    let mut bench = Bench::new();
+    bench.pull(POSITION, 30);
+    *bench.screen.state_mut() = None;
+    assert_eq!(bench.host().calls.last(), Some(&Call::End(param("osc1.position"))));
+}
+
+#[test]
+fn the_meter_shows_a_peak_then_falls_and_stops_repainting() {
+    let mut bench = Bench::new();
+    bench.host_mut().activity.peaks = [0.1, 0.5];
+    bench.screen.step();
+    assert_eq!(bench.screen.get_by_label("Output level").value().as_deref(), Some("-6 dB"));
+    bench.screen.run();
+    assert_eq!(bench.screen.get_by_label("Output level").value().as_deref(), Some("silent"));
+}
