@@ -27,14 +27,28 @@ macro_rules! effects {
             [$(Status::new($key::On, $key::Slot)),+]
         }
 
-        /// Evaluates `$body` with the effect at an index, if it is present.
-        macro_rules! with_effect {
-            ($effects:expr, $at:expr, |$name:ident| $body:expr) => {
-                match ($at, $effects) {
-                    $(($index, Effects { $field: Some($name), .. }) => $body,)+
+        impl Effects {
+            fn get(&self, index: usize) -> Option<&dyn Effect> {
+                match index {
+                    $($index => Some(self.$field.as_ref()?),)+
+                    _ => None,
+                }
+            }
+
+            fn get_mut(&mut self, index: usize) -> Option<&mut dyn Effect> {
+                match index {
+                    $($index => Some(self.$field.as_mut()?),)+
+                    _ => None,
+                }
+            }
+
+            #[inline(never)]
+            fn process<I: Isa>(&mut self, index: usize, isa: I, memory: &mut [f32], audio: &mut Stereo, span: Span) {
+                match (index, self) {
+                    $(($index, Self { $field: Some(effect), .. }) => effect.process(isa, memory, audio, span),)+
                     _ => {}
                 }
-            };
+            }
         }
     };
 }
@@ -89,8 +103,9 @@ impl Chain {
         }
         let moving = self.reorder(wanted, controls.jump);
         for index in (0..COUNT).filter(|&index| in_use[index]) {
-            let status = &mut self.statuses[index];
-            with_effect!(&mut self.effects, index, |effect| status.step(effect, controls, moving[index]));
+            if let Some(effect) = self.effects.get_mut(index) {
+                self.statuses[index].step(effect, controls, moving[index]);
+            }
         }
     }
 
@@ -154,16 +169,17 @@ impl Chain {
         for index in self.order {
             let status = &mut self.statuses[index];
             if status.running {
-                with_effect!(&mut self.effects, index, |effect| {
-                    content = status.process(effect, isa, memory, (audio, content), span);
-                });
+                let effect = |audio: &mut Stereo, span| self.effects.process(index, isa, memory, audio, span);
+                content = status.process(isa, effect, audio, content, span);
             }
         }
     }
 
     pub fn clear(&mut self) {
         for (index, status) in self.statuses.iter_mut().enumerate() {
-            with_effect!(&mut self.effects, index, |effect| status.clear(effect));
+            if let Some(effect) = self.effects.get_mut(index) {
+                status.clear(effect);
+            }
         }
     }
 
@@ -173,15 +189,15 @@ impl Chain {
 
     /// In samples. Each effect takes a step or two more to notice that it is quiet.
     pub fn tail(&self) -> f32 {
-        let mut total = 0.0;
-        for index in (0..COUNT).filter(|&index| self.statuses[index].running) {
-            with_effect!(&self.effects, index, |effect| total += effect.tail() + 3.0 * STEP as f32);
-        }
-        total
+        let running = (0..COUNT).filter(|&index| self.statuses[index].running);
+        running
+            .filter_map(|index| self.effects.get(index))
+            .fold(0.0, |sum, effect| sum + effect.tail() + 3.0 * STEP as f32)
     }
 
     pub fn gain_reduction(&self) -> f32 {
-        self.effects.compressor.as_ref().map_or(0.0, Compressor::reduction)
+        // A NaN, from before a recovery, reads as no reduction.
+        self.effects.compressor.as_ref().map_or(0.0, Compressor::reduction).max(0.0)
     }
 }
 

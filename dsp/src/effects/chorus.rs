@@ -75,10 +75,9 @@ impl Effect for Chorus {
                 for &delay in &self.delays[side][..self.voices] {
                     let sweep = Sweep::new(0, delay);
                     let window = ring.window(memory, sweep.reach);
-                    for at in span.vectors::<I>() {
-                        (isa.load(&wet[side][at..]) + sweep.vector(isa, window, at))
-                            .store(&mut wet[side][at..]);
-                    }
+                    let add = inlined!(|at: usize, late: I::F| (isa.load(&wet[side][at..]) + late)
+                        .store(&mut wet[side][at..]));
+                    sweep.read(isa, window, span, add);
                 }
                 ring.finish(span);
             }

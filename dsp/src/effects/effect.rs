@@ -49,7 +49,9 @@ pub trait Effect {
     fn step(&mut self, controls: &Controls);
 
     /// Changes the span's samples in place. A step's spans come in order and none is empty.
-    fn process<I: Isa>(&mut self, isa: I, memory: &mut [f32], audio: &mut Stereo, span: Span);
+    fn process<I: Isa>(&mut self, isa: I, memory: &mut [f32], audio: &mut Stereo, span: Span)
+    where
+        Self: Sized;
 
     /// Forgets all that it has heard.
     fn clear(&mut self);

@@ -66,12 +66,12 @@ impl Effect for Flanger {
                 let (delay, sweep) = (self.delays[side], Sweep::new(0, self.delays[side]));
                 for part in span.parts(Sweep::lead(delay.from.min(delay.to) as usize)) {
                     let window = ring.window(memory, sweep.reach);
-                    for at in part.vectors::<I>() {
-                        let late = sweep.vector(isa, window, at);
+                    let feed = inlined!(|at: usize, late: I::F| {
                         let input = isa.load(&audio[side][at..]) * self.level.vector(isa, at);
                         flushed(input + late * self.feedback.vector(isa, at)).store(&mut fed[side][at..]);
                         late.store(&mut wet[side][at..]);
-                    }
+                    });
+                    sweep.read(isa, window, part, feed);
                     ring.write(memory, &fed[side], part);
                 }
                 ring.finish(span);

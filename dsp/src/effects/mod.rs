@@ -14,6 +14,8 @@ mod parts;
 mod phaser;
 mod reverb;
 mod slot;
+#[cfg(all(test, feature = "std"))]
+mod tests;
 
 use chain::Chain;
 use effect::Controls;

@@ -64,31 +64,29 @@ impl Effect for Phaser {
             for at in span.samples() {
                 let coefficients = [self.coefficients[0].sample(at), self.coefficients[1].sample(at)];
                 let (feedback, level) = (self.feedback.sample(at), self.level.sample(at));
-                // A stage gives `(c - 1) × input + (2 - c) × state`, so each stage's input is
-                // `through × first + stored`. That solves the loop with no sample of delay in it,
+                let direct = coefficients.map(|coefficient| coefficient - 1.0);
+                // A stage gives `direct × input + (1 - direct) × state`, so the chain gives
+                // `through × input + stored`. That solves the loop with no sample of delay in it,
                 // which would tune the peaks to the sample rate.
                 let (mut through, mut stored) = ([1.0; 2], [0.0; 2]);
-                let mut inputs = [([0.0; 2], [0.0; 2]); MOST_STAGES];
-                for (state, input) in stages.iter().zip(&mut inputs) {
-                    *input = (through, stored);
+                for state in stages.iter() {
                     for side in 0..2 {
-                        let direct = coefficients[side] - 1.0;
-                        through[side] *= direct;
-                        stored[side] = direct * stored[side] + (1.0 - direct) * state[side];
+                        through[side] *= direct[side];
+                        stored[side] = direct[side] * stored[side] + (1.0 - direct[side]) * state[side];
                     }
                 }
-                let mut first = [0.0; 2];
-                for side in 0..2 {
-                    let scale = 1.0 / (1.0 - feedback * through[side]);
-                    first[side] = (audio[side][at] * level + feedback * stored[side]) * scale;
-                    wet[side][at] = through[side] * first[side] + stored[side];
-                }
-                for (state, (through, stored)) in stages.iter_mut().zip(&inputs) {
+                let mut signal = [0, 1].map(|side| {
+                    (audio[side][at] * level + feedback * stored[side])
+                        * (1.0 / (1.0 - feedback * through[side]))
+                });
+                for state in stages.iter_mut() {
                     for side in 0..2 {
-                        let input = through[side] * first[side] + stored[side];
+                        let input = signal[side];
+                        signal[side] = direct[side] * input + (1.0 - direct[side]) * state[side];
                         state[side] = state[side].toward(input, coefficients[side]);
                     }
                 }
+                [wet[0][at], wet[1][at]] = signal;
             }
             self.mix.apply(isa, audio, &wet, span);
         }));

@@ -41,13 +41,13 @@ impl Status {
         (controls.knob)(self.slot) as u8
     }
 
-    pub fn clear(&mut self, effect: &mut impl Effect) {
+    pub fn clear(&mut self, effect: &mut dyn Effect) {
         effect.clear();
         (self.awake, self.fed, self.done) = (false, false, 0);
     }
 
     /// `moving` holds the effect faded out, with its tail kept, while the order changes.
-    pub fn step(&mut self, effect: &mut impl Effect, controls: &Controls, moving: bool) {
+    pub fn step(&mut self, effect: &mut dyn Effect, controls: &Controls, moving: bool) {
         let (on, build) = (self.is_on(controls), effect.build(controls));
         let mut jump = controls.jump;
         if (jump || self.fade.is_down()) && !(on && self.running && build == self.build) {
@@ -69,10 +69,10 @@ impl Status {
     #[inline(always)]
     pub fn process<I: Isa>(
         &mut self,
-        effect: &mut impl Effect,
         isa: I,
-        memory: &mut [f32],
-        (audio, content): (&mut Stereo, Content),
+        mut effect: impl FnMut(&mut Stereo, Span),
+        audio: &mut Stereo,
+        content: Content,
         span: Span,
     ) -> Content {
         self.fed |= content == Content::Sound;
@@ -82,17 +82,17 @@ impl Status {
         }
         if self.done < span.start {
             let mut slept = SILENCE;
-            effect.process(isa, memory, &mut slept, Span { start: self.done, end: span.start });
+            effect(&mut slept, Span { start: self.done, end: span.start });
         }
         self.done = span.end;
 
         let (dry, gain) = (*audio, self.fade.gain);
         if gain.is_at(1.0) {
-            effect.process(isa, memory, audio, span);
+            effect(audio, span);
         } else {
             // The input fades too, or its sudden start would come out of a delay line later.
             gain.scale(isa, audio, span);
-            effect.process(isa, memory, audio, span);
+            effect(audio, span);
             for at in span.vectors::<I>() {
                 let gain = gain.vector(isa, at);
                 for (side, dry) in audio.iter_mut().zip(&dry) {
@@ -101,14 +101,12 @@ impl Status {
                 }
             }
         }
-        match span.tidy(isa, audio) {
-            Content::Broken => {
-                // The next step starts it afresh.
-                self.clear(effect);
-                (self.running, self.fade, *audio) = (false, Fade::default(), dry);
-                content
-            }
-            content => content,
+        let result = span.tidy(isa, audio);
+        if result == Content::Broken {
+            // The next step clears it and starts it afresh.
+            (self.running, self.awake, self.fade, *audio) = (false, false, Fade::default(), dry);
+            return content;
         }
+        result
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::effects::effect::Controls;
 use crate::effects::parts::{Block, Crossfade, Ramp, Ring, STEP, Span, Sweep};
-use crate::lanes::{Float, Isa};
+use crate::lanes::{Float, Isa, inlined};
 use crate::param::TimeChange;
 
 /// Times are in fixed point, since a float cannot glide smoothly through four seconds of samples.
@@ -73,7 +73,6 @@ impl Head {
     }
 }
 
-#[inline(always)]
 fn read_between<I: Isa>(
     isa: I,
     (ring, memory): (&Ring, &mut [f32]),
@@ -82,17 +81,17 @@ fn read_between<I: Isa>(
     span: Span,
 ) {
     let whole = (from >> FRACTION_BITS) as usize;
-    if from == to && from % SAMPLE == 0 {
-        let window = ring.window(memory, whole);
-        for at in span.vectors::<I>() {
-            isa.load(&window[at..]).store(&mut block[at..]);
+    isa.enter(inlined!(|| {
+        if from == to && from % SAMPLE == 0 {
+            let window = ring.window(memory, whole);
+            for at in span.vectors::<I>() {
+                isa.load(&window[at..]).store(&mut block[at..]);
+            }
+        } else {
+            let rest = |time: i64| (time - whole as i64 * SAMPLE) as i32 as f32 / SAMPLE as f32;
+            let sweep = Sweep::new(whole, Ramp { from: rest(from), to: rest(to) });
+            let window = ring.window(memory, sweep.reach);
+            sweep.read(isa, window, span, inlined!(|at: usize, late: I::F| late.store(&mut block[at..])));
         }
-    } else {
-        let rest = |time: i64| (time - whole as i64 * SAMPLE) as i32 as f32 / SAMPLE as f32;
-        let sweep = Sweep::new(whole, Ramp { from: rest(from), to: rest(to) });
-        let window = ring.window(memory, sweep.reach);
-        for at in span.vectors::<I>() {
-            sweep.vector(isa, window, at).store(&mut block[at..]);
-        }
-    }
+    }));
 }

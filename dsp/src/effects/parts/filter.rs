@@ -1,12 +1,14 @@
 //! A stereo state-variable filter that can be swept, and costs nothing while it is out of use.
 
-use core::f32::consts::{FRAC_1_SQRT_2, LN_10};
+use core::f32::consts::LN_10;
 
 use super::{Band, Fade, QUIET, Ramp, Section, Shape, Span, Stereo, TAIL_DECIBELS, flushed};
 use crate::effects::effect::Controls;
 use crate::param::Key;
 
 const ENGAGE_SECONDS: f32 = 0.02;
+/// Just short of flat, so that no rounding makes a peak that a feedback loop could build on.
+const CUT_Q: f32 = 0.7;
 
 #[derive(Clone, Copy, Default)]
 pub struct Filter {
@@ -26,7 +28,7 @@ impl Filter {
         let closed =
             if shape == Shape::LowCut { hertz > 1.001 * spec.min() } else { hertz < 0.999 * spec.max() };
         self.engaged.step(closed, controls.pace(ENGAGE_SECONDS), controls.jump);
-        self.tune(controls, Band { shape, hertz, decibels: 0.0, q: FRAC_1_SQRT_2 });
+        self.tune(controls, Band { shape, hertz, decibels: 0.0, q: CUT_Q });
     }
 
     pub fn set(&mut self, controls: &Controls, band: Band) {
@@ -104,8 +106,8 @@ impl Filter {
     }
 }
 
-/// Trapezoidal integrators, solved for how far each moves in half a sample. Small moves keep their
-/// precision at low corners, and neither waits for the other.
+/// Trapezoidal integrators, solved for how far each moves in a sample. Small moves keep their
+/// precision at low corners, and neither integrator waits for the other.
 struct Kernel {
     leak: f32,
     once: f32,
@@ -116,19 +118,25 @@ struct Kernel {
 impl Kernel {
     #[inline(always)]
     fn new([corner, damping, input, band, low]: [f32; 5]) -> Self {
-        let once = corner / (1.0 + corner * (corner + damping));
-        Self { leak: once * (corner + damping), once, twice: once * corner, shares: [input, band, low] }
+        let once = 2.0 * corner / (1.0 + corner * (corner + damping));
+        // An integrator's output is the mean of its old and its new state.
+        Self {
+            leak: once * (corner + damping),
+            once,
+            twice: once * corner,
+            shares: [input, 0.5 * band, 0.5 * low],
+        }
     }
 
     #[inline(always)]
     fn run(&self, [bands, lows]: &mut [[f32; 2]; 2], audio: &mut Stereo, at: usize) {
         for side in 0..2 {
             let (input, band, low) = (audio[side][at], bands[side], lows[side]);
-            let band_move = self.once * (input - low) - self.leak * band;
-            let low_move = self.twice * (input - low) + self.once * band;
-            let (band, low) = (band + band_move, low + low_move);
-            audio[side][at] = self.shares[0] * input + self.shares[1] * band + self.shares[2] * low;
-            (bands[side], lows[side]) = (band + band_move, low + low_move);
+            bands[side] = (band - self.leak * band) + self.once * (input - low);
+            lows[side] = (low + self.once * band) + self.twice * (input - low);
+            audio[side][at] = self.shares[0] * input
+                + self.shares[1] * (band + bands[side])
+                + self.shares[2] * (low + lows[side]);
         }
     }
 }

@@ -8,6 +8,7 @@ mod mix;
 mod ramp;
 mod ring;
 mod section;
+mod sweep;
 
 pub use block::{Block, Content, SILENCE, STEP, Span, Stereo, flushed};
 pub use filter::Filter;
@@ -15,5 +16,6 @@ pub use hush::{Hush, QUIET, TAIL_DECIBELS, ring_out};
 pub use lfo::Lfo;
 pub use mix::Mix;
 pub use ramp::{Crossfade, Fade, Ramp};
-pub use ring::{Arena, Ring, Sweep};
+pub use ring::{Arena, Ring};
 pub use section::{Band, Section, Shape};
+pub use sweep::Sweep;

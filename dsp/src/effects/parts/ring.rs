@@ -1,13 +1,13 @@
 //! Delay lines in the caller's memory.
 
 use super::{Block, Ramp, STEP, Span};
-use crate::lanes::{Bits, Float, Isa};
+use crate::lanes::Isa;
 
 /// The most that one step reads in a row. So much of a ring's start is repeated after its end,
 /// so that no read wraps.
 const WINDOW: usize = 3 * STEP;
-/// What a [`Sweep`] reads beyond its delay.
-const MARGIN: usize = 4;
+/// What a [`Sweep`](super::Sweep) reads beyond its delay.
+pub const MARGIN: usize = 4;
 
 /// Hands out the caller's memory.
 pub struct Arena {
@@ -118,48 +118,5 @@ impl Ring {
             remnant.blend(isa, &mut block, self.window(memory, old), Span::WHOLE);
         }
         block
-    }
-}
-
-/// A read at a fractional delay that moves across a step, by cubic Lagrange interpolation.
-#[derive(Clone, Copy)]
-pub struct Sweep {
-    /// The delay of the [window](Ring::window) to read from.
-    pub reach: usize,
-    first: f32,
-    pace: f32,
-}
-
-impl Sweep {
-    /// The shortest delay that reads only samples before the one being made.
-    pub const SHORTEST: f32 = 3.0;
-    /// The furthest that the delay may move in a step.
-    pub const FASTEST: f32 = 0.75 * STEP as f32;
-
-    /// How many samples a loop of this delay can read before it must write them.
-    #[inline(always)]
-    pub fn lead(delay: usize) -> usize {
-        delay.saturating_sub(2).max(1)
-    }
-
-    /// The delay is `whole + rest` samples, since a float alone is too coarse for a long one.
-    #[inline(always)]
-    pub fn new(whole: usize, rest: Ramp) -> Self {
-        let back = rest.from as u32 + MARGIN as u32;
-        let first = (back as f32 - rest.from) - rest.slope() - 1.0;
-        Self { reach: whole + back as usize, first, pace: 1.0 - rest.slope() }
-    }
-
-    /// The vector at sample `at` of the step.
-    #[inline(always)]
-    pub fn vector<I: Isa>(self, isa: I, window: &[f32], at: usize) -> I::F {
-        let place = isa.count_from(at) * self.pace + self.first;
-        let index = place.to_signed();
-        let x = place - index.signed_to_float();
-        let [before, here, next, after] = isa.gather4(window, index);
-        let square = (before + next) * 0.5 - here;
-        let cube = (after - before) * (1.0 / 6.0) + (here - next) * 0.5;
-        let linear = next - here - square - cube;
-        ((cube * x + square) * x + linear) * x + here
     }
 }

@@ -5,7 +5,7 @@
 
 use super::design::{Design, LARGEST};
 use super::hadamard::hadamard;
-use crate::effects::parts::{Arena, Block, Crossfade, Ring, Span, Stereo};
+use crate::effects::parts::{Arena, Block, Crossfade, Ring, Span};
 use crate::lanes::{Float, Isa};
 
 pub const CHANNELS: usize = 4;
@@ -32,37 +32,40 @@ impl Diffuser {
         self.rings.as_flattened_mut().iter_mut().for_each(Ring::clear);
     }
 
-    /// Diffuses a whole step over `samples × size`. Each channel has the power of one side.
+    /// Diffuses a whole step over `samples × size`. The channels keep their power.
     #[inline(always)]
     pub fn process<I: Isa>(
         &mut self,
         isa: I,
         memory: &mut [f32],
-        input: &Stereo,
+        channels: &mut [Block; CHANNELS],
         samples: f32,
         size: &Crossfade<f32>,
-    ) -> [Block; CHANNELS] {
-        let mut channels = [input[0], input[1], input[0], input[1].map(|sample| -sample)];
+    ) {
         for (rings, shares) in self.rings.iter_mut().zip(&STAGES) {
-            for ((ring, &share), channel) in rings.iter_mut().zip(shares).zip(&mut channels) {
+            // A read waits for a write just before it, so all the writes go first.
+            for ((ring, &share), channel) in rings.iter().zip(shares).zip(channels.iter()) {
+                if share > 0.0 {
+                    ring.write(memory, channel, Span::WHOLE);
+                }
+            }
+            for ((ring, &share), channel) in rings.iter_mut().zip(shares).zip(channels.iter_mut()) {
                 if share > 0.0 {
                     let delays = [size.old, size.new].map(|size| (share * samples * size) as u32 as usize);
-                    ring.write(memory, channel, Span::WHOLE);
                     *channel = ring.read_fading(isa, memory, delays, size.remnant());
                     ring.finish(Span::WHOLE);
                 }
             }
             for at in Span::WHOLE.vectors::<I>() {
                 let mut values = [isa.splat(0.0); CHANNELS];
-                for (value, channel) in values.iter_mut().zip(&channels) {
+                for (value, channel) in values.iter_mut().zip(channels.iter()) {
                     *value = isa.load(&channel[at..]) * 0.5;
                 }
                 hadamard(&mut values);
-                for (value, channel) in values.into_iter().zip(&mut channels) {
+                for (value, channel) in values.into_iter().zip(channels.iter_mut()) {
                     value.store(&mut channel[at..]);
                 }
             }
         }
-        channels
     }
 }

@@ -94,7 +94,8 @@ impl Reverb {
         self.wet = if self.kind == ReverbType::Schroeder {
             self.schroeder.process(isa, memory, &input, &mut lines)
         } else {
-            let diffused = self.diffuser.process(isa, memory, &input, self.design.diffusion, &self.size);
+            let mut diffused = [input[0], input[1], input[0], input[1].map(|sample| -sample)];
+            self.diffuser.process(isa, memory, &mut diffused, self.design.diffusion, &self.size);
             network::process(isa, &diffused, self.design.early, &mut lines)
         };
         self.lines.write(memory, &lines[..self.design.lines]);
