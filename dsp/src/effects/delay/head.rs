@@ -12,6 +12,8 @@ const SHORTEST: i64 = Sweep::SHORTEST as i64 * SAMPLE;
 const FADE_SECONDS: f32 = 0.05;
 /// The time constant of a glide.
 const GLIDE_SECONDS: f32 = 0.08;
+/// The time that a glide takes to reach its top speed, since a leap in pitch ticks.
+const RUN_UP_SECONDS: f32 = 0.03;
 /// The least that a glide moves in a step, so that it arrives. It bends the pitch by 0.1 cents.
 const CREEP: f32 = 0.002;
 
@@ -21,6 +23,8 @@ pub struct Head {
     time: Crossfade<i64>,
     /// The time at the start of the step, while it glides.
     before: i64,
+    /// In samples a step.
+    speed: f32,
     asked: f32,
 }
 
@@ -40,7 +44,12 @@ impl Head {
             let gap = target - self.time.new;
             let distance = gap.abs() as f32 / SAMPLE as f32;
             let stride = (distance * controls.pace(GLIDE_SECONDS)).within(CREEP, Sweep::FASTEST);
-            self.time.new += gap.signum() * gap.abs().min((stride * SAMPLE as f32) as i64);
+            let stride = stride.lesser(distance).copysign(gap as f32);
+            let change = Sweep::FASTEST * controls.pace(RUN_UP_SECONDS);
+            self.speed = stride.within(self.speed - change, self.speed + change);
+            self.time.new = (self.time.new + (self.speed * SAMPLE as f32) as i64).max(SHORTEST);
+        } else {
+            self.speed = 0.0;
         }
         self.asked = samples;
     }

@@ -11,6 +11,10 @@ use crate::lanes::math::{exp_minus_one, gain_of, sine, tan_pi, tanh};
 
 /// The highest corner, as a share of the sample rate.
 const HIGHEST: f32 = 0.47;
+/// A match any nearer to the one at half the sample rate bulges the curve below it.
+const HIGHEST_MATCH: f32 = 0.35;
+/// A high cut is matched lower still, so that its pass band never rises above unity.
+const HIGHEST_CUT_MATCH: f32 = 0.1;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Shape {
@@ -57,7 +61,7 @@ impl Band {
             (Shape::LowShelf, true) => shelf().inverse(),
             (Shape::HighShelf, false) => shelf().inverse().scaled(root * root),
             (Shape::HighShelf, true) => shelf().scaled(1.0 / (root * root)),
-            (Shape::HighCut, _) => Section { low: 1.0, ..cut }.matched(corner),
+            (Shape::HighCut, _) => Section { low: 1.0, ..cut }.matched(corner.min(HIGHEST_CUT_MATCH)),
             (Shape::LowCut, _) => {
                 let digital = Section { high: 1.0, ..cut.with_digital_poles() };
                 digital.scaled(self.q / digital.power(tan_pi(corner)).root())
@@ -121,7 +125,7 @@ impl Section {
 
     /// The digital section that agrees with this one at zero, `frequency` and half the sample rate.
     fn matched(self, frequency: f32) -> Self {
-        let frequency = frequency.min(HIGHEST);
+        let frequency = frequency.min(HIGHEST_MATCH);
         let digital = Self { high: self.power(0.5).root(), ..self.with_digital_poles() };
         let x = tan_pi(frequency) / digital.corner;
         let rest =

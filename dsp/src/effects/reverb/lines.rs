@@ -71,13 +71,13 @@ impl Lines {
     ) {
         let lanes = I::Width::LANES;
         for first in (0..design.lines.min(LINES) / lanes).map(|group| group * lanes) {
-            // The modulation is whole samples, and an all-pass for 0.5 to 1.5 more. Unlike other
-            // interpolators an all-pass loses no treble, so the decay is the one that was set.
+            // The modulation is whole samples, and an all-pass for 0.3 to 1.3 more, where its
+            // error is least. Unlike other interpolators it loses no treble, so the decay is as set.
             let phase = isa.load_bits(&self.phases[first..]);
             let from =
                 sine(phase.minus(isa.load_bits(&self.increments[first..])).to_fraction()) * self.swing.from;
             let to = sine(phase.to_fraction()) * self.swing.to;
-            let whole = ((from + to) * 0.5).nearest();
+            let whole = ((from + to) * 0.5 + 0.2).nearest();
             let (from, to) = ((whole - from) / (from - whole + 2.0), (whole - to) / (to - whole + 2.0));
             let (mut coefficient, coefficient_slope) = (from, (to - from) * (1.0 / STEP as f32));
 

@@ -57,7 +57,7 @@ fn the_cuts_act_on_every_repeat() {
         for hertz in [100.0_f32, 200.0, 1_000.0, 3_000.0, 6_000.0] {
             let butterworth =
                 -10.0 * ((1.0 + (200.0 / hertz).powi(4)) * (1.0 + (hertz / 3_000.0).powi(4))).log10();
-            assert!((decibels(magnitude_at(echo, hertz, RATE)) / repeat as f32 - butterworth).abs() < 0.1);
+            assert!((decibels(magnitude_at(echo, hertz, RATE)) / repeat as f32 - butterworth).abs() < 0.15);
         }
     }
 }
@@ -82,7 +82,7 @@ fn a_new_time_is_reached_with_or_without_a_bend_in_pitch() {
         let output = &bench.set("delay time=0.3").play(&input)[0];
         let cycles = output[..9_600].windows(2).filter(|pair| pair[0] < 0.0 && pair[1] >= 0.0).count();
         assert_eq!(cycles < 39, bends, "{cycles}");
-        assert!(decibels(click(output) / 0.5) < -40.0);
+        assert!(decibels(click(output) / 0.5) < -70.0);
         bench.play(&silence(1.0, RATE));
         assert_eq!(echoes(&mut bench, 0.5)[0], [(14_400, 1.0)]);
     }

@@ -38,7 +38,7 @@ fn the_eq_has_the_analogue_response_at_every_rate() {
                     for probe in (0..=58).map(|step| 20.0 * (f64::from(step) / 6.0).exp2()) {
                         let expected = cookbook(band, gain, q, probe / hertz);
                         let error = (f64::from(curve(probe as f32)) - expected).abs();
-                        assert!(error < 2.0 || expected < -48.0, "{settings} at {rate}, {probe} Hz: {error}");
+                        assert!(error < 1.5 || expected < -48.0, "{settings} at {rate}, {probe} Hz: {error}");
                         worst = worst.max(if expected < -48.0 { 0.0 } else { error });
                     }
                 }
