@@ -12,12 +12,15 @@ pub mod assets;
 pub mod bake;
 mod effects;
 mod event;
+mod grid;
 mod lanes;
 pub mod midi;
 mod modulation;
+mod oversample;
 pub mod param;
 pub mod profile;
 mod random;
+mod voice;
 
 pub use algorithm::Algorithm;
 pub use effects::eq_response;

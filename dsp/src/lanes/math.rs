@@ -94,6 +94,13 @@ pub(crate) fn phase_of<F: Float>(cycles: F) -> F::Bits {
     ((cycles - cycles.nearest()) * (CYCLE / 2.0)).to_signed() << 1
 }
 
+/// A rise from 0 to 1 with no corner at either end.
+#[inline(always)]
+pub(crate) fn ease<F: Float>(x: F) -> F {
+    let x = x.within(0.0, 1.0);
+    x * x * (x * 2.0).taken_from(3.0)
+}
+
 /// The exponent that a curve knob at -1 stands for.
 const STEEPEST: f32 = 8.0;
 

@@ -34,7 +34,7 @@ pub use scalar::{OneLane, Scalar};
 pub use simd::{EightLanes, InstructionSet};
 
 /// How many lanes a vector has, and how one is stored.
-pub trait Width: 'static {
+pub trait Width: 'static + Copy + Default {
     /// The number of lanes: a power of two that divides the control step.
     const LANES: usize;
     /// A value for each lane.
@@ -50,6 +50,24 @@ pub(crate) fn identity<T>(value: T) -> T {
 pub trait Task<W> {
     /// Does the work.
     fn run<I: Isa<Width = W>>(self, isa: I);
+}
+
+/// Picks the instruction set for a [`Task`].
+pub trait Dispatch: Copy + Default {
+    /// The width of its vectors.
+    type Width: Width;
+    /// Runs `task` with those vectors.
+    fn run(self, task: impl Task<Self::Width>);
+}
+
+/// The lanes whose bits are set, from the lowest.
+#[inline(always)]
+pub(crate) fn lanes_in(mut mask: u32) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
 }
 
 /// A stored vector.
@@ -151,6 +169,19 @@ pub trait Float:
     #[inline(always)]
     fn toward(self, other: Self, amount: Self) -> Self {
         self + (other - self) * amount
+    }
+
+    /// Zero where the magnitude is NaN or beyond anything that a working unit makes.
+    #[inline(always)]
+    fn sane(self) -> Self {
+        Self::select(self.magnitude().below(self.like(1e5)), self, self.like(0.0))
+    }
+
+    /// [`sane`](Self::sane), and zero too where it has died away: for state, once a step, so that
+    /// a unit recovers alone and silence holds no denormals.
+    #[inline(always)]
+    fn settled(self) -> Self {
+        Self::select(self.like(1e-12).below(self.magnitude()), self.sane(), self.like(0.0))
     }
 
     /// The nearest whole number, for magnitudes below 2^22.

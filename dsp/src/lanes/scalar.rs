@@ -1,9 +1,10 @@
 //! One lane: the microcontroller's vectors, and everyone's per-voice arithmetic.
 
-use super::{Bits, Float, Isa, Width};
+use super::{Bits, Dispatch, Float, Isa, Task, Width};
 use crate::profile::InPlace;
 
 /// Vectors of a single lane.
+#[derive(Clone, Copy, Default)]
 pub struct OneLane;
 
 impl Width for OneLane {
@@ -14,6 +15,14 @@ impl Width for OneLane {
 /// Plain floating-point instructions.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Scalar;
+
+impl Dispatch for Scalar {
+    type Width = OneLane;
+
+    fn run(self, task: impl Task<OneLane>) {
+        task.run(self);
+    }
+}
 
 impl Isa for Scalar {
     type Width = OneLane;

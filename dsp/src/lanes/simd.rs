@@ -8,9 +8,10 @@ use fearless_simd::{
     i32x8, mask32x8, u32x8,
 };
 
-use super::{Bits, Float, Isa, Width};
+use super::{Bits, Dispatch, Float, Isa, Task, Width};
 
 /// Vectors of eight lanes.
+#[derive(Clone, Copy, Default)]
 pub struct EightLanes;
 
 /// Eight values that never straddle a cache line.
@@ -40,7 +41,7 @@ pub struct InstructionSet(pub(crate) Level);
 impl InstructionSet {
     /// The fastest one.
     pub fn best() -> Self {
-        Self::available().pop().unwrap_or(Self(Level::fallback()))
+        Self::default()
     }
 
     /// All of them, from portable scalar code to the fastest.
@@ -74,9 +75,19 @@ impl InstructionSet {
             _ => "scalar",
         }
     }
+}
 
-    /// Runs `task` with the vectors of this instruction set.
-    pub(crate) fn run(self, task: impl super::Task<EightLanes>) {
+/// The fastest one.
+impl Default for InstructionSet {
+    fn default() -> Self {
+        Self::available().pop().unwrap_or(Self(Level::fallback()))
+    }
+}
+
+impl Dispatch for InstructionSet {
+    type Width = EightLanes;
+
+    fn run(self, task: impl Task<EightLanes>) {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
             Level::Sse2(simd) => task.run(Vectors(simd)),

@@ -1,0 +1,192 @@
+//! The control grid: values are worked out once a step, and ramp in between.
+//!
+//! A *tick* is one sample of the voices, which run at a multiple of the host's rate when the patch
+//! needs it. Whatever varies within a step is a function of the tick's index alone, so the output
+//! does not depend on where the host's blocks cut the step.
+
+use core::ops::Range;
+
+use crate::lanes::{Float, Isa, Lanes, Width};
+
+/// The ticks in a step of the voices, and the samples in a step of the effects.
+pub(crate) const STEP: usize = 32;
+
+/// Ticks within one step.
+pub(crate) type Ticks = Range<usize>;
+
+/// A step of sound with a voice in each lane.
+pub(crate) type Block<W> = [Lanes<W>; STEP];
+
+/// A step of one voice's sound, with room for a vector that starts at its last tick.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+pub(crate) struct Row(pub [f32; STEP + 8]);
+
+impl Default for Row {
+    fn default() -> Self {
+        Self([0.0; _])
+    }
+}
+
+/// The starts of the aligned vectors that cover `ticks`.
+#[inline(always)]
+pub(crate) fn windows<I: Isa>(ticks: &Ticks) -> impl Iterator<Item = usize> + use<I> {
+    let lanes = I::Width::LANES;
+    (ticks.start / lanes..ticks.end.min(STEP).div_ceil(lanes)).map(move |window| window * lanes)
+}
+
+/// `ticks`, in a form that the compiler can see stays inside a block.
+#[inline(always)]
+pub(crate) fn each(ticks: &Ticks) -> Ticks {
+    ticks.start..ticks.end.min(STEP)
+}
+
+/// Turns a row for each voice into a block.
+#[inline(always)]
+pub(crate) fn interleave<I: Isa>(
+    isa: I,
+    rows: &Lanes<I::Width, Row>,
+    ticks: &Ticks,
+    block: &mut Block<I::Width>,
+) {
+    use crate::lanes::inlined;
+    for at in windows::<I>(ticks) {
+        isa.transpose(
+            inlined!(|lane: usize| isa.load(&rows[lane].0[at..])),
+            inlined!(|tick: usize, lanes: I::F| lanes.store(&mut block[at + tick])),
+        );
+    }
+}
+
+/// The rates that the voices run at.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Timing {
+    /// The host's samples a second.
+    pub sample_rate: f32,
+    /// Ticks for each sample: a power of two.
+    pub factor: usize,
+    /// Ticks a second.
+    pub tick_rate: f32,
+    /// The length of a tick in seconds.
+    pub tick: f32,
+    /// The highest partial to play, in hertz. Past half the rate it folds back above 20 kHz.
+    pub ceiling: f32,
+}
+
+impl Timing {
+    pub fn new(sample_rate: f32, factor: usize) -> Self {
+        let tick_rate = sample_rate * factor as f32;
+        let ceiling = (sample_rate - 20_300.0).max(sample_rate / 2.0).min(27_000.0);
+        Self { sample_rate, factor, tick_rate, tick: 1.0 / tick_rate, ceiling }
+    }
+
+    /// The length of a step in seconds.
+    pub fn step(&self) -> f32 {
+        self.tick * STEP as f32
+    }
+
+    /// The share of the way that a lag with this time constant covers in a step.
+    pub fn lag(&self, seconds: f32) -> f32 {
+        self.step() / (self.step() + seconds)
+    }
+}
+
+/// One run of the control code over a group of voices.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass<W: Width> {
+    /// Whether time moves on a step. If not, the pass only sets up the lanes that snap.
+    pub advance: bool,
+    /// The tick that it happens at.
+    pub tick: usize,
+    /// A bit for each lane with a voice in it.
+    pub live: u32,
+    /// A bit for each lane whose note starts here.
+    pub started: u32,
+    /// A bit for each lane that jumps to its new values.
+    pub snapped: u32,
+    snap: Lanes<W>,
+}
+
+impl<W: Width> Pass<W> {
+    /// The pass at the start of every step.
+    pub fn step(live: u32) -> Self {
+        Self { advance: true, tick: 0, live, started: 0, snapped: 0, snap: Default::default() }
+    }
+
+    /// A pass in which some lanes jump to their values, and some of those start from nothing.
+    pub fn jump(live: u32, snapped: u32, started: u32, tick: usize) -> Self {
+        let mut snap = Lanes::<W>::default();
+        snap.iter_mut().enumerate().for_each(|(lane, flag)| *flag = (snapped >> lane & 1) as f32);
+        Self { advance: false, tick, live, started, snapped, snap }
+    }
+
+    /// A bit for each lane that the pass changes.
+    #[inline(always)]
+    pub fn touched(&self) -> u32 {
+        if self.advance { self.live } else { self.snapped }
+    }
+
+    /// Stores `value` in the lanes that the pass changes.
+    #[inline(always)]
+    pub fn write<I: Isa<Width = W>>(&self, isa: I, lanes: &mut Lanes<W>, value: I::F) {
+        let snapped = isa.splat(0.5).below(isa.load(&self.snap));
+        if self.advance { value } else { Float::select(snapped, value, isa.load(lanes)) }.store(lanes);
+    }
+
+    /// Zeroes the state of the lanes that start, and of any that has died away or blown up.
+    #[inline(always)]
+    pub fn renew<I: Isa<Width = W>>(&self, isa: I, state: &mut Lanes<W>) {
+        if self.advance {
+            isa.load(state).settled().store(state);
+        }
+        crate::lanes::lanes_in(self.started).for_each(|lane| state[lane] = 0.0);
+    }
+}
+
+/// A value for each voice that moves in a straight line across each step.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Ramp<W: Width> {
+    pub from: Lanes<W>,
+    pub to: Lanes<W>,
+}
+
+impl<W: Width> Ramp<W> {
+    /// Sets where the ramp ends this step.
+    #[inline(always)]
+    pub fn aim<I: Isa<Width = W>>(&mut self, isa: I, pass: &Pass<W>, value: I::F) {
+        pass.write(isa, &mut self.from, if pass.advance { isa.load(&self.to) } else { value });
+        pass.write(isa, &mut self.to, value);
+    }
+
+    /// The ramps of all voices.
+    #[inline(always)]
+    pub fn line<I: Isa<Width = W>>(&self, isa: I) -> Line<I::F> {
+        Line::between(isa.load(&self.from), isa.load(&self.to))
+    }
+
+    /// The ramp of one voice, in every lane.
+    #[inline(always)]
+    pub fn line_of<I: Isa<Width = W>>(&self, isa: I, lane: usize) -> Line<I::F> {
+        Line::between(isa.splat(self.from[lane]), isa.splat(self.to[lane]))
+    }
+}
+
+/// A ramp, loaded.
+#[derive(Clone, Copy)]
+pub(crate) struct Line<F> {
+    start: F,
+    slope: F,
+}
+
+impl<F: Float> Line<F> {
+    #[inline(always)]
+    pub fn between(from: F, to: F) -> Self {
+        Self { start: from, slope: (to - from) * (1.0 / STEP as f32) }
+    }
+
+    /// The value at a tick, or at a tick for each lane.
+    #[inline(always)]
+    pub fn at(self, tick: F) -> F {
+        self.start + self.slope * tick
+    }
+}

@@ -1,0 +1,3 @@
+//! The sound of the voices.
+
+pub(crate) mod shaper;
