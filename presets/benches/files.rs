@@ -20,10 +20,9 @@ fn milliseconds<T>(mut work: impl FnMut() -> T) -> f64 {
     once().min(once()).min(once())
 }
 
-/// A saw whose reset moves from frame to frame: every harmonic, which is the most there is to bake.
+/// A hard-synced sine in floats: every harmonic to bake, and no round numbers to pack.
 fn bright_table(frames: usize) -> Vec<u8> {
-    let sample =
-        |index: usize| (index as f32 % 2048.0 / 2048.0 * (1.0 + (index / 2048) as f32 / 97.0)).fract() - 0.5;
+    let sample = |index: usize| ((index % 2048) as f32 / 2048.0 * (7.0 + (index / 2048) as f32 / 9.7)).sin();
     Frames::new((0..frames * 2048).map(sample).collect(), 2048, false).unwrap().to_wav()
 }
 
@@ -47,9 +46,10 @@ fn report(what: &str, file: &[u8], import: impl Fn(&mut Preset)) {
         import(&mut preset);
         preset
     };
-    let (ready, text) = (milliseconds(|| fresh().sound()), fresh().to_text());
     let save = milliseconds(|| fresh().to_text()) - milliseconds(fresh);
+    let text = fresh().to_text();
     let load = milliseconds(|| Preset::from_embedded(&text).unwrap());
+    let ready = milliseconds(|| fresh().sound());
     let share = 100 * text.len() / file.len();
     println!(
         "{what}: ready in {ready:.0} ms, embedded in {save:.0} ms at {share}% of the file, read back in {load:.0} ms"

@@ -28,6 +28,8 @@ pub(super) fn read(file: &[u8]) -> Result<Audio> {
         b"sowt" => (Coding::Signed, bits.div_ceil(8), false),
         b"in24" => (Coding::Signed, 3, true),
         b"in32" => (Coding::Signed, 4, true),
+        b"42ni" | b"42n1" => (Coding::Signed, 3, false),
+        b"23ni" => (Coding::Signed, 4, false),
         b"raw " => (Coding::Unsigned, 1, true),
         b"fl32" => (Coding::Float, 4, true),
         b"fl64" => (Coding::Float, 8, true),

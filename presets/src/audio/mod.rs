@@ -15,6 +15,9 @@ use crate::{Error, Result, file, limits};
 pub(crate) use write::table_wav;
 pub use write::{Depth, Encoder, WavWriter};
 
+/// Floating-point files may pass full scale, but not by 60 dB unless they are damaged.
+const LOUDEST: f32 = 1000.0;
+
 /// What an audio file holds.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -60,6 +63,7 @@ impl Audio {
                 None => return Err(Error::invalid("not a WAV, AIFF or FLAC file")),
             },
         };
+        rescale(&mut audio.samples);
         audio.check()?;
         let length = audio.length();
         // Editors differ on whether a loop's end is its last sample or the one after.
@@ -99,9 +103,21 @@ impl Audio {
     }
 }
 
-/// Floating-point files may pass full scale, but not by 60 dB unless they are damaged.
+/// Some editors write floats on the scale of 16-, 24- or 32-bit integers.
+fn rescale(samples: &mut [f32]) {
+    let peak = peak(samples);
+    let full_scale = [15, 23, 31].map(|bits| 2f32.powi(bits)).into_iter().find(|scale| peak <= 2.0 * scale);
+    if let Some(full_scale) = full_scale.filter(|_| peak > LOUDEST) {
+        samples.iter_mut().for_each(|sample| *sample /= full_scale);
+    }
+}
+
+pub(crate) fn peak(samples: &[f32]) -> f32 {
+    samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+}
+
 pub(crate) fn check_range(samples: &[f32]) -> Result<()> {
-    match samples.iter().position(|sample| !(-1000.0..=1000.0).contains(sample)) {
+    match samples.iter().position(|sample| !(-LOUDEST..=LOUDEST).contains(sample)) {
         Some(index) => Err(Error::invalid(format!("damaged: sample {index} is {:e}", samples[index]))),
         None => Ok(()),
     }

@@ -8,7 +8,7 @@ use wavedock_dsp::Param;
 use wavedock_dsp::bake::Sound;
 
 use crate::format::{self, Files};
-use crate::{Result, Sample, Table, file, limits, text};
+use crate::{Error, Result, Sample, Table, file, limits, text};
 use assets::Assets;
 
 /// What a browser shows of a preset. Any text is fine, and none of it is ever used as a path.
@@ -63,6 +63,9 @@ impl Preset {
 
     /// Reads the text of a preset that embeds all it needs, as a host's state does. It opens no file.
     pub fn from_embedded(text: &str) -> Result<Self> {
+        if text.trim().is_empty() {
+            return Err(Error::invalid("the preset's text is empty, which that of a saved one never is"));
+        }
         let mut preset = Self::default();
         format::read(&mut preset, text, Files::Forbidden)?;
         Ok(preset)

@@ -86,6 +86,8 @@ impl Table {
         type Slot = Arc<Mutex<Weak<Wavetable>>>;
         static SLOTS: Mutex<Vec<(Table, Slot)>> = Mutex::new(Vec::new());
 
+        // A slot's key holds the table's samples, so slots that nobody uses go at every chance.
+        lock(&SLOTS).retain(|(_, slot)| Arc::strong_count(slot) > 1 || lock(slot).strong_count() > 0);
         let key = match self {
             Self::Frames { frames, .. } => Self::Frames { name: String::new(), frames: frames.clone() },
             Self::BuiltIn(table) if let Some(wave) = table.wave() => return wave.table(),
@@ -93,7 +95,6 @@ impl Table {
         };
         let slot = {
             let mut slots = lock(&SLOTS);
-            slots.retain(|(_, slot)| Arc::strong_count(slot) > 1 || lock(slot).strong_count() > 0);
             let index = slots.iter().position(|(other, _)| *other == key).unwrap_or_else(|| {
                 slots.push((key, Slot::default()));
                 slots.len() - 1

@@ -10,9 +10,10 @@ use realfft::RealFftPlanner;
 use realfft::num_complex::{Complex32, Complex64};
 
 use super::Frames;
+use crate::audio::peak;
 use crate::{Error, Result, limits};
 
-const PLACES: usize = 64;
+const MAX_PLACES: usize = 64;
 const LOWEST_HZ: u32 = 20;
 const MAX_FRAME_SIZE: usize = 2048;
 /// Steps of the autocorrelation to a sample. A bright wave's peak is narrower than one sample.
@@ -54,11 +55,13 @@ pub(super) fn cut(samples: &[f32], rate: u32) -> Result<Frames> {
     let mut fourier = Fourier(RealFftPlanner::new());
     let sounding = trimmed(samples);
     let window = (3 * (rate / LOWEST_HZ) as usize).clamp(256, 32_768).min(sounding.len());
-    let mut pitched: Vec<(&[f32], f64)> = (0..PLACES)
-        .map(|place| &sounding[(sounding.len() - window) * place / (PLACES - 1)..][..window])
+    let spare = sounding.len() - window;
+    let places = (1 + 16 * spare / window.max(1)).min(MAX_PLACES);
+    let mut pitched: Vec<(&[f32], f64)> = (0..places)
+        .map(|place| &sounding[spare * place / (places - 1).max(1)..][..window])
         .filter_map(|stretch| Some((stretch, period(stretch, &mut fourier)?)))
         .collect();
-    if pitched.len() < PLACES / 8 {
+    if pitched.len() < places.div_ceil(8) {
         return Err(Error::invalid(
             "no steady pitch to cut frames by, and no frame size in the file; give a frame_size",
         ));
@@ -80,10 +83,6 @@ pub(super) fn cut(samples: &[f32], rate: u32) -> Result<Frames> {
     // Sixteen bits halve the saved preset, and are finer than the analysis is true.
     table.iter_mut().for_each(|sample| *sample = (*sample / peak * 32_768.0).round() / 32_768.0 + 0.0);
     Frames::new(table, size, false)
-}
-
-fn peak(samples: &[f32]) -> f32 {
-    samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
 }
 
 /// Without the start and the end that lie 40 dB below the peak.

@@ -16,7 +16,7 @@ fn samples(format: &[u8], data: &[u8]) -> Vec<f32> {
 fn every_wav_coding_has_the_same_full_scale() {
     let extensible = [format(0xfffe, 1, 4, 32), words(&[22 | 24 << 16, 4, 1, 0, 0, 0])].concat();
     let doubles = [0.5f64, -1.0].map(f64::to_le_bytes);
-    let cases: [(Vec<u8>, &[u8]); 9] = [
+    let cases: [(Vec<u8>, &[u8]); 10] = [
         (format(1, 1, 1, 8), &[192, 0]),
         (format(1, 1, 2, 12), &[0, 0x40, 0, 0x80]),
         (format(1, 2, 4, 16), &[0, 0x40, 0, 0x80]),
@@ -25,6 +25,7 @@ fn every_wav_coding_has_the_same_full_scale() {
         (format(1, 1, 4, 24), &[0, 0, 0, 0x40, 0, 0, 0, 0x80]),
         (extensible, &[0, 0, 0, 0x40, 0, 0, 0, 0x80]),
         (format(3, 1, 32, 32), &floats(&[0.5, -1.0])),
+        (format(3, 1, 4, 32), &floats(&[16_384.0, -32_768.0])),
         (format(3, 1, 8, 64), doubles.as_flattened()),
     ];
     for (format, data) in cases {

@@ -61,6 +61,16 @@ fn every_line_of_a_file_works_as_a_setting() {
 }
 
 #[test]
+fn the_manuals_examples_load() {
+    let examples: Vec<&str> = include_str!("../../../docs/presets.md").split("```toml").skip(1).collect();
+    assert!(examples.len() > 3);
+    for example in examples {
+        let text = example.split("```").next().unwrap();
+        assert_ne!(Preset::from_embedded(text).unwrap(), Preset::default());
+    }
+}
+
+#[test]
 fn letter_case_and_slips_of_quoting_are_forgiven() {
     let typed = "Name = “Soft = Loud”\nosc2.On = True\n[FILTER1]\nType = LP24 # steep\nCutoff\u{a0}= 1,5 kHz\n[osc1]\nRandom-Phase = 50%";
     let proper = "name = 'Soft = Loud'\n'osc2.on' = true\nfilter1 = { type = 'lp24', cutoff = 1_500 }\nosc1.random_phase = 0.5";
@@ -93,6 +103,7 @@ fn a_fault_gives_its_line_column_key_and_cause() {
         ("osc1.frame_size = 256", "only a table from a file"),
         ("osc1.steps = [['saw', '1/7']]", "a note value"),
         ("master.average = 'osc1.level, osc1.levle'", "did you mean \"osc1.level\"?"),
+        ("", "empty"),
         ("format = 'new'", "format: expected a whole number"),
         ("osc1.sample = 'Cargo.toml'", "neither built in nor embedded"),
         (&format!("lfo1.steps = [{}]", "0,".repeat(33)), "more than 32"),
@@ -151,5 +162,5 @@ fn a_file_past_the_limit_is_refused_unread() {
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(513 << 20).unwrap();
     assert_eq!(Preset::open(file.path()).unwrap_err().kind(), ErrorKind::TooLarge);
-    assert_eq!(Preset::from_embedded(&"\n".repeat(4_000_001)).unwrap_err().kind(), ErrorKind::TooLarge);
+    assert_eq!(Preset::from_embedded(&"#\n".repeat(4_000_001)).unwrap_err().kind(), ErrorKind::TooLarge);
 }

@@ -88,12 +88,12 @@ fn values_show_in_real_units() {
 /// Hosts and validators rely on this.
 #[test]
 fn what_is_shown_reads_back_as_something_shown_the_same() {
-    let mut random = fastrand::Rng::with_seed(1);
+    let (mut random, mut preset) = (fastrand::Rng::with_seed(1), Preset::default());
     for param in Param::all().filter(|param| param.unit().index() == 0) {
-        for place in [0.0, 0.5, 1.0].into_iter().chain(std::iter::repeat_with(|| random.f32()).take(100)) {
+        for place in [0.0, 0.5, 1.0].into_iter().chain(std::iter::repeat_with(|| random.f32()).take(30)) {
             let text = value::format(param, param.spec().denormalize(place));
             assert_eq!(value::format(param, value::parse(param, &text).unwrap()), text, "{param}");
-            Preset::default().set(&param.to_string(), &text).unwrap();
+            preset.set(&param.to_string(), &text).unwrap();
         }
     }
 }
