@@ -3,6 +3,7 @@
 use super::chorus::Chorus;
 use super::compressor::Compressor;
 use super::delay::Delay;
+use super::drive::Drive;
 use super::effect::{Controls, Effect};
 use super::eq::Equalizer;
 use super::flanger::Flanger;
@@ -11,7 +12,7 @@ use super::phaser::Phaser;
 use super::reverb::Reverb;
 use super::slot::Status;
 use crate::lanes::{Isa, inlined};
-use crate::param::{ChorusKey, CompressorKey, DelayKey, EqKey, FlangerKey, PhaserKey, ReverbKey};
+use crate::param::{ChorusKey, CompressorKey, DelayKey, DriveKey, EqKey, FlangerKey, PhaserKey, ReverbKey};
 
 /// One row for each effect, in the order of the parameter table, which breaks ties.
 macro_rules! effects {
@@ -54,13 +55,14 @@ macro_rules! effects {
 }
 
 effects! {
-    0 eq: Equalizer, EqKey;
-    1 compressor: Compressor, CompressorKey;
-    2 phaser: Phaser, PhaserKey;
-    3 flanger: Flanger, FlangerKey;
-    4 chorus: Chorus, ChorusKey;
-    5 delay: Delay, DelayKey;
-    6 reverb: Reverb, ReverbKey;
+    0 drive: Drive, DriveKey;
+    1 eq: Equalizer, EqKey;
+    2 compressor: Compressor, CompressorKey;
+    3 phaser: Phaser, PhaserKey;
+    4 flanger: Flanger, FlangerKey;
+    5 chorus: Chorus, ChorusKey;
+    6 delay: Delay, DelayKey;
+    7 reverb: Reverb, ReverbKey;
 }
 
 pub struct Chain {
@@ -80,6 +82,7 @@ impl Chain {
         let reverb = arena.fit(|arena| Reverb::new(sample_rate, arena));
         let delay = Delay::new(sample_rate, &mut arena);
         let effects = Effects {
+            drive: Some(Drive::default()),
             eq: Some(Equalizer::default()),
             compressor: Some(Compressor::default()),
             phaser: Some(Phaser::default()),

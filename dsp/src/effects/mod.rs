@@ -7,6 +7,7 @@ mod chain;
 mod chorus;
 mod compressor;
 mod delay;
+mod drive;
 mod effect;
 mod eq;
 mod flanger;

@@ -1,6 +1,7 @@
 //! The rack, driven as the engine drives it. With `--nocapture` the tests print the manual's figures.
 
 mod delay;
+mod drive;
 mod measure;
 mod rack;
 mod reverb;
@@ -18,8 +19,16 @@ use crate::param::Kind;
 use crate::{Beats, InstructionSet, Param};
 
 const RATE: f32 = 48_000.0;
-const EFFECTS: [Kind; 7] =
-    [Kind::Eq, Kind::Compressor, Kind::Phaser, Kind::Flanger, Kind::Chorus, Kind::Delay, Kind::Reverb];
+const EFFECTS: [Kind; 8] = [
+    Kind::Drive,
+    Kind::Eq,
+    Kind::Compressor,
+    Kind::Phaser,
+    Kind::Flanger,
+    Kind::Chorus,
+    Kind::Delay,
+    Kind::Reverb,
+];
 
 type Audio = [Vec<f32>; 2];
 

@@ -119,6 +119,7 @@ fn every_knob_is_heard() {
         for param in params_of(effect).filter(|param| param.has_dock()) {
             let [low, high] = [0.2, 0.8].map(|place| {
                 let mut bench = only(effect);
+                bench.set(if param.spec().key == "bits" { "drive type=crush" } else { "" });
                 bench.values[param.index()] = param.spec().denormalize(place);
                 bench.play(&input).concat()
             });

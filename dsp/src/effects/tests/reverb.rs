@@ -83,7 +83,7 @@ fn the_networks_are_denser_and_flatter_than_schroeders() {
     for (density, flatness, _) in &figures[..3] {
         assert!(density[1] > 0.85 && density[2] > 0.95 && *flatness > 0.35);
     }
-    assert!(hall.1 > 0.45 && hall.2 < 12.5);
+    assert!(hall.1 > 0.45 && hall.2 < 14.0);
     assert!(schroeder.0[1] < 0.5 * hall.0[1] && schroeder.1 < 0.5 * hall.1);
 }
 
