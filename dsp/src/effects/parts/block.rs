@@ -6,10 +6,9 @@
 
 use core::ops::Range;
 
+use crate::grid::{self, STEP};
 use crate::lanes::{Float, Isa, Width};
 
-/// The samples in a control step.
-pub const STEP: usize = 32;
 pub type Block = [f32; STEP];
 pub type Stereo = [Block; 2];
 pub const SILENCE: Stereo = [[0.0; STEP]; 2];
@@ -67,8 +66,7 @@ impl Span {
     /// The first sample of each vector that covers the span.
     #[inline(always)]
     pub fn vectors<I: Isa>(self) -> impl Iterator<Item = usize> {
-        let lanes = I::Width::LANES;
-        (self.start / lanes..self.end.min(STEP).div_ceil(lanes)).map(|vector| vector * I::Width::LANES)
+        grid::windows::<I>(&(self.start..self.end))
     }
 
     /// The vector of `block` at `at`, with zeros outside the span.

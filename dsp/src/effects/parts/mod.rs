@@ -10,7 +10,7 @@ mod ring;
 mod section;
 mod sweep;
 
-pub use block::{Block, Content, SILENCE, STEP, Span, Stereo, flushed};
+pub use block::{Block, Content, SILENCE, Span, Stereo, flushed};
 pub use filter::Filter;
 pub use hush::{Hush, QUIET, TAIL_DECIBELS, ring_out};
 pub use lfo::Lfo;
@@ -19,3 +19,5 @@ pub use ramp::{Crossfade, Fade, Ramp};
 pub use ring::{Arena, Ring};
 pub use section::{Band, Section, Shape};
 pub use sweep::Sweep;
+
+pub(super) use crate::grid::STEP;

@@ -14,7 +14,7 @@ use std::vec::Vec;
 use super::chain::Chain;
 use super::effect::Controls;
 use super::parts::STEP;
-use crate::lanes::{EightLanes, Isa, Scalar, Task};
+use crate::lanes::{Dispatch, EightLanes, Isa, Scalar, Task};
 use crate::param::Kind;
 use crate::{Beats, InstructionSet, Param};
 
