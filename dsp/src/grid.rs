@@ -139,7 +139,7 @@ impl<W: Width> Pass<W> {
         if self.advance {
             isa.load(state).settled().store(state);
         }
-        crate::lanes::lanes_in(self.started).for_each(|lane| state[lane] = 0.0);
+        crate::lanes::set_bits(self.started).for_each(|lane| state[lane] = 0.0);
     }
 }
 
@@ -156,6 +156,18 @@ impl<W: Width> Ramp<W> {
     pub fn aim<I: Isa<Width = W>>(&mut self, isa: I, pass: &Pass<W>, value: I::F) {
         pass.write(isa, &mut self.from, if pass.advance { isa.load(&self.to) } else { value });
         pass.write(isa, &mut self.to, value);
+    }
+
+    /// How far each lane moves this step.
+    #[inline(always)]
+    pub fn rise<I: Isa<Width = W>>(&self, isa: I) -> I::F {
+        isa.load(&self.to) - isa.load(&self.from)
+    }
+
+    /// Whether any lane is away from zero this step.
+    #[inline(always)]
+    pub fn is_used<I: Isa<Width = W>>(&self, isa: I) -> bool {
+        I::F::any(isa.splat(0.0).below(isa.load(&self.from).magnitude() + isa.load(&self.to).magnitude()))
     }
 
     /// The ramps of all voices.

@@ -1,7 +1,6 @@
 //! The Wavedock synthesis engine: `no_std`, no I/O, and no allocation once built.
 
 #![no_std]
-#![allow(dead_code, unused_imports)]
 
 #[cfg(any(feature = "std", test))]
 extern crate std;
@@ -10,24 +9,33 @@ mod algorithm;
 pub mod assets;
 #[cfg(feature = "std")]
 pub mod bake;
+mod clock;
 mod effects;
+mod engine;
 mod event;
 mod grid;
+mod knobs;
 mod lanes;
 pub mod midi;
 mod modulation;
 mod oversample;
 pub mod param;
+mod player;
 pub mod profile;
 mod random;
 mod voice;
 
 pub use algorithm::Algorithm;
 pub use effects::eq_response;
+#[cfg(feature = "std")]
+pub use engine::Engine;
+pub use engine::Instrument;
 pub use event::{Beats, Event, Expression, Note, Notes};
 #[cfg(feature = "std")]
 pub use lanes::InstructionSet;
 pub use param::{Key, Param};
+#[cfg(feature = "std")]
+pub use voice::FilterResponse;
 
 /// The one curve of envelopes, drawn shapes, mods and velocity: `x` from 0 to 1, bent by `amount`
 /// from -1 to 1. It is `(e^(kx) - 1) / (e^k - 1)` with `k = -8 × amount`, so a positive amount

@@ -13,6 +13,12 @@ macro_rules! forward {
 
 /// Marks a closure `#[inline(always)]`, which stable Rust only allows on an argument.
 macro_rules! inlined {
+    (|| $body:expr) => {
+        $crate::lanes::once(
+            #[inline(always)]
+            || $body,
+        )
+    };
     ($closure:expr) => {
         $crate::lanes::identity(
             #[inline(always)]
@@ -46,6 +52,13 @@ pub(crate) fn identity<T>(value: T) -> T {
     value
 }
 
+/// Keeps a kernel `FnOnce`. Any other closure is entered through a shim that is not inlined, and
+/// so is compiled without the instruction set, at a tenth of the speed.
+#[inline(always)]
+pub(crate) fn once<R, K: FnOnce() -> R>(kernel: K) -> K {
+    kernel
+}
+
 /// Work that is generic over the instruction set, which a closure cannot be.
 pub trait Task<W> {
     /// Does the work.
@@ -60,9 +73,10 @@ pub trait Dispatch: Copy + Default {
     fn run(self, task: impl Task<Self::Width>);
 }
 
-/// The lanes whose bits are set, from the lowest.
+/// The places of the bits that are set, from the lowest.
 #[inline(always)]
-pub(crate) fn lanes_in(mut mask: u32) -> impl Iterator<Item = usize> {
+pub(crate) fn set_bits(mask: impl Into<u64>) -> impl Iterator<Item = usize> {
+    let mut mask = mask.into();
     core::iter::from_fn(move || {
         let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
         mask &= mask.wrapping_sub(1);
@@ -147,7 +161,7 @@ pub trait Float:
     /// The same bits, as integers.
     fn bits(self) -> Self::Bits;
 
-    /// Limited to a range.
+    /// Limited to a range. In one lane a NaN gives `low`.
     #[inline(always)]
     fn within(self, low: f32, high: f32) -> Self {
         self.greater(self.like(low)).lesser(self.like(high))

@@ -202,9 +202,4 @@ impl Spec {
             Taper::Cubic => libm::cbrtf(value),
         }
     }
-
-    /// Whether equal ratios, rather than equal differences, sound like equal steps.
-    pub(crate) fn is_logarithmic(&self) -> bool {
-        self.taper == Taper::Logarithmic
-    }
 }

@@ -99,17 +99,27 @@ macro_rules! kinds {
                 }
             }
 
+            /// Empty for a unit that the profile lacks.
             #[inline(always)]
-            pub fn get(&self, param: Param) -> Option<&T> {
-                match param.unit.kind {
-                    $(Kind::$kind => self.$field.get(param.unit.index())?.get(usize::from(param.key)),)+
+            pub fn unit(&self, kind: Kind, index: usize) -> &[T] {
+                match kind {
+                    $(Kind::$kind => self.$field.get(index).map_or(&[], |unit| unit),)+
                 }
             }
 
-            pub fn get_mut(&mut self, param: Param) -> Option<&mut T> {
-                match param.unit.kind {
-                    $(Kind::$kind => self.$field.get_mut(param.unit.index())?.get_mut(usize::from(param.key)),)+
+            pub fn unit_mut(&mut self, kind: Kind, index: usize) -> &mut [T] {
+                match kind {
+                    $(Kind::$kind => self.$field.get_mut(index).map_or(&mut [], |unit| unit),)+
                 }
+            }
+
+            #[inline(always)]
+            pub fn get(&self, param: Param) -> Option<&T> {
+                self.unit(param.unit.kind, param.unit.index()).get(usize::from(param.key))
+            }
+
+            pub fn get_mut(&mut self, param: Param) -> Option<&mut T> {
+                self.unit_mut(param.unit.kind, param.unit.index()).get_mut(usize::from(param.key))
             }
         }
     };

@@ -112,6 +112,7 @@ keys! {
         Fixed "fixed" "Fixed": Spec::switch(false), "Ignores the key and plays at the fixed frequency.";
         Frequency "frequency" "Frequency": Spec::hertz(0.1, 20_000.0, 440.0), "Its frequency while fixed.";
         Position "position" "Position": Spec::fraction(0.0), "Morphs from the table's first frame to its last.";
+        Stepped "stepped" "Stepped": Spec::switch(false), "Plays the nearest frame instead of blending two.";
         Phase "phase" "Phase": Spec::fraction(0.0), "Where in its cycle the wave starts.";
         RandomPhase "random_phase" "Random": Spec::fraction(0.0), "How much the start phase varies from note to note.";
         Unison "unison" "Unison": Spec::count(1, 16, 1), "The number of detuned copies of a wavetable.";

@@ -1,0 +1,211 @@
+//! The engine's copy of every parameter: smoothed, and read through its dock.
+
+use core::marker::PhantomData;
+
+use crate::lanes::{Isa, Lanes, Width};
+use crate::param::{Choose, Form, Key, Kind, OscKey, Param, PerParam, VoiceKey};
+use crate::profile::Profile;
+
+/// The time constant with which a knob follows its setting, in seconds.
+pub(crate) const SMOOTHING: f32 = 0.004;
+pub(crate) const NO_DOCK: u8 = u8::MAX;
+
+/// How a parameter gets to a new setting while voices sound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Change {
+    /// At once; whatever reads it hides the jump.
+    Jump,
+    /// Smoothly. An oscillator's switch and its unison count do too, and so fade copies in and out.
+    Glide,
+    /// While the voices are faded out, because it changes their wiring.
+    Duck,
+}
+
+impl Change {
+    fn of(param: Param) -> Self {
+        let (kind, index) = (param.unit().kind(), param.unit().index());
+        let wires = matches!(kind, Kind::Osc | Kind::Filter | Kind::Shaper | Kind::Pipe | Kind::Master);
+        match param.spec().form {
+            Form::Knob => Self::Glide,
+            Form::Choice if wires || param == VoiceKey::Quality.of(0) => Self::Duck,
+            _ if param == OscKey::On.of(index) || param == OscKey::Unison.of(index) => Self::Glide,
+            _ => Self::Jump,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Knob {
+    /// What the sound uses, before mods.
+    pub value: f32,
+    /// What was last set.
+    pub setting: f32,
+    /// Where each voice's modulated value is kept, or [`NO_DOCK`].
+    pub dock: u8,
+    change: Change,
+}
+
+pub(crate) struct Knobs<P: Profile> {
+    knobs: PerParam<P, Knob>,
+    /// For each kind, a bit for each unit with a knob that has yet to reach its setting.
+    unsettled: [u64; Kind::ALL.len()],
+}
+
+impl<P: Profile> Knobs<P> {
+    pub fn new() -> Self {
+        let knob = |param: Param| {
+            let value = param.default_value();
+            Knob { value, setting: value, dock: NO_DOCK, change: Change::of(param) }
+        };
+        Self { knobs: PerParam::new(knob), unsettled: [0; _] }
+    }
+
+    pub fn get(&self, param: Param) -> Option<&Knob> {
+        self.knobs.get(param)
+    }
+
+    /// The value before mods.
+    #[inline(always)]
+    pub fn value(&self, param: Param) -> f32 {
+        self.knobs.get(param).map_or(0.0, |knob| knob.value)
+    }
+
+    #[inline(always)]
+    pub fn choice<C: Choose>(&self, param: Param) -> C {
+        C::from_value(self.value(param))
+    }
+
+    /// Whether it is, is about to be, or can be modulated to be anything but `rest`.
+    pub fn strays_from(&self, param: Param, rest: f32) -> bool {
+        self.knobs
+            .get(param)
+            .is_some_and(|knob| knob.value != rest || knob.setting != rest || knob.dock != NO_DOCK)
+    }
+
+    /// Records a setting. If it is a new one, returns how it will be reached and the one before.
+    pub fn set(&mut self, param: Param, setting: f32) -> Option<(Change, f32)> {
+        let setting = (!setting.is_nan()).then(|| param.spec().clamp(setting))?;
+        let knob = self.knobs.get_mut(param).filter(|knob| knob.setting != setting)?;
+        let before = core::mem::replace(&mut knob.setting, setting);
+        self.unsettled[param.unit().kind() as usize] |= 1 << param.unit().index();
+        Some((knob.change, before))
+    }
+
+    pub fn set_dock(&mut self, param: Param, dock: u8) {
+        if let Some(knob) = self.knobs.get_mut(param) {
+            knob.dock = dock;
+        }
+    }
+
+    /// Puts the knobs that change in some ways at their settings.
+    pub fn arrive(&mut self, changes: &[Change]) {
+        self.for_unsettled(|knob| {
+            if changes.contains(&knob.change) {
+                knob.value = knob.setting;
+            }
+        });
+    }
+
+    /// Puts one knob at its setting.
+    pub fn arrive_at(&mut self, param: Param) {
+        if let Some(knob) = self.knobs.get_mut(param) {
+            knob.value = knob.setting;
+        }
+    }
+
+    /// Moves the gliding knobs a `share` of the way. Returns whether any came to rest at zero,
+    /// which may leave a unit with nothing to do.
+    pub fn glide(&mut self, share: f32) -> bool {
+        let mut emptied = false;
+        self.for_unsettled(|knob| {
+            if knob.change == Change::Glide {
+                let (left, before) = (knob.setting - knob.value, knob.value);
+                knob.value += left * share;
+                if left.abs() <= 1e-5 * knob.setting.abs().max(0.1) || knob.value == before {
+                    knob.value = knob.setting;
+                    emptied |= knob.setting == 0.0;
+                }
+            }
+        });
+        emptied
+    }
+
+    fn for_unsettled(&mut self, mut visit: impl FnMut(&mut Knob)) {
+        for (&kind, units) in Kind::ALL.iter().zip(&mut self.unsettled) {
+            for index in crate::lanes::set_bits(*units) {
+                let mut settled = true;
+                for knob in
+                    self.knobs.unit_mut(kind, index).iter_mut().filter(|knob| knob.value != knob.setting)
+                {
+                    visit(knob);
+                    settled &= knob.value == knob.setting;
+                }
+                *units &= !(u64::from(settled) << index);
+            }
+        }
+    }
+
+    /// The value that one lane of the group that `docked` belongs to hears.
+    pub fn heard(&self, param: Param, docked: &[Lanes<P::Width>], lane: usize) -> f32 {
+        self.knobs
+            .get(param)
+            .map_or(0.0, |knob| docked.get(usize::from(knob.dock)).map_or(knob.value, |lanes| lanes[lane]))
+    }
+
+    /// One unit's values for the group of voices that `docked` belongs to.
+    #[inline(always)]
+    pub fn unit<'a, K: Key>(
+        &'a self,
+        index: usize,
+        docked: &'a [Lanes<P::Width>],
+    ) -> Values<'a, K, P::Width> {
+        Values { knobs: self.knobs.unit(K::KIND, index), docked, keys: PhantomData }
+    }
+}
+
+/// The parameters of one unit, with their mods, as a group of voices hears them.
+#[derive(Clone, Copy)]
+pub(crate) struct Values<'a, K, W: Width> {
+    knobs: &'a [Knob],
+    docked: &'a [Lanes<W>],
+    keys: PhantomData<K>,
+}
+
+impl<K: Key, W: Width> Values<'_, K, W> {
+    /// The value before mods, which is all that a switch or a count has.
+    #[inline(always)]
+    pub fn plain(&self, key: K) -> f32 {
+        self.knobs.get(usize::from(key.row())).map_or(0.0, |knob| knob.value)
+    }
+
+    #[inline(always)]
+    pub fn is_on(&self, key: K) -> bool {
+        self.plain(key) != 0.0
+    }
+
+    #[inline(always)]
+    pub fn choice<C: Choose>(&self, key: K) -> C {
+        C::from_value(self.plain(key))
+    }
+
+    /// Each voice's value, if they can differ.
+    #[inline(always)]
+    pub fn docked(&self, key: K) -> Option<&Lanes<W>> {
+        self.docked.get(usize::from(self.knobs.get(usize::from(key.row()))?.dock))
+    }
+
+    /// Every voice's value.
+    #[inline(always)]
+    pub fn all<I: Isa<Width = W>>(&self, isa: I, key: K) -> I::F {
+        match self.docked(key) {
+            Some(lanes) => isa.load(lanes),
+            None => isa.splat(self.plain(key)),
+        }
+    }
+
+    /// One voice's value.
+    #[inline(always)]
+    pub fn of(&self, key: K, lane: usize) -> f32 {
+        self.docked(key).map_or(self.plain(key), |lanes| lanes[lane])
+    }
+}

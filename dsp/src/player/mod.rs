@@ -1,0 +1,248 @@
+//! Turns keys, pedals and controllers into voices.
+
+mod channel;
+mod keys;
+mod voice;
+
+use arrayvec::ArrayVec;
+pub(crate) use channel::Channels;
+use channel::{CHANNELS, cc};
+pub(crate) use keys::Rules;
+pub(crate) use voice::{State, Voice};
+
+use voice::Cues;
+
+use crate::assets::Tuning;
+use crate::event::{Event, Note, Notes};
+use crate::lanes::Float;
+use crate::profile::{Array, Count, Profile};
+
+/// The keys that mono and legato can return to.
+const REMEMBERED_KEYS: usize = 16;
+
+pub(crate) struct Player<P: Profile> {
+    pub voices: Array<P::Slots, Voice<P>>,
+    pub channels: Channels,
+    /// Whether any voice has cues or has changed its state.
+    pub stirred: bool,
+    /// The keys that are down and their velocities, the newest last.
+    held: ArrayVec<(Note, f32), REMEMBERED_KEYS>,
+    ended: EndedNotes<P>,
+    keys_played: u64,
+    /// The pitch that the last note ended on.
+    last_pitch: Option<f32>,
+}
+
+/// A ring that forgets its oldest if nobody reads it.
+struct EndedNotes<P: Profile> {
+    notes: Array<P::Slots, [Note; 2]>,
+    first: usize,
+    length: usize,
+}
+
+impl<P: Profile> EndedNotes<P> {
+    fn push(&mut self, note: Note) {
+        let notes = self.notes.as_flattened_mut();
+        notes[(self.first + self.length) % notes.len()] = note;
+        if self.length == notes.len() {
+            self.first = (self.first + 1) % notes.len();
+        } else {
+            self.length += 1;
+        }
+    }
+
+    fn pop(&mut self) -> Option<Note> {
+        self.length = self.length.checked_sub(1)?;
+        let notes = self.notes.as_flattened();
+        let next = (self.first + 1) % notes.len();
+        Some(notes[core::mem::replace(&mut self.first, next)])
+    }
+}
+
+impl<P: Profile> Player<P> {
+    pub fn new() -> Self {
+        Self {
+            voices: P::Slots::array(|_| Voice::idle()),
+            channels: Channels::new(false),
+            stirred: false,
+            held: ArrayVec::new(),
+            ended: EndedNotes { notes: P::Slots::array(|_| Default::default()), first: 0, length: 0 },
+            keys_played: 0,
+            last_pitch: None,
+        }
+    }
+
+    /// Ends every voice at once and forgets all that was played.
+    pub fn reset(&mut self) {
+        for slot in 0..P::Slots::N {
+            self.end(slot);
+            self.voices[slot] = Voice::idle();
+        }
+        self.channels = Channels::new(self.channels.mpe);
+        self.held.clear();
+        (self.keys_played, self.last_pitch) = (0, None);
+    }
+
+    /// For a new preset: starts the held notes again, in its tuning, and ends the rest.
+    pub fn restart(&mut self, tuning: Option<&Tuning>) {
+        for slot in 0..P::Slots::N {
+            let voice = &mut self.voices[slot];
+            match keys::pitch_of(voice.note.key, tuning).filter(|_| voice.state > State::Released) {
+                Some(pitch) => {
+                    (voice.pitch, voice.goal, voice.cues) =
+                        (pitch, pitch, Cues { start: true, ..Cues::default() })
+                }
+                None => self.end(slot),
+            }
+        }
+        self.stirred = true;
+    }
+
+    /// Whether a note waits to start.
+    pub fn is_starting(&self) -> bool {
+        self.stirred && self.voices.iter().any(|voice| voice.cues.start)
+    }
+
+    pub fn pop_ended(&mut self) -> Option<Note> {
+        self.ended.pop()
+    }
+
+    /// Frees a voice that has fallen silent.
+    pub fn end(&mut self, slot: usize) {
+        self.report_end(slot);
+        let voice = &mut self.voices[slot];
+        (voice.state, voice.cues) = (State::Idle, Default::default());
+        self.stirred = true;
+    }
+
+    fn report_end(&mut self, slot: usize) {
+        if core::mem::take(&mut self.voices[slot].owes_end) {
+            self.ended.push(self.voices[slot].note);
+        }
+    }
+
+    /// The slot of the newest voice with a note.
+    pub fn newest(&self) -> Option<usize> {
+        let with_notes = self.voices.iter().enumerate().filter(|(_, voice)| voice.has_note());
+        with_notes.max_by_key(|(_, voice)| voice.order).map(|(slot, _)| slot)
+    }
+
+    pub fn sounding(&mut self, notes: Notes) -> impl Iterator<Item = &mut Voice<P>> {
+        self.voices.iter_mut().filter(move |voice| voice.has_note() && notes.contains(voice.note))
+    }
+
+    /// Takes the events that are about playing. Returns whether the effects' tails should go too.
+    pub fn handle(&mut self, event: Event, rules: &Rules<'_, P>) -> bool {
+        let usable = |channel: u8, value: f32| channel < CHANNELS && !value.is_nan();
+        match event {
+            Event::NoteOn { note, velocity } if usable(note.channel, velocity) && note.key < 128 => {
+                self.key_down(note, velocity.clamp(0.0, 1.0), rules);
+            }
+            // Even a broken velocity must let the key go.
+            Event::NoteOff { notes, velocity } => self.keys_up(notes, velocity.within(0.0, 1.0), rules),
+            Event::Choke { notes } => self.choke(notes),
+            Event::Expression { notes, kind, value } if !value.is_nan() => {
+                self.sounding(notes).for_each(|voice| voice.expressions.set(kind, value));
+            }
+            Event::Control { channel, number, value } if usable(channel, value) && number < 128 => {
+                self.control(channel, number, (value.clamp(0.0, 1.0) * 127.0 + 0.5) as u8, rules);
+                return number == cc::ALL_SOUND_OFF && self.newest().is_none();
+            }
+            Event::Bend { channel, value } if usable(channel, value) => {
+                self.channels[channel].bend = value.clamp(-1.0, 1.0)
+            }
+            Event::Pressure { channel, value } if usable(channel, value) => {
+                self.channels
+                    .reach(channel)
+                    .for_each(|channel| self.channels[channel].pressure = value.clamp(0.0, 1.0));
+            }
+            Event::CoarseTuning(semitones) if !semitones.is_nan() => {
+                self.channels.coarse_tuning = semitones.clamp(-64.0, 64.0)
+            }
+            Event::FineTuning(semitones) if !semitones.is_nan() => {
+                self.channels.fine_tuning = semitones.clamp(-1.0, 1.0)
+            }
+            Event::SystemReset => {
+                self.choke(Notes::default());
+                self.channels = Channels::new(self.channels.mpe);
+                return true;
+            }
+            _ => {}
+        }
+        false
+    }
+
+    fn control(&mut self, channel: u8, number: u8, value: u8, rules: &Rules<'_, P>) {
+        if matches!(number, cc::DATA | cc::DATA_FINE | cc::NRPN_LOW..=cc::RPN_HIGH) {
+            let range = self.channels[channel].bend_range;
+            if let Some(members) = self.channels[channel].control(number, value) {
+                self.set_zones(|channels| channels.configure_zone(channel, members));
+            } else if self.channels[channel].bend_range != range {
+                self.channels.share_bend_range(channel);
+            }
+            return;
+        }
+        for channel in self.channels.reach(channel) {
+            let was_down = self.channels[channel].is_down(cc::SOSTENUTO);
+            self.channels[channel].control(number, value);
+            let notes = Notes { channel: Some(channel), ..Notes::default() };
+            match number {
+                cc::SOSTENUTO if !was_down => {
+                    self.sounding(notes).for_each(|voice| voice.caught = voice.state == State::Down)
+                }
+                cc::ALL_SOUND_OFF => self.choke(notes),
+                cc::RESET => self.sounding(notes).for_each(|voice| voice.expressions.pressure = 0.0),
+                // The channel-mode messages after it imply it.
+                cc::ALL_NOTES_OFF.. => self.keys_up(notes, 0.5, rules),
+                _ => {}
+            }
+        }
+        if matches!(number, cc::SUSTAIN | cc::SOSTENUTO | cc::RESET) {
+            self.follow_pedals();
+        }
+    }
+
+    /// Changes the MPE zones. A channel that leaves one lifts the pedals that its master pressed,
+    /// which could no longer reach it.
+    pub fn set_zones(&mut self, change: impl FnOnce(&mut Channels)) {
+        let masters: [_; CHANNELS as usize] =
+            core::array::from_fn(|channel| self.channels.master_of(channel as u8));
+        change(&mut self.channels);
+        for (channel, master) in (0..).zip(masters) {
+            if master.is_some() && master != self.channels.master_of(channel) {
+                self.channels[channel].control(cc::RESET, 0);
+            }
+        }
+        self.follow_pedals();
+    }
+
+    /// Releases every voice that neither a key nor a pedal holds. All releases go through here.
+    fn follow_pedals(&mut self) {
+        for voice in self.voices.iter_mut().filter(|voice| voice.state == State::Pedalled) {
+            let channel = &self.channels[voice.note.channel];
+            if !(channel.is_down(cc::SUSTAIN) || voice.caught && channel.is_down(cc::SOSTENUTO)) {
+                (voice.state, voice.cues.release, voice.caught) = (State::Released, true, false);
+                self.stirred = true;
+            }
+        }
+    }
+
+    fn choke(&mut self, notes: Notes) {
+        self.held.retain(|(note, _)| !notes.contains(*note));
+        for slot in 0..P::Slots::N {
+            if notes.contains(self.voices[slot].note) {
+                self.fade_out(slot);
+            }
+        }
+    }
+
+    /// Takes a voice's note away: at once if it has yet to make a sound.
+    fn fade_out(&mut self, slot: usize) {
+        let voice = &mut self.voices[slot];
+        if voice.cues.start {
+            self.end(slot);
+        } else if voice.has_note() {
+            voice.state = State::Fading;
+        }
+    }
+}

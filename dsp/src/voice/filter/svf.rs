@@ -1,0 +1,92 @@
+//! The trapezoidal state-variable filter, after Andrew Simper's papers for Cytomic.
+//!
+//! Its cutoff and damping ramp, and its coefficients are derived from them at every tick, so it is
+//! a valid filter at every instant of any sweep.
+
+use super::design::Section;
+use super::{Io, swept};
+use crate::grid::{Pass, Ramp, each};
+use crate::lanes::{Float, Isa, Lanes, Width};
+
+/// One tick of the two integrators. Returns the band-pass and low-pass outputs.
+#[inline(always)]
+pub(crate) fn tick<F: Float>(state: &mut [F; 2], [a1, a2, a3]: [F; 3], input: F) -> [F; 2] {
+    let rest = input - state[1];
+    let (band, low) = (a1 * state[0] + a2 * rest, (state[1] + a2 * state[0]) + a3 * rest);
+    *state = [band + band - state[0], low + low - state[1]];
+    [band, low]
+}
+
+#[inline(always)]
+pub(crate) fn coefficients<F: Float>(g: F, k: F) -> [F; 3] {
+    let a1 = (g * (g + k) + 1.0).dividing(1.0);
+    [a1, g * a1, g * g * a1]
+}
+
+/// One section, for two channels.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Svf<W: Width> {
+    g: Ramp<W>,
+    k: Ramp<W>,
+    mix: [Ramp<W>; 3],
+    pub states: [[Lanes<W>; 2]; 2],
+}
+
+impl<W: Width> Svf<W> {
+    #[inline(always)]
+    pub fn control<I: Isa<Width = W>>(&mut self, isa: I, pass: &Pass<W>, section: Section<I::F>) {
+        self.g.aim(isa, pass, section.g);
+        self.k.aim(isa, pass, section.k);
+        for (ramp, value) in self.mix.iter_mut().zip([section.input, section.band, section.low]) {
+            ramp.aim(isa, pass, value);
+        }
+        for state in self.states.as_flattened_mut() {
+            pass.renew(isa, state);
+        }
+    }
+}
+
+/// Runs up to two sections in series, or three in parallel. They share one loop with the channels,
+/// because each alone would wait on its own feedback.
+#[inline(always)]
+pub(super) fn process<I: Isa, const SECTIONS: usize, const CHANNELS: usize>(
+    isa: I,
+    sections: &mut [Svf<I::Width>; 3],
+    io: &mut Io<'_, I::Width>,
+) {
+    let Some(channels) = io.channels.first_chunk_mut::<CHANNELS>() else { return };
+    let zero = isa.splat(0.0);
+    let mut lines = [[sections[0].g.line(isa); 5]; SECTIONS];
+    let mut states = [[[zero; 2]; CHANNELS]; SECTIONS];
+    for (index, Svf { g, k, mix: [input, band, low], states: stored }) in
+        sections[..SECTIONS].iter().enumerate()
+    {
+        lines[index] = [g.line(isa), k.line(isa), input.line(isa), band.line(isa), low.line(isa)];
+        for (state, stored) in states[index].iter_mut().zip(stored) {
+            *state = [isa.load(&stored[0]), isa.load(&stored[1])];
+        }
+    }
+    for at in each(&io.ticks) {
+        let (time, mut signal, mut sum) = (isa.splat(at as f32), [zero; CHANNELS], [zero; CHANNELS]);
+        for channel in 0..CHANNELS {
+            signal[channel] = isa.load(&channels[channel][at]);
+        }
+        for ([g, k, input, band, low], states) in lines.iter().zip(&mut states) {
+            let coefficients = coefficients(swept(isa, g.at(time), io.sweep, at), k.at(time));
+            for channel in 0..CHANNELS {
+                let outputs = tick(&mut states[channel], coefficients, signal[channel]);
+                let output =
+                    input.at(time) * signal[channel] + band.at(time) * outputs[0] + low.at(time) * outputs[1];
+                if SECTIONS == 3 { sum[channel] += output } else { signal[channel] = output }
+            }
+        }
+        for channel in 0..CHANNELS {
+            if SECTIONS == 3 { sum[channel] } else { signal[channel] }.store(&mut channels[channel][at]);
+        }
+    }
+    for (section, states) in sections.iter_mut().zip(states) {
+        for (stored, state) in section.states.as_flattened_mut().iter_mut().zip(states.as_flattened()) {
+            state.store(stored);
+        }
+    }
+}
