@@ -44,20 +44,17 @@ impl InstructionSet {
         Self::default()
     }
 
-    /// All of them, from portable scalar code to the fastest.
+    /// All of them, from the slowest to the fastest.
     pub fn available() -> Vec<Self> {
-        let _best = Level::new();
+        let best = Level::new();
+        #[cfg(target_arch = "x86_64")]
         let levels = [
-            Some(Level::fallback()),
-            #[cfg(target_arch = "x86_64")]
-            _best.as_sse2().map(Level::Sse2),
-            #[cfg(target_arch = "x86_64")]
-            _best.as_avx2().map(Level::Avx2),
-            #[cfg(target_arch = "x86_64")]
-            _best.as_avx512().map(Level::Avx512),
-            #[cfg(target_arch = "aarch64")]
-            _best.as_neon().map(Level::Neon),
+            best.as_sse2().map(Level::Sse2),
+            best.as_avx2().map(Level::Avx2),
+            best.as_avx512().map(Level::Avx512),
         ];
+        #[cfg(not(target_arch = "x86_64"))]
+        let levels = [Some(best)];
         levels.into_iter().flatten().map(Self).collect()
     }
 
@@ -70,9 +67,8 @@ impl InstructionSet {
             Level::Avx2(_) => "AVX2",
             #[cfg(target_arch = "x86_64")]
             Level::Avx512(_) => "AVX-512",
-            #[cfg(target_arch = "aarch64")]
-            Level::Neon(_) => "NEON",
-            _ => "scalar",
+            _ if cfg!(target_arch = "aarch64") => "NEON",
+            _ => "portable",
         }
     }
 }
@@ -80,25 +76,28 @@ impl InstructionSet {
 /// The fastest one.
 impl Default for InstructionSet {
     fn default() -> Self {
-        Self::available().pop().unwrap_or(Self(Level::fallback()))
+        Self::available().pop().unwrap_or(Self(Level::baseline()))
     }
 }
 
 impl Dispatch for InstructionSet {
     type Width = EightLanes;
 
+    /// SSE4.2 is left out: it would be a fourth copy of every kernel, for little gain.
+    #[cfg(target_arch = "x86_64")]
     fn run(self, task: impl Task<EightLanes>) {
-        match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            Level::Sse2(simd) => task.run(Vectors(simd)),
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2(simd) => task.run(Vectors(simd)),
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512(simd) => task.run(Vectors(simd)),
-            #[cfg(target_arch = "aarch64")]
-            Level::Neon(simd) => task.run(Vectors(simd)),
-            _ => task.run(Vectors(fearless_simd::Fallback::new())),
+        if let Level::Avx512(simd) = self.0 {
+            task.run(Vectors(simd));
+        } else if let Level::Avx2(simd) = self.0 {
+            task.run(Vectors(simd));
+        } else if let Some(simd) = self.0.as_sse2() {
+            task.run(Vectors(simd));
         }
+    }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    fn run(self, task: impl Task<EightLanes>) {
+        fearless_simd::dispatch!(self.0, simd => task.run(Vectors(simd)));
     }
 }
 
