@@ -35,6 +35,7 @@ const RULES: &[Rule] = &[
     rule("osc", &["frequency"], "fixed", Above(0.0)),
     rule("osc", &["position", "phase", "random_phase", "unison", "detune", "blend", "width", "scatter", "warp", "warp_amount"],
         "source", Is(&["wavetable", "sequence"])),
+    rule("osc", &["stepped"], "source", Is(&["wavetable"])),
     rule("osc", &["detune", "blend", "width", "scatter"], "unison", Above(1.0)),
     rule("osc", &["warp_amount"], "warp", IsNot("off")),
     rule("osc", &["color", "noise_rate"], "source", Is(&["noise"])),

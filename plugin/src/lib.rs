@@ -1,0 +1,128 @@
+//! Wavedock as a CLAP and a VST3: a thin wrapper between a host, the engine and the editor.
+//!
+//! `Patch` is the sound as all three share it. `Audio` plays it, and `Window` shows it.
+
+mod audio;
+mod editor;
+mod events;
+mod garbage;
+mod learn;
+mod link;
+mod patch;
+mod remote;
+mod state;
+mod values;
+
+use std::sync::Arc;
+
+use nice_plug::prelude::*;
+
+use audio::Audio;
+use editor::Window;
+use link::Link;
+use patch::Patch;
+
+/// The plugin.
+#[derive(Default)]
+pub struct Wavedock {
+    /// Made on activation, so that an instance that is only scanned stays small and quick.
+    audio: Option<Audio>,
+    link: Arc<Link>,
+    /// Last, because it frees the sounds that `audio` lets go of.
+    patch: Arc<Patch>,
+}
+
+impl Plugin for Wavedock {
+    const NAME: &'static str = "Wavedock";
+    const VENDOR: &'static str = "Wavedock";
+    const URL: &'static str = "";
+    const EMAIL: &'static str = "";
+    const VERSION: &'static str = env!("CARGO_PKG_VERSION");
+
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] =
+        &[AudioIOLayout { main_output_channels: NonZeroU32::new(2), ..AudioIOLayout::const_default() }];
+    const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
+    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
+    /// CLAP automation arrives as events too, and every parameter may move at once.
+    const INPUT_EVENT_CAPACITY: usize = 2 * wavedock_dsp::Param::COUNT;
+
+    type Editor = Window;
+    type SysExMessage = events::SysEx;
+    type BackgroundTask = ();
+
+    fn params(&self) -> Arc<dyn Params> {
+        self.patch.clone()
+    }
+
+    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Window> {
+        Some(Window::new(self.patch.clone(), self.link.clone()))
+    }
+
+    fn filter_state(state: &mut PluginState) {
+        state::set_places_aside(state);
+    }
+
+    fn activate(
+        &mut self,
+        _: &AudioIOLayout,
+        config: &BufferConfig,
+        _: &mut impl ActivateContext<Self>,
+    ) -> bool {
+        self.audio = None;
+        self.audio = Some(Audio::new(self.patch.clone(), self.link.clone(), config.sample_rate));
+        true
+    }
+
+    fn reset(&mut self) {
+        if let Some(audio) = &mut self.audio {
+            audio.reset();
+        }
+    }
+
+    fn stop_processing(&mut self) {
+        if let Some(audio) = &mut self.audio {
+            audio.pause();
+        }
+    }
+
+    fn process(
+        &mut self,
+        buffer: &mut Buffer,
+        _: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<Self>,
+    ) -> ProcessStatus {
+        match (&mut self.audio, buffer.as_slice()) {
+            (Some(audio), [left, right]) => audio.process(left, right, context),
+            _ => ProcessStatus::Error("Wavedock needs to be active, with a stereo output"),
+        }
+    }
+
+    fn deactivate(&mut self) {
+        self.audio = None;
+        self.patch.free_old_sounds();
+    }
+}
+
+impl ClapPlugin for Wavedock {
+    const CLAP_ID: &'static str = "wavedock.synth";
+    const CLAP_DESCRIPTION: Option<&'static str> = Some("A polyphonic wavetable synthesizer");
+    const CLAP_MANUAL_URL: Option<&'static str> = None;
+    const CLAP_SUPPORT_URL: Option<&'static str> = None;
+    const CLAP_FEATURES: &'static [ClapFeature] =
+        &[ClapFeature::Instrument, ClapFeature::Synthesizer, ClapFeature::Stereo];
+    const CLAP_POLY_MODULATION_CONFIG: Option<PolyModulationConfig> =
+        Some(PolyModulationConfig { max_voice_capacity: 64, supports_overlapping_voices: true });
+
+    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
+        remote::add_pages(&self.patch.values, context);
+    }
+}
+
+impl Vst3Plugin for Wavedock {
+    const VST3_CLASS_ID: [u8; 16] = wavedock_presets::host::VST3_CLASS_ID;
+    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
+        &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth, Vst3SubCategory::Stereo];
+}
+
+nice_export_clap!(Wavedock);
+nice_export_vst3!(Wavedock);

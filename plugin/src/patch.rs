@@ -1,0 +1,192 @@
+//! The sound, as the host, the editor and the audio thread share it.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering, fence};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use basedrop::Shared;
+use crossbeam::atomic::AtomicCell;
+use crossbeam::queue::ArrayQueue;
+use wavedock_dsp::Param;
+use wavedock_dsp::bake::Sound;
+use wavedock_presets::Preset;
+
+use crate::garbage::Garbage;
+use crate::learn::Learn;
+use crate::values::Values;
+
+/// Wider or taller than any screen.
+const MAX_EDITOR_SIZE: u16 = 8192;
+
+pub struct Patch {
+    pub values: Values,
+    pub learn: Learn,
+    /// In points.
+    pub editor_size: AtomicCell<[u16; 2]>,
+    /// Odd while a preset is being written. It lets the audio thread take a preset whole or leave
+    /// it for the next block, without waiting.
+    loads: AtomicUsize,
+    /// The newest sound, until the audio thread takes it. Before `document`, which frees it.
+    sounds: ArrayQueue<Shared<Sound>>,
+    document: Mutex<Document>,
+}
+
+/// What the audio thread never touches.
+#[derive(Default)]
+pub struct Document {
+    /// Its numbers are stale: those that count are in `values`.
+    preset: Preset,
+    pub problem: Option<String>,
+    /// A state that could not be restored, to be saved again as it was while nothing replaces it.
+    pub refused: Option<BTreeMap<String, String>>,
+    garbage: Garbage,
+}
+
+/// How far the audio thread has followed the patch.
+pub struct Follower {
+    loads: usize,
+    /// A sound that was taken in the middle of a load.
+    sound: Option<Shared<Sound>>,
+    pub values: Vec<(Param, f32)>,
+}
+
+/// What became of the sound, besides its numbers.
+pub enum Change {
+    Loaded(Shared<Sound>),
+    Revised(Shared<Sound>),
+}
+
+impl Default for Patch {
+    fn default() -> Self {
+        Self {
+            values: Values::default(),
+            learn: Learn::default(),
+            editor_size: wavedock_gui::SIZE.into(),
+            loads: 0.into(),
+            sounds: ArrayQueue::new(1),
+            document: Mutex::default(),
+        }
+    }
+}
+
+impl Patch {
+    pub fn document(&self) -> MutexGuard<'_, Document> {
+        self.document.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The whole sound as it is now.
+    pub fn preset(&self) -> Preset {
+        let document = self.document();
+        let mut preset = document.preset.clone();
+        Param::all().for_each(|param| preset.set_value(param, self.values.get(param)));
+        preset
+    }
+
+    /// Replaces the whole sound. Tables are baked before this returns, so the next block has them.
+    pub fn load(&self, preset: Preset) {
+        let sound = preset.sound();
+        let mut document = self.document();
+        self.loads.fetch_add(1, Ordering::Relaxed);
+        fence(Ordering::Release);
+        Param::all().for_each(|param| self.values.set(param, preset.get(param)));
+        self.sounds.force_push(document.garbage.share(sound));
+        self.loads.fetch_add(1, Ordering::Release);
+        (document.preset, document.problem, document.refused) = (preset, None, None);
+        document.garbage.collect();
+    }
+
+    /// Replaces all but the numbers, under the notes that are sounding.
+    pub fn revise(&self, preset: Preset) {
+        let sound = preset.sound();
+        let mut document = self.document();
+        self.sounds.force_push(document.garbage.share(sound));
+        document.preset = preset;
+    }
+
+    /// The sound for a new engine, and the numbers to give it.
+    pub fn start_following(&self) -> (Shared<Sound>, Follower) {
+        let document = self.document();
+        let sound = self.sounds.pop().unwrap_or_else(|| document.garbage.share(document.preset.sound()));
+        self.values.take_changed(|_| {});
+        let mut values = Vec::with_capacity(Param::COUNT);
+        values.extend(Param::all().map(|param| (param, self.values.sounding(param))));
+        (sound, Follower { loads: self.loads.load(Ordering::Relaxed), sound: None, values })
+    }
+
+    /// For the audio thread: leaves the numbers that have changed in `follower.values`.
+    pub fn follow(&self, follower: &mut Follower) -> Option<Change> {
+        follower.values.clear();
+        let loads = self.loads.load(Ordering::Acquire);
+        if loads % 2 == 1 {
+            return None;
+        }
+        let read = |param| follower.values.push((param, self.values.sounding(param)));
+        if loads == follower.loads {
+            self.values.take_changed(read);
+        } else {
+            // Marks cannot be trusted here: a read that was thrown away may have taken some.
+            self.values.take_changed(|_| {});
+            Param::all().for_each(read);
+        }
+        follower.sound = self.sounds.pop().or(follower.sound.take());
+        fence(Ordering::Acquire);
+        if self.loads.load(Ordering::Relaxed) != loads {
+            follower.values.clear();
+            return None;
+        }
+        let loaded = std::mem::replace(&mut follower.loads, loads) != loads;
+        follower.sound.take().map(if loaded { Change::Loaded } else { Change::Revised })
+    }
+
+    pub fn set_editor_size(&self, size: [u16; 2]) {
+        let within_bounds = |axis: usize| size[axis].clamp(wavedock_gui::MIN_SIZE[axis], MAX_EDITOR_SIZE);
+        self.editor_size.store([0, 1].map(within_bounds));
+    }
+
+    pub fn take_problem(&self) -> Option<String> {
+        self.document().problem.take()
+    }
+
+    /// Frees the sounds that the audio thread has let go of.
+    pub fn free_old_sounds(&self) {
+        self.document().garbage.collect();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::AtomicBool;
+    use std::thread;
+
+    use super::*;
+
+    #[test]
+    fn the_audio_thread_never_sees_half_of_a_preset() {
+        let knobs = || Param::all().filter(|param| param.has_dock());
+        let presets = [0.0, 1.0].map(|place| {
+            let mut preset = Preset::default();
+            knobs().for_each(|param| preset.set_value(param, param.spec().denormalize(place)));
+            preset
+        });
+        let (patch, done) = (Patch::default(), AtomicBool::new(false));
+        patch.load(presets[0].clone());
+        let (_sound, mut follower) = patch.start_following();
+        let mut heard = presets[0].clone();
+
+        thread::scope(|scope| {
+            scope.spawn(|| {
+                (0..200).for_each(|turn| patch.load(presets[turn % 2].clone()));
+                done.store(true, Ordering::Release);
+            });
+            let mut finished = false;
+            while !finished {
+                finished = done.load(Ordering::Acquire);
+                let loaded = matches!(patch.follow(&mut follower), Some(Change::Loaded(_)));
+                assert_eq!(loaded, !follower.values.is_empty());
+                follower.values.iter().for_each(|&(param, value)| heard.set_value(param, value));
+                assert!(!loaded || presets.contains(&heard));
+            }
+        });
+        assert!(heard == presets[1]);
+    }
+}

@@ -1,0 +1,109 @@
+//! What the host is shown of the patch, and what it keeps in a project.
+
+use std::collections::BTreeMap;
+
+use nice_plug::plugin::ParamValue;
+use nice_plug::prelude::{ParamPtr, Params, PluginState};
+use wavedock_dsp::Param;
+use wavedock_presets::Preset;
+use wavedock_presets::host::STATE_FIELD;
+
+use crate::patch::Patch;
+
+const LEARN_FIELD: &str = "midi_learn";
+const SIZE_FIELD: &str = "editor_size";
+/// Never saved: it only carries numbers from `set_places_aside` to `restore`.
+const PLACES_FIELD: &str = "places";
+
+type Fields = BTreeMap<String, String>;
+
+/// nice-plug saves each knob's place beside the preset, and would apply them even if the preset is
+/// refused. They are good for one thing: several places can mean the same value, and a host expects
+/// to get back the very one that it set.
+pub fn set_places_aside(state: &mut PluginState) {
+    let saved = std::mem::take(&mut state.params);
+    let place = |param: Param| match saved.get(&param.to_string()) {
+        Some(ParamValue::F32(place)) => place.to_string(),
+        _ => String::new(),
+    };
+    state.fields.insert(PLACES_FIELD.into(), Param::all().map(place).collect::<Vec<_>>().join(","));
+}
+
+// SAFETY: the pointers lead into a boxed slice that never changes while the patch lives.
+#[expect(unsafe_code)]
+unsafe impl Params for Patch {
+    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
+        let entry = |param: Param| {
+            let pointer = self.values.control(param)?.pointer();
+            Some((param.to_string(), pointer, wavedock_gui::unit_name(param.unit())))
+        };
+        Param::all().filter_map(entry).collect()
+    }
+
+    fn serialize_fields(&self) -> Fields {
+        let preset = self.preset();
+        // Opening and saving a project from a newer version must not wipe its sound.
+        if preset == Preset::default()
+            && let Some(refused) = &self.document().refused
+        {
+            return refused.clone();
+        }
+        let [width, height] = self.editor_size.load();
+        let fields = [
+            (STATE_FIELD, preset.to_text()),
+            (LEARN_FIELD, self.learn.to_text()),
+            (SIZE_FIELD, format!("{width}x{height}")),
+        ];
+        fields.into_iter().map(|(name, text)| (name.to_owned(), text)).collect()
+    }
+
+    fn deserialize_fields(&self, fields: &Fields) {
+        if let Err(cause) = self.restore(fields) {
+            let mut document = self.document();
+            document.problem = Some(format!("The host's saved sound was not loaded: {cause}"));
+            document.refused.insert(fields.clone()).remove(PLACES_FIELD);
+        }
+    }
+}
+
+impl Patch {
+    /// Reads everything before it changes anything. An exported preset has only the first field,
+    /// and leaves the controllers and the window as they are.
+    fn restore(&self, fields: &Fields) -> Result<(), String> {
+        let text = fields.get(STATE_FIELD).ok_or("it holds no preset")?;
+        let preset = Preset::from_embedded(text).map_err(|error| error.to_string())?;
+        let bindings = fields.get(LEARN_FIELD).map(|text| self.learn.parse(text)).transpose()?;
+
+        self.load(preset);
+        let places = fields.get(PLACES_FIELD).into_iter().flat_map(|text| text.split(','));
+        for (param, place) in Param::all().zip(places) {
+            place.parse().into_iter().for_each(|place| self.values.prefer_place(param, place));
+        }
+        if let Some(bindings) = bindings {
+            self.learn.replace(&bindings);
+        }
+        // A size that makes no sense is not worth refusing a sound for.
+        if let Some((width, height)) = fields.get(SIZE_FIELD).and_then(|text| text.split_once('x'))
+            && let (Ok(width), Ok(height)) = (width.parse(), height.parse())
+        {
+            self.set_editor_size([width, height]);
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_refusal_waits_for_the_editor_and_names_its_cause() {
+        let patch = Patch::default();
+        for (text, cause) in [("format = 999", "newer"), ("format = 1\n[osc1]\nlevle = 1", "levle")] {
+            patch.deserialize_fields(&[(STATE_FIELD.into(), text.into())].into());
+            let problem = patch.take_problem().unwrap();
+            assert!(problem.contains("not loaded") && problem.contains(cause), "{problem}");
+            assert_eq!(patch.take_problem(), None);
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! One instance of the plugin, as a DAW's main thread sees it.
+
+use std::ffi::CString;
+use std::path::Path;
+use std::sync::atomic::Ordering;
+use std::thread;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use clack_extensions::params::PluginParams;
+use clack_extensions::state::PluginState;
+use clack_extensions::tail::{PluginTail, TailLength};
+use clack_host::extensions::{Extension, PluginExtensionSide};
+use clack_host::prelude::*;
+use wavedock_dsp::Param;
+use wavedock_presets::Preset;
+
+use crate::callbacks::{Callbacks, MainThread};
+use crate::processor::Processor;
+use crate::{Message, Take, clap_id};
+
+/// A loaded CLAP with one instance.
+pub struct Host {
+    processor: Option<Processor>,
+    instance: PluginInstance<Callbacks>,
+}
+
+impl Host {
+    /// Loads a build of Wavedock and makes an instance, not yet active.
+    pub fn open(path: &Path) -> Result<Self> {
+        // SAFETY: loading runs the library's code, which is the project's own.
+        #[expect(unsafe_code)]
+        let entry = unsafe { PluginEntry::load(path) };
+        let entry = entry.with_context(|| format!("could not load {}", path.display()))?;
+        let factory = entry.get_plugin_factory().context("the library has no plugin factory")?;
+        let id = factory.plugin_descriptors().find_map(|plugin| plugin.id()).context("no plugin in it")?;
+        let info = HostInfo::new("Wavedock's test host", "Wavedock", "", env!("CARGO_PKG_VERSION"))?;
+        let instance = PluginInstance::new(|_| Callbacks::default(), |_| MainThread, &entry, id, &info)?;
+        Ok(Self { processor: None, instance })
+    }
+
+    /// Activates the instance, or activates it again, for blocks of at most `block` frames.
+    pub fn activate(&mut self, rate: u32, block: usize) -> Result<()> {
+        self.deactivate();
+        let configuration = PluginAudioConfiguration {
+            sample_rate: rate.into(),
+            min_frames_count: 1,
+            max_frames_count: block.try_into()?,
+        };
+        let plugin = self.instance.activate(|_, _| (), configuration)?;
+        self.processor = Some(Processor::new(plugin, rate.into(), block));
+        Ok(())
+    }
+
+    fn deactivate(&mut self) {
+        if let Some(processor) = self.processor.take() {
+            self.instance.deactivate(processor.plugin.into_stopped());
+        }
+    }
+
+    /// Plays `frames` frames on an audio thread. Each message is at a frame from now, in order.
+    pub fn play(&mut self, messages: &[(usize, Message)], frames: usize) -> Result<Take> {
+        ensure!(messages.is_sorted_by_key(|(frame, _)| frame), "the messages are out of order");
+        let processor = self.processor()?;
+        let take = thread::scope(|scope| scope.spawn(|| processor.play(messages, frames)).join());
+        self.instance.call_on_main_thread_callback();
+        take.map_err(|_| anyhow!("the audio thread panicked"))?
+    }
+
+    /// Stops processing until the next `play`, as a host does to a plugin that may sleep.
+    pub fn sleep(&mut self) -> Result<()> {
+        self.processor()?.plugin.ensure_processing_stopped();
+        Ok(())
+    }
+
+    /// Asks the plugin to forget everything that it has played.
+    pub fn reset(&mut self) -> Result<()> {
+        self.processor()?.plugin.reset();
+        Ok(())
+    }
+
+    /// The tail that the plugin reports now.
+    pub fn tail(&mut self) -> Result<TailLength> {
+        let tail: PluginTail = self.extension()?;
+        Ok(tail.get(&self.processor()?.plugin.plugin_handle()))
+    }
+
+    /// Whether the plugin has asked to be restarted since the last call.
+    pub fn restart_requested(&self) -> bool {
+        self.instance.access_shared_handler(|host| host.restart_requested.swap(false, Ordering::Relaxed))
+    }
+
+    /// The state that a project would hold.
+    pub fn save(&mut self) -> Result<Vec<u8>> {
+        let mut state = Vec::new();
+        self.extension::<PluginState>()?.save(&self.handle(), &mut state)?;
+        Ok(state)
+    }
+
+    /// Restores what `save` gave.
+    pub fn restore(&mut self, mut state: &[u8]) -> Result<()> {
+        Ok(self.extension::<PluginState>()?.load(&self.handle(), &mut state)?)
+    }
+
+    /// Restores a state from its JSON, which a CLAP state holds behind its length.
+    pub fn restore_json(&mut self, json: &[u8]) -> Result<()> {
+        self.restore(&[&(json.len() as u64).to_le_bytes(), json].concat())
+    }
+
+    /// Restores the state that `wavedock export` writes for a preset.
+    pub fn load(&mut self, preset: &Preset) -> Result<()> {
+        self.restore_json(&wavedock_presets::host::state(preset))
+    }
+
+    /// A parameter's value as the host would show it.
+    pub fn shown(&mut self, param: Param) -> Result<String> {
+        let (params, plugin) = (self.extension::<PluginParams>()?, self.handle());
+        let value = params.get_value(&plugin, clap_id(param)).with_context(|| format!("no {param}"))?;
+        let mut buffer = [0; 64];
+        Ok(str::from_utf8(params.value_to_text(&plugin, clap_id(param), value, &mut buffer)?)?.to_owned())
+    }
+
+    /// The host's value for a text that a user typed, if the plugin understands it.
+    pub fn typed(&mut self, param: Param, text: &str) -> Result<f64> {
+        let params: PluginParams = self.extension()?;
+        let value = params.text_to_value(&self.handle(), clap_id(param), &CString::new(text)?);
+        value.with_context(|| format!("{param} does not take {text:?}"))
+    }
+
+    /// One of the plugin's extensions.
+    pub fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
+        let extension = self.instance.plugin_shared_handle().get_extension();
+        extension.with_context(|| format!("the plugin lacks {}", std::any::type_name::<E>()))
+    }
+
+    /// What an extension's main-thread functions take.
+    pub fn handle(&mut self) -> PluginMainThreadHandle<'_> {
+        self.instance.plugin_handle()
+    }
+
+    fn processor(&mut self) -> Result<&mut Processor> {
+        self.processor.as_mut().context("the plugin is not active")
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        self.deactivate();
+    }
+}

@@ -1,0 +1,130 @@
+//! The host's audio thread: blocks, events and the transport.
+
+use anyhow::Result;
+use clack_host::events::EventFlags;
+use clack_host::events::event_types::{TransportEvent, TransportFlags};
+use clack_host::events::spaces::CoreEventSpace;
+use clack_host::prelude::*;
+use clack_host::utils::{BeatTime, FixedPoint};
+
+use crate::Message;
+use crate::callbacks::Callbacks;
+
+/// What the plugin gave back.
+#[derive(Default)]
+pub struct Take {
+    /// The left channel.
+    pub left: Vec<f32>,
+    /// The right channel.
+    pub right: Vec<f32>,
+    /// The frame and the id of each note that the plugin said had ended.
+    pub ended: Vec<(usize, i32)>,
+    /// The parameter events that the plugin sent.
+    pub edits: Vec<(ClapId, Edit)>,
+    /// Whether the last block allowed the host to stop calling.
+    pub may_sleep: bool,
+}
+
+/// A part of a gesture made in the editor.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Edit {
+    /// The control was touched.
+    Begin,
+    /// It has this value.
+    Value(f64),
+    /// It was let go.
+    End,
+}
+
+impl Take {
+    fn record(&mut self, start: usize, event: &UnknownEvent) {
+        let mut edit = |id: Option<ClapId>, edit| self.edits.extend(id.map(|id| (id, edit)));
+        match event.as_core_event() {
+            Some(CoreEventSpace::ParamGestureBegin(begin)) => edit(begin.param_id(), Edit::Begin),
+            Some(CoreEventSpace::ParamValue(value)) => edit(value.param_id(), Edit::Value(value.value())),
+            Some(CoreEventSpace::ParamGestureEnd(end)) => edit(end.param_id(), Edit::End),
+            Some(CoreEventSpace::NoteEnd(end)) => {
+                self.ended.push((start + end.header().time() as usize, end.pckn().raw_note_id()));
+            }
+            _ => {}
+        }
+    }
+}
+
+pub(crate) struct Processor {
+    pub plugin: PluginAudioProcessor<Callbacks>,
+    rate: f64,
+    block: usize,
+    /// There is no transport until a tempo is given.
+    tempo: Option<f64>,
+    beat: f64,
+}
+
+impl Processor {
+    pub fn new(plugin: StoppedPluginAudioProcessor<Callbacks>, rate: f64, block: usize) -> Self {
+        Self { plugin: plugin.into(), rate, block, tempo: None, beat: 0.0 }
+    }
+
+    pub fn play(&mut self, mut messages: &[(usize, Message)], frames: usize) -> Result<Take> {
+        let mut take = Take { left: vec![0.0; frames], right: vec![0.0; frames], ..Take::default() };
+        let (mut input, mut output) = (EventBuffer::new(), EventBuffer::new());
+        let mut ports = AudioPorts::with_capacity(2, 1);
+        let mut start = 0;
+        while start < frames {
+            // Like most hosts, start a new block where the transport changes.
+            let mut end = frames.min(start + self.block);
+            let mut due = messages.iter().take_while(|(frame, _)| *frame < end);
+            if let Some((frame, _)) = due.find(|(frame, message)| *frame > start && message.is_transport()) {
+                end = *frame;
+            }
+            let due;
+            (due, messages) = messages.split_at(messages.partition_point(|(frame, _)| *frame < end));
+            input.clear();
+            output.clear();
+            for (frame, message) in due {
+                match *message {
+                    Message::Tempo(tempo) => self.tempo = Some(tempo),
+                    Message::Seek(beat) => self.beat = beat,
+                    _ => message.push((frame - start) as u32, &mut input),
+                }
+            }
+
+            let transport = self.tempo.map(|tempo| playing(tempo, self.beat));
+            let channels = [&mut take.left[start..end], &mut take.right[start..end]];
+            let channels = AudioPortBufferType::f32_output_only(channels);
+            let status = self.plugin.ensure_processing_started()?.process(
+                &InputAudioBuffers::empty(),
+                &mut ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]),
+                &input.as_input(),
+                &mut output.as_output(),
+                None,
+                transport.as_ref(),
+            )?;
+            take.may_sleep = status != ProcessStatus::Continue;
+            output.iter().for_each(|event| take.record(start, event));
+            self.beat += self.tempo.unwrap_or(0.0) / 60.0 * (end - start) as f64 / self.rate;
+            start = end;
+        }
+        Ok(take)
+    }
+}
+
+fn playing(tempo: f64, beat: f64) -> TransportEvent {
+    let unset = FixedPoint::from_int(0);
+    TransportEvent {
+        header: EventHeader::new_core(0, EventFlags::empty()),
+        flags: TransportFlags::HAS_TEMPO | TransportFlags::HAS_BEATS_TIMELINE | TransportFlags::IS_PLAYING,
+        song_pos_beats: BeatTime::from_float(beat),
+        song_pos_seconds: unset,
+        tempo,
+        tempo_inc: 0.0,
+        loop_start_beats: unset,
+        loop_end_beats: unset,
+        loop_start_seconds: unset,
+        loop_end_seconds: unset,
+        bar_start: unset,
+        bar_number: 0,
+        time_signature_numerator: 4,
+        time_signature_denominator: 4,
+    }
+}

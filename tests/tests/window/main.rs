@@ -1,0 +1,176 @@
+//! The real window, in the CLAP host, under Xvfb.
+#![cfg(target_os = "linux")]
+
+#[path = "../common/mod.rs"]
+#[allow(dead_code, reason = "shared with the other host tests")]
+mod common;
+mod screen;
+
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
+use wavedock_tests::{Edit, Host, Message, Take, clap_id};
+
+use common::*;
+use screen::{LEFT, RIGHT, Screen};
+
+/// Places in a window of the default size.
+const MASTER_GAIN: [i16; 2] = [910, 24];
+const LEARN_IN_ITS_MENU: [i16; 2] = [950, 108];
+const NEXT_PRESET: [i16; 2] = [415, 23];
+const MIDDLE_C: [i16; 2] = [543, 748];
+
+struct Open<'a> {
+    host: &'a mut Host,
+    screen: &'a Screen,
+    gui: PluginGui,
+    frame: u32,
+}
+
+impl<'a> Open<'a> {
+    /// Opens the editor as a host does that is this slow to show it, and waits until it has painted.
+    fn new(host: &'a mut Host, screen: &'a Screen, left: i16, hesitation: Duration) -> Self {
+        let (gui, plugin) = (host.extension::<PluginGui>().unwrap(), host.handle());
+        gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false }).unwrap();
+        let size = gui.get_size(&plugin).unwrap();
+        let frame = screen.frame(left, [size.width as u16, size.height as u16]);
+        // SAFETY: the frame is destroyed only after the editor.
+        #[expect(unsafe_code)]
+        unsafe { gui.set_parent(&plugin, Window::from_x11_handle(frame.into())) }.unwrap();
+        sleep(hesitation);
+        gui.show(&plugin).unwrap();
+        let mut open = Self { host, screen, gui, frame };
+        open.until("the editor paints", |_| screen.colours(frame) > 50);
+        open
+    }
+
+    /// Keeps the host running until something is so.
+    fn until(&mut self, what: &str, mut is_so: impl FnMut(&Take) -> bool) {
+        let start = Instant::now();
+        while !is_so(&self.host.play(&[], 2048).unwrap()) {
+            assert!(start.elapsed() < Duration::from_secs(30), "gave up waiting until {what}");
+            sleep(Duration::from_millis(10));
+        }
+    }
+}
+
+impl Drop for Open<'_> {
+    fn drop(&mut self) {
+        self.gui.destroy(&self.host.handle());
+        self.screen.destroy(self.frame);
+    }
+}
+
+/// One test, because the plugin finds its display and its presets in the process's environment.
+#[test]
+fn the_window_paints_and_answers_the_mouse() {
+    let (screen, presets) = (Screen::start(), tempfile::tempdir().unwrap());
+    // SAFETY: this is the only test in the process, and the plugin's threads have not started.
+    #[expect(unsafe_code)]
+    unsafe {
+        std::env::set_var("DISPLAY", &screen.display);
+        std::env::set_var("WAVEDOCK_PRESETS", presets.path());
+    }
+    it_paints_however_slow_the_host_is(&screen);
+    a_drag_reaches_the_host_as_one_gesture(&screen);
+    a_preset_reaches_the_host(&screen);
+    a_key_wakes_the_host_sounds_and_is_released_by_closing(&screen);
+    a_controller_is_learned_from_the_menu(&screen);
+    its_size_is_saved(&screen);
+}
+
+fn it_paints_however_slow_the_host_is(screen: &Screen) {
+    let (mut host, mut other) = (fresh(), fresh());
+    let _beside_it = Open::new(&mut other, screen, 1250, Duration::ZERO);
+    for milliseconds in [300, 0, 300, 20, 300] {
+        Open::new(&mut host, screen, 0, Duration::from_millis(milliseconds));
+    }
+}
+
+fn a_drag_reaches_the_host_as_one_gesture(screen: &Screen) {
+    let (mut host, gain, mut edits) = (fresh(), param("master.gain"), Vec::new());
+    let mut open = Open::new(&mut host, screen, 0, Duration::ZERO);
+    let [x, mut y] = MASTER_GAIN;
+    screen.point_at([x, y]);
+    screen.button(LEFT, true);
+    open.until("the knob moves", |take| {
+        y += 1;
+        screen.point_at([x, y]);
+        edits.extend_from_slice(&take.edits);
+        edits.len() > 2
+    });
+    screen.button(LEFT, false);
+    open.until("the gesture ends", |take| {
+        edits.extend_from_slice(&take.edits);
+        edits.last().is_some_and(|(_, edit)| *edit == Edit::End)
+    });
+
+    assert!(edits.iter().all(|(id, _)| *id == clap_id(gain)));
+    let [(_, Edit::Begin), .., (_, Edit::Value(place)), _] = edits[..] else { panic!("{edits:?}") };
+    let saved = saved_preset(open.host).get(gain);
+    assert!(saved < gain.default_value());
+    assert_near(gain.spec().denormalize(place as f32).into(), saved.into(), 1e-3);
+}
+
+fn a_preset_reaches_the_host(screen: &Screen) {
+    let (mut host, mut announced) = (fresh(), Vec::new());
+    let mut open = Open::new(&mut host, screen, 0, Duration::ZERO);
+    let first = wavedock_presets::Library::factory().entries()[0].load().unwrap();
+    let moved = first.values().filter(|(param, value)| param.has_dock() && *value != param.default_value());
+    let moved: Vec<_> = moved.map(|(param, _)| (clap_id(param), Edit::End)).collect();
+    screen.click(NEXT_PRESET, LEFT);
+    open.until("the host has heard of every knob that moved", |take| {
+        announced.extend_from_slice(&take.edits);
+        moved.iter().all(|end| announced.contains(end))
+    });
+    assert!(saved_preset(open.host) == first);
+}
+
+fn a_key_wakes_the_host_sounds_and_is_released_by_closing(screen: &Screen) {
+    let mut host = playing(&sine_with(""));
+    let mut open = Open::new(&mut host, screen, 0, Duration::ZERO);
+    open.host.sleep().unwrap();
+    screen.point_at(MIDDLE_C);
+    screen.button(LEFT, true);
+    let woken = (0..3000).any(|_| {
+        sleep(Duration::from_millis(10));
+        open.host.restart_requested()
+    });
+    assert!(woken, "the plugin left the host asleep");
+    open.host.activate(RATE, 256).unwrap();
+    open.until("middle C sounds", |take| level(&take.left, 261.63) > 0.05);
+    drop(open);
+    screen.button(LEFT, false);
+    assert!(host.play(&[], SECOND).unwrap().may_sleep);
+}
+
+fn a_controller_is_learned_from_the_menu(screen: &Screen) {
+    let mut host = fresh();
+    let open = Open::new(&mut host, screen, 0, Duration::ZERO);
+    // Nothing tells the host that the menu has opened, so a slow machine gets more time each try.
+    let learned = [200, 1000, 5000].map(Duration::from_millis).into_iter().any(|pause| {
+        for (place, button) in [(MASTER_GAIN, RIGHT), (LEARN_IN_ITS_MENU, LEFT)] {
+            screen.click(place, button);
+            sleep(pause);
+        }
+        open.host.play(&[(0, Message::Midi(vec![0xB0, 21, 0]))], 1).unwrap();
+        saved_fields(open.host)["midi_learn"] == "21=master.gain"
+    });
+    assert!(learned);
+    assert_eq!(open.host.shown(param("master.gain")).unwrap(), "-60 dB");
+}
+
+fn its_size_is_saved(screen: &Screen) {
+    let (mut host, mut restored, size) = (fresh(), fresh(), GuiSize { width: 1000, height: 640 });
+    let open = Open::new(&mut host, screen, 0, Duration::ZERO);
+    open.gui.set_size(&open.host.handle(), size).unwrap();
+    let noticed = (0..3000).any(|_| {
+        sleep(Duration::from_millis(10));
+        open.gui.get_size(&open.host.handle()) == Some(size)
+    });
+    assert!(noticed);
+    restored.restore(&open.host.save().unwrap()).unwrap();
+    let reopened = Open::new(&mut restored, screen, 1250, Duration::ZERO);
+    assert_eq!(reopened.gui.get_size(&reopened.host.handle()), Some(size));
+}

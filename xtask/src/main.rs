@@ -1,0 +1,97 @@
+//! The project's chores, run as `cargo xtask COMMAND`.
+//!
+//! This package depends on nothing of Wavedock's, so it builds quickly. What needs the engine or a
+//! host is in `xtask/tools`, which is built optimised when it is asked for.
+
+mod install;
+mod system;
+mod workspace;
+
+use std::process::{Command, ExitCode};
+
+use anyhow::Result;
+
+use install::Folders;
+use workspace::{PLUGIN, Workspace, run};
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+  install                    build and install the CLAP, the VST3 and the command, then play a demo
+  run [OPTIONS]              open the standalone app (--help lists its options)
+  test [--window] [ARGS]     run the headless tests; --window adds those that need Xvfb
+  bench [PATCH]...           measure the engine and the built CLAP
+  play [SONG.mid] [OPTIONS]  play a MIDI file through the installed CLAP into a WAV (--help for more)
+  bundle wavedock-plugin [--release]
+                             put the CLAP and the VST3 in target/bundled";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let (command, rest) = arguments.split_first().map_or(("", &[][..]), |(first, rest)| (first, rest));
+    let done = match command {
+        "install" if rest.is_empty() => install(),
+        "run" => open_app(rest),
+        "test" => test(rest),
+        "bench" => bench(rest),
+        "play" => play(rest),
+        "bundle" | "bundle-universal" => nice_plug_xtask::main(),
+        "help" | "--help" | "-h" => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    done.map_or_else(
+        |error| {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn install() -> Result<()> {
+    let (workspace, folders) = (Workspace::find()?, Folders::of_user()?);
+    workspace.build_release()?;
+    workspace.bundle()?;
+    folders.install(&workspace)?;
+    let demo = workspace.target().join("demo.wav");
+    run(Command::new(workspace.program("play")).arg(folders.clap()).arg("--output").arg(demo))
+}
+
+fn open_app(arguments: &[String]) -> Result<()> {
+    system::provide(system::APP)?;
+    let build = ["run", "--release", "--package", PLUGIN, "--features", "standalone", "--"];
+    run(Workspace::find()?.cargo().args(build).args(arguments))
+}
+
+fn test(arguments: &[String]) -> Result<()> {
+    let mut cargo = Workspace::find()?.cargo();
+    cargo.args(["test", "--workspace"]);
+    let rest = match arguments {
+        [first, rest @ ..] if first == "--window" => {
+            system::provide(system::WINDOW_TESTS)?;
+            cargo.args(["--features", "wavedock-tests/window"]);
+            rest
+        }
+        all => all,
+    };
+    run(cargo.args(rest))
+}
+
+fn bench(patches: &[String]) -> Result<()> {
+    let workspace = Workspace::find()?;
+    workspace.build_release()?;
+    workspace.bundle()?;
+    run(Command::new(workspace.program("bench")).arg(workspace.bundled("clap")).args(patches))
+}
+
+fn play(arguments: &[String]) -> Result<()> {
+    let (workspace, clap) = (Workspace::find()?, Folders::of_user()?.clap());
+    anyhow::ensure!(clap.exists(), "{} is not there: run `cargo xtask install` first", clap.display());
+    workspace.build_release()?;
+    run(Command::new(workspace.program("play")).arg(clap).args(arguments))
+}

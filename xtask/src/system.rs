@@ -1,0 +1,79 @@
+//! The system packages that Linux needs for the app and for a window. Other platforms need none.
+
+use std::io::{IsTerminal, stdin};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail};
+
+use crate::workspace::run;
+
+/// Something that must be on the machine, and the Debian packages that bring it.
+pub struct Need(Probe, &'static str);
+
+enum Probe {
+    /// A program, and an argument with which it exits at once.
+    Program(&'static str, &'static str),
+    /// A library's headers, by their pkg-config name.
+    Headers(&'static str),
+    /// A library that is loaded at run time.
+    Library(&'static str),
+}
+
+const SOUND: &[Need] = &[
+    Need(Probe::Program("pkg-config", "--version"), "pkg-config"),
+    Need(Probe::Headers("alsa"), "libasound2-dev"),
+    Need(Probe::Headers("jack"), "libjack-jackd2-dev"),
+];
+const WINDOW: &[Need] = &[
+    Need(Probe::Library("libGL.so.1"), "libgl1 libgl1-mesa-dri"),
+    Need(Probe::Library("libEGL.so.1"), "libegl1"),
+    Need(Probe::Library("libX11-xcb.so.1"), "libx11-xcb1"),
+    Need(Probe::Library("libxkbcommon-x11.so.0"), "libxkbcommon-x11-0"),
+];
+pub const APP: &[&[Need]] = &[SOUND, WINDOW];
+pub const WINDOW_TESTS: &[&[Need]] = &[WINDOW, &[Need(Probe::Program("Xvfb", "-help"), "xvfb")]];
+
+impl Probe {
+    fn is_met(&self) -> bool {
+        match *self {
+            Self::Program(name, argument) => output(name, argument).is_some(),
+            Self::Headers(name) => output("pkg-config", name).is_some(),
+            // Where the loader has no cache to ask, let the app try.
+            Self::Library(name) => output("/sbin/ldconfig", "-p").is_none_or(|cache| cache.contains(name)),
+        }
+    }
+}
+
+/// What a program prints, if it is there and succeeds.
+fn output(program: &str, argument: &str) -> Option<String> {
+    let output =
+        Command::new(program).arg(argument).output().ok().filter(|output| output.status.success())?;
+    Some(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// Installs what is missing where apt can, and otherwise fails with the packages' names.
+pub fn provide(needs: &[&[Need]]) -> Result<()> {
+    if !cfg!(target_os = "linux") {
+        return Ok(());
+    }
+    let unmet = needs.iter().copied().flatten().filter(|Need(probe, _)| !probe.is_met());
+    let packages: Vec<&str> = unmet.flat_map(|Need(_, packages)| packages.split(' ')).collect();
+    if packages.is_empty() {
+        return Ok(());
+    }
+    let names = packages.join(" ");
+    let advice = format!("install these packages first (the names are Debian's and Ubuntu's): {names}");
+    let is_root = output("id", "-u").is_some_and(|id| id.trim() == "0");
+    if output("apt-get", "--version").is_none() || !(is_root || stdin().is_terminal()) {
+        bail!(advice);
+    }
+    eprintln!("Installing {names}");
+    let apt = || {
+        let mut command = Command::new(if is_root { "env" } else { "sudo" });
+        command.args(["DEBIAN_FRONTEND=noninteractive", "apt-get"]);
+        command
+    };
+    run(apt().arg("update"))
+        .and_then(|()| run(apt().args(["install", "--yes", "--no-install-recommends"]).args(&packages)))
+        .context(advice)
+}

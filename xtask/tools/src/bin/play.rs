@@ -1,0 +1,77 @@
+//! `cargo xtask play`: hosts the installed CLAP, and records it playing a MIDI file.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+use wavedock_presets::audio::{Depth, WavWriter};
+use wavedock_presets::{AtomicFile, Library, Preset};
+use wavedock_score::Score;
+use wavedock_tests::{DEMO_PRESET, Host, demo_song, messages};
+
+/// Ends a sound that would never die away.
+const LONGEST_TAIL_SECONDS: usize = 60;
+
+/// Plays a MIDI file through the installed CLAP into a 32-bit float WAV.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask play")]
+struct Options {
+    #[arg(hide = true)]
+    clap: PathBuf,
+    /// A MIDI file. By default, the demo song.
+    song: Option<PathBuf>,
+    /// A preset's name or file.
+    #[arg(short, long, default_value = DEMO_PRESET)]
+    preset: String,
+    #[arg(short, long, default_value = "played.wav")]
+    output: PathBuf,
+    #[arg(long, default_value_t = 48_000, value_parser = clap::value_parser!(u32).range(8_000..=384_000))]
+    rate: u32,
+    /// Frames in each call of the plugin.
+    #[arg(long, default_value_t = 512, value_parser = clap::value_parser!(u16).range(1..))]
+    block: u16,
+}
+
+fn main() -> ExitCode {
+    let failed = |error| {
+        eprintln!("error: {error:#}");
+        ExitCode::FAILURE
+    };
+    play(&Options::parse()).map_or_else(failed, |()| ExitCode::SUCCESS)
+}
+
+fn play(options: &Options) -> Result<()> {
+    let score = options.song.as_ref().map_or_else(|| Score::from_midi(&demo_song()), Score::open)?;
+    let preset = match Path::new(&options.preset) {
+        file if file.is_file() => Preset::open(file)?,
+        _ => Library::open().find(&options.preset)?.load()?,
+    };
+    let mut host = Host::open(&options.clap)?;
+    host.load(&preset)?;
+    host.activate(options.rate, options.block.into())?;
+
+    let mut wav = WavWriter::new(AtomicFile::create(&options.output)?, options.rate, Depth::Float32)?;
+    let mut messages = messages(&score, options.rate).into_iter().peekable();
+    let (second, last_note) = (options.rate as usize, score.seconds() as usize);
+    let (mut seconds, mut peak) = (0, 0f32);
+    while seconds <= last_note + LONGEST_TAIL_SECONDS {
+        let start = seconds * second;
+        let due = std::iter::from_fn(|| messages.next_if(|(frame, _)| *frame < start + second));
+        let take =
+            host.play(&due.map(|(frame, message)| (frame - start, message)).collect::<Vec<_>>(), second)?;
+        wav.write(&take.left, &take.right)?;
+        peak = take.left.iter().chain(&take.right).fold(peak, |peak, sample| sample.abs().max(peak));
+        seconds += 1;
+        if seconds > last_note && take.may_sleep {
+            break;
+        }
+    }
+    ensure!(peak > 0.0 || score.notes() == 0, "{} played only silence", options.clap.display());
+    wav.finish()?.commit()?;
+
+    let (notes, name, output) = (score.notes(), &preset.info.name, options.output.display());
+    println!("Played {notes} notes of \"{name}\" through {}", options.clap.display());
+    println!("Wrote {output}: {seconds} s, peaking at {:.1} dBFS", 20.0 * peak.log10());
+    Ok(())
+}
