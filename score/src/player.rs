@@ -1,7 +1,10 @@
 //! Plays a score through an instrument, each event on its sample.
 
+use std::ops::Deref;
+
+use wavedock_dsp::assets::Assets;
 use wavedock_dsp::midi::Parser;
-use wavedock_dsp::{Beats, Event};
+use wavedock_dsp::{Beats, Engine, Event};
 
 use crate::{Action, Score};
 
@@ -19,6 +22,20 @@ pub trait Instrument {
     fn render(&mut self, left: &mut [f32], right: &mut [f32]);
     /// Whether nothing sounds, nor will before the next event.
     fn is_silent(&self) -> bool;
+}
+
+impl<A: Deref<Target: Assets + Sized>> Instrument for Engine<A> {
+    fn handle(&mut self, event: Event) {
+        Engine::handle(self, event);
+    }
+
+    fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
+        Engine::render(self, left, right);
+    }
+
+    fn is_silent(&self) -> bool {
+        Engine::is_silent(self)
+    }
 }
 
 /// A place in a score, and the means to play on from it.

@@ -9,7 +9,7 @@ use super::shapes;
 use super::sources::{Embedded, Sources};
 use super::write::{number, string, strings};
 use crate::value::Quantity;
-use crate::{Info, Keymap, Preset, Result, Scale, Tuning, suggest};
+use crate::{Info, Keymap, Preset, Result, Scale, Table, Tuning, suggest};
 
 /// Where in the file a key stands.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,8 +38,8 @@ pub(super) struct Input<'a, 'b> {
     pub sources: &'b mut Sources<'a>,
 }
 
-/// A choice and its value, for the unit with an index.
-type Selector = fn(usize) -> (Param, f32);
+/// The parameter and value that go with what a preset holds for the unit with an index, if it holds any.
+type Selector = fn(&Preset, usize) -> Option<(Param, f32)>;
 
 pub(super) struct Key {
     pub section: Section,
@@ -48,7 +48,7 @@ pub(super) struct Key {
     pub read: fn(&mut Preset, Input) -> Result<()>,
     /// The value as TOML, unless it is the default.
     pub write: fn(&Preset, usize, &mut Embedded) -> Option<String>,
-    /// The choice that makes this key heard, which giving the key selects unless it is given too.
+    /// What giving this key also sets, unless that is given too.
     pub selects: Option<Selector>,
 }
 
@@ -101,22 +101,27 @@ pub(super) const KEYS: &[Key] = &[
     key(Section::Unit(Kind::Macro), "name", Takes::Text, read_macro_name, |preset, index, _| {
         unless_empty(preset.macro_name(index))
     }),
-    key(OSC, "table", Takes::PathOrRecord, media::read_table, media::write_table),
+    key(OSC, "table", Takes::PathOrRecord, media::read_table, media::write_table).selecting(stepping),
     // An embedded table states its own frame size.
     key(OSC, "frame_size", Takes::Text, media::read_frame_size, |_, _, _| None),
-    key(OSC, "sample", Takes::PathOrRecord, media::read_sample, media::write_sample)
-        .selecting(|osc| (OscKey::Source.of(osc), OscSource::Sample.value())),
+    key(OSC, "sample", Takes::PathOrRecord, media::read_sample, media::write_sample).selecting(
+        |preset, osc| choose(preset.sample(osc).is_some(), OscKey::Source.of(osc), OscSource::Sample),
+    ),
     key(OSC, "root", Takes::Text, media::read_root, media::write_root),
-    key(OSC, "steps", Takes::List, shapes::read_sequence, shapes::write_sequence)
-        .selecting(|osc| (OscKey::Source.of(osc), OscSource::Sequence.value())),
-    key(ENV, "segments", Takes::List, shapes::read_envelope, shapes::write_envelope)
-        .selecting(|envelope| (EnvKey::Type.of(envelope), EnvType::Drawn.value())),
+    key(OSC, "steps", Takes::List, shapes::read_sequence, shapes::write_sequence).selecting(|preset, osc| {
+        choose(!preset.sequence(osc).is_empty(), OscKey::Source.of(osc), OscSource::Sequence)
+    }),
+    key(ENV, "segments", Takes::List, shapes::read_envelope, shapes::write_envelope).selecting(
+        |preset, env| choose(preset.envelope_shape(env).is_some(), EnvKey::Type.of(env), EnvType::Drawn),
+    ),
     key(ENV, "sustain_point", Takes::Text, shapes::read_sustain_point, shapes::write_sustain_point),
     key(ENV, "loop", Takes::List, shapes::read_loop, shapes::write_loop),
-    key(LFO, "segments", Takes::List, shapes::read_lfo_shape, shapes::write_lfo_shape)
-        .selecting(|lfo| (LfoKey::Shape.of(lfo), LfoShape::Drawn.value())),
-    key(LFO, "steps", Takes::List, shapes::read_lfo_steps, shapes::write_lfo_steps)
-        .selecting(|lfo| (LfoKey::Shape.of(lfo), LfoShape::Steps.value())),
+    key(LFO, "segments", Takes::List, shapes::read_lfo_shape, shapes::write_lfo_shape).selecting(
+        |preset, lfo| choose(!preset.lfo_shape(lfo).is_empty(), LfoKey::Shape.of(lfo), LfoShape::Drawn),
+    ),
+    key(LFO, "steps", Takes::List, shapes::read_lfo_steps, shapes::write_lfo_steps).selecting(
+        |preset, lfo| choose(!preset.lfo_steps(lfo).is_empty(), LfoKey::Shape.of(lfo), LfoShape::Steps),
+    ),
     key(Section::Unit(Kind::Master), "average", Takes::List, read_average, |preset, _, _| {
         strings(preset.averaged())
     }),
@@ -144,6 +149,15 @@ pub(super) const KEYS: &[Key] = &[
         |preset, _, _| preset.tuning().keymap.as_ref().map(|keymap| media::write_scala(&keymap.source)),
     ),
 ];
+
+fn choose(is_held: bool, param: Param, choice: impl Choose) -> Option<(Param, f32)> {
+    is_held.then(|| (param, choice.value()))
+}
+
+fn stepping(preset: &Preset, osc: usize) -> Option<(Param, f32)> {
+    let Table::Frames { frames, .. } = preset.table(osc) else { return None };
+    Some((OscKey::Stepped.of(osc), frames.is_stepped().into()))
+}
 
 fn unless_empty(text: &str) -> Option<String> {
     (!text.is_empty()).then(|| string(text))

@@ -143,15 +143,15 @@ fn apply<'a>(preset: &mut Preset, settings: &Settings<'a>, sources: &mut Sources
                 .and_then(|text| node.blamed(value::parse_exact(param, &text)))
                 .map(|value| preset.set_value(param, value)),
             Target::Key { row, index } => {
-                if let Some((param, choice)) = KEYS[row].selects.map(|selector| selector(index))
-                    && !settings.contains_key(&Target::Param(param))
-                    && !node.is_none()
-                    && node.items().is_none_or(|mut items| items.next().is_some())
-                {
-                    preset.set_value(param, choice);
-                }
                 let frame_size = settings.get(&Target::Key { row: frame_size_row, index }).copied();
-                (KEYS[row].read)(preset, Input { node, index, frame_size, sources })
+                (KEYS[row].read)(preset, Input { node, index, frame_size, sources }).map(|()| {
+                    if let Some((param, value)) =
+                        KEYS[row].selects.and_then(|selector| selector(preset, index))
+                        && !settings.contains_key(&Target::Param(param))
+                    {
+                        preset.set_value(param, value);
+                    }
+                })
             }
         };
         applied.map_err(|error| error.about(target.id()))?;

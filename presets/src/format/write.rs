@@ -40,12 +40,15 @@ impl Writer<'_> {
         for key in KEYS.iter().filter(|key| key.section == section) {
             if let Some(value) = (key.write)(self.preset, index, &mut self.embedded) {
                 lines.push((key.name, value));
-                selectors.extend(key.selects.map(|selector| selector(index).0));
+                selectors.extend(key.selects.and_then(|selector| selector(self.preset, index)));
             }
         }
-        // Left out, a choice would follow the key that selects it, so it is written even at its default.
-        let params = params
-            .filter(|param| self.preset.get(*param) != param.default_value() || selectors.contains(param));
+        // Left out, a parameter would follow a key that selects it, so it may be needed even at its default.
+        let params = params.filter(|&param| {
+            let value = self.preset.get(param);
+            value != param.default_value()
+                || selectors.iter().any(|&(other, selected)| other == param && selected != value)
+        });
         lines.splice(..0, params.map(|param| (param.spec().key, param_value(param, self.preset.get(param)))));
         if !lines.is_empty() && section != Section::Top {
             let _ = writeln!(self.text, "\n[{title}]");

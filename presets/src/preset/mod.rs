@@ -3,9 +3,10 @@
 mod assets;
 
 use std::path::Path;
+use std::sync::Arc;
 
-use wavedock_dsp::Param;
 use wavedock_dsp::bake::Sound;
+use wavedock_dsp::{Engine, Param};
 
 use crate::format::{self, Files};
 use crate::{Error, Result, Sample, Table, file, limits, text};
@@ -135,6 +136,13 @@ impl Preset {
         sound.tuning = assets.tuning.bake();
         sound.averaged.clone_from(&assets.averaged);
         sound
+    }
+
+    /// A new engine that plays this preset, at `rate` samples a second.
+    pub fn engine(&self, rate: f32) -> Engine<Arc<Sound>> {
+        let mut engine = Engine::new(rate, Arc::new(self.sound()));
+        self.values().for_each(|(param, value)| engine.set(param, value));
+        engine
     }
 
     /// Whether [`sound`](Self::sound) would give the same for both, whatever their parameters and names.

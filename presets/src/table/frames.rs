@@ -96,7 +96,8 @@ impl Frames {
         &self.samples
     }
 
-    /// Whether the position jumps from frame to frame.
+    /// Whether it is meant to jump from frame to frame. Importing it with [`Preset::set`](crate::Preset::set)
+    /// sets the oscillator's `stepped` switch to match.
     pub fn is_stepped(&self) -> bool {
         self.stepped
     }

@@ -4,7 +4,9 @@ use std::f32::consts::{PI, TAU};
 use std::sync::Arc;
 
 use crate::common::*;
+use wavedock_dsp::Key;
 use wavedock_dsp::bake::Spectrum;
+use wavedock_dsp::param::OscKey;
 use wavedock_presets::{Frames, Preset, Table};
 
 fn shape(file: &[u8]) -> (usize, usize) {
@@ -120,6 +122,15 @@ fn an_exported_table_imports_back_equal() {
         let frames = Frames::new(sine(3 * size, 17.3), size, stepped).unwrap();
         assert_eq!(Frames::from_bytes(&frames.to_wav(), None).unwrap(), frames);
     }
+}
+
+#[test]
+fn a_stepped_file_sets_the_switch_unless_the_user_does() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(file.path(), wav(&sine(8, 4.0), &[chunk(b"clm ", b"<!>4 00000000")])).unwrap();
+    let (mut preset, path) = (Preset::default(), file.path().to_str().unwrap());
+    preset.set_all([("osc1.table", path), ("osc2.table", path), ("osc2.stepped", "off")]).unwrap();
+    assert_eq!([0, 1].map(|osc| preset.get(OscKey::Stepped.of(osc))), [1.0, 0.0]);
 }
 
 #[test]

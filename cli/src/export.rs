@@ -1,0 +1,69 @@
+//! `wavedock export`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use wavedock_dsp::param::Kind;
+use wavedock_presets::{EXTENSION, host, write_file};
+
+use crate::interrupt::Watch;
+use crate::{patch, terminal};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A preset's name or file; Init is the empty one
+    preset: PathBuf,
+    #[command(flatten)]
+    changes: patch::Changes,
+    /// What to write [default: what the output's extension says]
+    #[arg(long, ignore_case = true)]
+    to: Option<Target>,
+    /// The oscillator whose table --to wavetable writes
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=Kind::Osc.count() as i64))]
+    osc: u8,
+    /// The file to write, or - for standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Target {
+    /// A .wavedock file with its tables, samples and tuning embedded
+    Preset,
+    /// A .vstpreset file that VST3 hosts load into the plugin
+    Vstpreset,
+    /// A .wav file of one oscillator's table, marked as Serum marks it
+    Wavetable,
+}
+
+impl Target {
+    fn of_file(path: &Path) -> Option<Self> {
+        match &*path.extension()?.to_str()?.to_lowercase() {
+            EXTENSION => Some(Self::Preset),
+            "vstpreset" => Some(Self::Vstpreset),
+            "wav" => Some(Self::Wavetable),
+            _ => None,
+        }
+    }
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let target = args.to.or_else(|| Target::of_file(&args.output));
+    let target = target.context("say what to write with --to preset, vstpreset or wavetable")?;
+    let preset = patch::load(Some(&args.preset), &args.changes)?;
+    let bytes = match target {
+        Target::Preset => preset.to_checked_text()?.into_bytes(),
+        Target::Vstpreset => host::vstpreset(&preset),
+        Target::Wavetable => preset.table(usize::from(args.osc) - 1).to_frames()?.to_wav(),
+    };
+    match target {
+        // From here a signal waits for the write, which is short, rather than leave half a file.
+        _ if args.output != Path::new("-") => {
+            Watch::over(&args.output).and_then(|_| Ok(write_file(&args.output, &bytes)?))
+        }
+        Target::Preset => terminal::print(&String::from_utf8_lossy(&bytes)),
+        _ => Ok(terminal::binary_stdout()?.write_all(&bytes)?),
+    }
+}

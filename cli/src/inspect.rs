@@ -1,0 +1,174 @@
+//! `wavedock inspect`
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use serde_json::{Value, json};
+use wavedock_dsp::param::Kind;
+use wavedock_presets::audio::Audio;
+use wavedock_presets::{EXTENSION, Frames, Keymap, Preset, Scale, Tuning};
+use wavedock_score::Score;
+
+use crate::terminal::{self, json_number};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A MIDI file, an audio file, a wavetable, a Scala scale or keymap, or a preset
+    file: PathBuf,
+    /// Cut a wavetable into frames of this many samples, whatever the file says
+    #[arg(long, value_name = "N")]
+    frame_size: Option<usize>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// In the order that people read them. A null is left out of the text.
+type Facts = Vec<(&'static str, Value)>;
+
+pub fn run(args: &Args) -> Result<()> {
+    let facts = facts(&args.file, args.frame_size)?;
+    if args.json {
+        return terminal::print_json(&facts.into_iter().collect());
+    }
+    let rows = facts.iter().map(|(key, value)| [key.replace('_', " "), plain(value)]);
+    terminal::print_table(rows.filter(|[_, text]| !text.is_empty()))
+}
+
+fn plain(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(", "),
+        Value::Number(number) if let Some(number) = number.as_f64() => {
+            ((number * 1e3).round() / 1e3).to_string()
+        }
+        other => other.to_string(),
+    }
+}
+
+/// Goes by what the file starts with, and only then by its name.
+fn facts(path: &Path, frame_size: Option<usize>) -> Result<Facts> {
+    let mut start = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(12).read_to_end(&mut start))
+        .with_context(|| path.display().to_string())?;
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    match &*extension {
+        _ if Score::is_midi(&start) => score(path),
+        _ if Audio::is_audio(&start) => audio(path, frame_size),
+        _ if Frames::is_table(&start) => table(path, frame_size),
+        "mid" | "midi" | "kar" | "rmi" | "smf" => score(path),
+        "wav" | "wave" | "aif" | "aiff" | "aifc" | "flac" => audio(path, frame_size),
+        "wt" | "wavetable" => table(path, frame_size),
+        "scl" => scale(path),
+        "kbm" => keymap(path),
+        EXTENSION | "toml" => preset(path),
+        _ => bail!(
+            "{}: not a MIDI, WAV, AIFF, FLAC, .wt, .wavetable, .scl, .kbm or .{EXTENSION} file",
+            path.display()
+        ),
+    }
+}
+
+fn score(path: &Path) -> Result<Facts> {
+    let score = Score::open(path)?;
+    score.warnings().iter().for_each(|warning| terminal::warn(format_args!("{}: {warning}", path.display())));
+    let messages = score.events().iter().filter_map(|event| event.action.bytes().first());
+    let used =
+        messages.filter(|&status| status & 0xf0 == 0x90).fold(0u16, |used, status| used | 1 << (status & 15));
+    Ok(vec![
+        ("kind", "score".into()),
+        ("notes", score.notes().into()),
+        ("seconds", score.seconds().into()),
+        ("midi_channels", (1..=16).filter(|channel| used >> (channel - 1) & 1 == 1).collect()),
+    ])
+}
+
+fn audio(path: &Path, frame_size: Option<usize>) -> Result<Facts> {
+    let audio = Audio::open(path)?;
+    let mut facts = vec![
+        ("kind", "audio".into()),
+        ("channels", audio.channels.into()),
+        ("rate", audio.rate.into()),
+        ("samples", audio.length().into()),
+        ("seconds", (audio.length() as f64 / f64::from(audio.rate)).into()),
+        ("peak", json_number(audio.samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak)))),
+        ("root", audio.root_key.map(json_number).into()),
+        ("loop", audio.loop_range.as_ref().map(|range| json!([range.start, range.end])).into()),
+    ];
+    match Frames::from_audio(&audio, frame_size) {
+        Ok(frames) => facts.extend(frame_facts(&frames)),
+        Err(error) if frame_size.is_some() => return Err(error).context(path.display().to_string()),
+        Err(error) => facts.push(("not_a_wavetable", error.to_string().into())),
+    }
+    Ok(facts)
+}
+
+fn table(path: &Path, frame_size: Option<usize>) -> Result<Facts> {
+    Ok([("kind", "wavetable".into())]
+        .into_iter()
+        .chain(frame_facts(&Frames::open(path, frame_size)?))
+        .collect())
+}
+
+fn frame_facts(frames: &Frames) -> Facts {
+    vec![
+        ("frames", frames.count().into()),
+        ("frame_size", frames.size().into()),
+        ("stepped", frames.is_stepped().into()),
+    ]
+}
+
+fn scale(path: &Path) -> Result<Facts> {
+    let scale = Scale::open(path)?;
+    Ok(vec![
+        ("kind", "scale".into()),
+        ("description", scale.description().into()),
+        ("degrees", scale.cents().len().into()),
+        ("cents", scale.cents().into()),
+    ])
+}
+
+fn keymap(path: &Path) -> Result<Facts> {
+    let keymap = Keymap::open(path)?;
+    let (key, hz) = keymap.reference();
+    let mut tuning = Tuning::default();
+    tuning.keymap = Some(keymap);
+    Ok(vec![
+        ("kind", "keymap".into()),
+        ("reference_key", key.into()),
+        ("reference_hz", hz.into()),
+        ("sounding_keys", tuning.frequencies().iter().flatten().count().into()),
+    ])
+}
+
+fn preset(path: &Path) -> Result<Facts> {
+    let preset = Preset::open(path)?;
+    let (info, oscillators) = (&preset.info, || 0..Kind::Osc.count());
+    let tables = oscillators().map(|osc| preset.table(osc)).filter(|table| **table != Default::default());
+    let macros =
+        (0..Kind::Macro.count()).map(|index| preset.macro_name(index)).filter(|name| !name.is_empty());
+    Ok(vec![
+        ("kind", "preset".into()),
+        ("name", json!(info.name)),
+        ("category", json!(info.category)),
+        ("author", json!(info.author)),
+        ("description", json!(info.description)),
+        ("tags", json!(info.tags)),
+        ("macros", macros.collect()),
+        ("tables", tables.map(|table| table.name()).collect()),
+        (
+            "sample_names",
+            oscillators().filter_map(|osc| preset.sample(osc)).map(|sample| sample.name()).collect(),
+        ),
+        ("scale", preset.tuning().scale.as_ref().map(Scale::name).into()),
+        ("keymap", preset.tuning().keymap.as_ref().map(Keymap::name).into()),
+        (
+            "changed_parameters",
+            preset.values().filter(|(param, value)| *value != param.default_value()).count().into(),
+        ),
+    ])
+}

@@ -1,0 +1,50 @@
+//! The `wavedock` command.
+
+mod export;
+mod inspect;
+mod interrupt;
+mod params;
+mod patch;
+mod presets;
+mod render;
+mod terminal;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// A wavetable synthesizer: render music with its sounds, and list, inspect and convert its files.
+#[derive(Parser)]
+#[command(name = "wavedock", version, max_term_width = 110)]
+enum Command {
+    /// Play a MIDI file or a few notes into a WAV file or a stream
+    Render(render::Args),
+    /// List the factory's presets and your own
+    Presets(presets::Args),
+    /// List the parameters that presets and --set take
+    Params(params::Args),
+    /// Say what a file holds, or why it cannot be read
+    Inspect(inspect::Args),
+    /// Write a preset as a self-contained file, for a VST3 host, or as its wavetable
+    Export(export::Args),
+}
+
+fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Render(args) => render::run(&args),
+        Command::Presets(args) => presets::run(&args),
+        Command::Params(args) => params::run(&args),
+        Command::Inspect(args) => inspect::run(&args),
+        Command::Export(args) => export::run(&args),
+    };
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    // A reader that has had enough, such as `head`, is no fault.
+    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+        return ExitCode::SUCCESS;
+    }
+    terminal::say(format_args!("error: {error:#}"));
+    ExitCode::from(
+        error.downcast_ref::<interrupt::Interrupted>().map_or(1, interrupt::Interrupted::exit_code),
+    )
+}

@@ -1,0 +1,52 @@
+//! The sound that a command works on: a preset and the changes to it.
+
+use std::path::Path;
+
+use anyhow::Result;
+use wavedock_presets::{EXTENSION, Library, Preset};
+
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub struct Changes {
+    /// Change a parameter or anything else in the preset, such as filter1.cutoff=1.5kHz; may be repeated
+    #[arg(long = "set", value_name = "ID=VALUE", value_parser = setting)]
+    settings: Vec<(String, String)>,
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let (id, value) = text.split_once('=').ok_or("write an id, = and a value, such as filter1.cutoff=800")?;
+    Ok((id.to_owned(), value.trim().to_owned()))
+}
+
+/// Without a preset, the changes apply to the empty one.
+pub fn load(preset: Option<&Path>, changes: &Changes) -> Result<Preset> {
+    let mut preset = preset.map(find).transpose()?.unwrap_or_default();
+    preset.set_all(changes.settings.iter().map(|(id, value)| (&**id, &**value)))?;
+    Ok(preset)
+}
+
+fn find(name_or_file: &Path) -> Result<Preset> {
+    if name_or_file.exists() && !name_or_file.is_dir() {
+        if name_or_file.metadata().is_ok_and(|file| file.is_file() && file.len() == 0) {
+            terminal::warn(format_args!(
+                "{}: the file is empty, so it is a plain saw",
+                name_or_file.display()
+            ));
+        }
+        return Ok(Preset::open(name_or_file)?);
+    }
+    let (name, library, empty) = (name_or_file.to_string_lossy(), Library::open(), Preset::default());
+    let looks_like_a_file =
+        name.contains(['/', '\\']) || name.to_lowercase().ends_with(&format!(".{EXTENSION}"));
+    match library.find(&name) {
+        Ok(entry) => Ok(entry.load()?),
+        Err(_) if name.eq_ignore_ascii_case(&empty.info.name) => Ok(empty),
+        Err(_) if looks_like_a_file => Ok(Preset::open(name_or_file)?),
+        Err(error) => {
+            // The preset that was meant may be one of those that could not be listed.
+            library.problems().iter().for_each(terminal::warn);
+            Err(error.into())
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The built command, run as a user would run it.
+
+mod common;
+mod files;
+mod render;
