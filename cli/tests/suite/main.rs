@@ -1,5 +1,6 @@
 //! The built command, run as a user would run it.
 
 mod common;
+mod factory;
 mod files;
 mod render;
