@@ -132,7 +132,7 @@ keys! {
         Knee "knee" "Knee": Spec::knob(Measure::Decibels, 0.0, 24.0, 6.0), "The width of the bend around the threshold.";
         Attack "attack" "Attack": Spec::seconds(0.000_1, 0.3, 0.01), "The time to make 63% of a reduction.";
         Release "release" "Release": Spec::seconds(0.005, 2.0, 0.12), "The time to give 63% of it back.";
-        Makeup "makeup" "Makeup": Spec::knob(Measure::Decibels, -12.0, 36.0, 5.0), "The gain after compression.";
+        Makeup "makeup" "Makeup": Spec::knob(Measure::Decibels, -12.0, 36.0, 7.0), "The gain after compression.";
         Mix "mix" "Mix": Spec::fraction(1.0), "From the dry input to the compressed sound.";
     }
 }
