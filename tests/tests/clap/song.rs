@@ -1,5 +1,6 @@
 //! One engine: a song sounds the same in a host as on the command line.
 
+use std::path::PathBuf;
 use std::process::Command;
 
 use wavedock_presets::Library;
@@ -9,16 +10,19 @@ use wavedock_tests::{DEMO_PRESET, demo_song, messages};
 use crate::common::*;
 use crate::peak;
 
-/// The command is another package's, so cargo has to be asked for it.
-fn command() -> Command {
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["run", "--quiet", "--package", "wavedock", "--"]);
-    cargo
+/// The command is another package's, so cargo has to be asked for it. Naming the whole workspace
+/// picks the features that `cargo xtask test` has already built the engine with.
+fn built_command() -> PathBuf {
+    let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
+    let build = ["build", "--quiet", "--workspace", "--bin", "wavedock", "--profile", profile];
+    assert!(Command::new(env!("CARGO")).args(build).status().unwrap().success());
+    library().parent().unwrap().with_file_name("wavedock")
 }
 
 #[test]
 fn the_demo_song_matches_the_command_lines_render() {
     const SECONDS: usize = 19;
+    let command = built_command();
     let folder = tempfile::tempdir().unwrap();
     let (song, file) = (folder.path().join("demo.mid"), folder.path().join("sound.wavedock"));
     std::fs::write(&song, demo_song()).unwrap();
@@ -32,8 +36,14 @@ fn the_demo_song_matches_the_command_lines_render() {
     for preset in [Library::factory().find(DEMO_PRESET).unwrap().load().unwrap(), synced] {
         preset.save(&file).unwrap();
         let options = ["--output", "-", "--bits", "32", "--seconds", &SECONDS.to_string()];
-        let output =
-            command().arg("render").arg(&song).arg("--preset").arg(&file).args(options).output().unwrap();
+        let output = Command::new(&command)
+            .arg("render")
+            .arg(&song)
+            .arg("--preset")
+            .arg(&file)
+            .args(options)
+            .output()
+            .unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         let rendered: Vec<f32> =
             output.stdout.as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect();

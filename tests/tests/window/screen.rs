@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{self, ConnectionExt as _, CreateWindowAux, ImageFormat, WindowClass};
@@ -13,21 +13,20 @@ pub const LEFT: u8 = 1;
 pub const RIGHT: u8 = 3;
 
 pub struct Screen {
-    server: Child,
     connection: RustConnection,
     pub display: String,
 }
 
 impl Screen {
     pub fn start() -> Self {
-        // The server picks a free display and prints it when it is ready. It also ends with its last
-        // client, so that a test that aborts leaves nothing behind.
+        // The server picks a free display and prints it when it is ready. It ends with its last
+        // client: stopping it sooner would make Xlib exit under an editor that is still closing.
         let options = ["-displayfd", "1", "-screen", "0", "2500x900x24", "-nolisten", "tcp", "-terminate"];
         let server = Command::new("Xvfb").args(options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
-        let (mut server, mut number) = (server.expect("the window tests need Xvfb"), String::new());
-        BufReader::new(server.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        let (output, mut number) = (server.expect("the window tests need Xvfb").stdout, String::new());
+        BufReader::new(output.unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
-        Self { server, connection: x11rb::connect(Some(&display)).unwrap().0, display }
+        Self { connection: x11rb::connect(Some(&display)).unwrap().0, display }
     }
 
     fn root(&self) -> u32 {
@@ -72,12 +71,5 @@ impl Screen {
 
     fn fake(&self, event: u8, detail: u8, x: i16, y: i16) {
         self.connection.xtest_fake_input(event, detail, 0, self.root(), x, y, 0).unwrap().check().unwrap();
-    }
-}
-
-impl Drop for Screen {
-    fn drop(&mut self) {
-        let _ = self.server.kill();
-        let _ = self.server.wait();
     }
 }
