@@ -41,6 +41,20 @@ pub(crate) fn each(ticks: &Ticks) -> Ticks {
     ticks.start..ticks.end.min(STEP)
 }
 
+/// A tick's index as a float in every lane. A load is cheaper than a conversion.
+#[inline(always)]
+pub(crate) fn time_of<I: Isa>(isa: I, tick: usize) -> I::F {
+    const TIMES: [f32; STEP] = {
+        let (mut times, mut tick) = ([0.0; STEP], 0);
+        while tick < STEP {
+            times[tick] = tick as f32;
+            tick += 1;
+        }
+        times
+    };
+    isa.splat(TIMES[tick % STEP])
+}
+
 /// Turns a row for each voice into a block.
 #[inline(always)]
 pub(crate) fn interleave<I: Isa>(

@@ -107,15 +107,23 @@ pub trait Isa: Copy {
     /// Loads the start of a slice of integers.
     fn load_bits(self, values: &[u32]) -> Self::U;
     /// For each lane, the four values from its index on. An index too great reads the last four,
-    /// and a slice shorter than four gives zeros.
-    fn gather4(self, values: &[f32], indices: Self::U) -> [Self::F; 4];
+    /// and a slice shorter than four gives zeros. It is fastest on indices stored by an earlier loop.
+    fn gather4_at(self, values: &[f32], indices: &Lanes<Self::Width, u32>) -> [Self::F; 4];
     /// Turns a square of vectors on its side: lane `j` of row `i` becomes lane `i` of row `j`.
     fn transpose(self, row: impl Fn(usize) -> Self::F, put: impl FnMut(usize, Self::F));
+
+    /// [`gather4_at`](Self::gather4_at), for indices that have just been worked out.
+    #[inline(always)]
+    fn gather4(self, values: &[f32], indices: Self::U) -> [Self::F; 4] {
+        let mut stored = Lanes::<Self::Width, u32>::default();
+        indices.store(&mut stored);
+        self.gather4_at(values, &stored)
+    }
 
     /// 0, 1, 2 and so on, from `first`.
     #[inline(always)]
     fn count_from(self, first: usize) -> Self::F {
-        self.load(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]) + first as f32
+        self.load(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]) + first as i32 as f32
     }
 }
 

@@ -55,9 +55,9 @@ impl Isa for Scalar {
     }
 
     #[inline(always)]
-    fn gather4(self, values: &[f32], index: u32) -> [f32; 4] {
+    fn gather4_at(self, values: &[f32], index: &InPlace<u32, 1>) -> [f32; 4] {
         let Some(last) = values.len().checked_sub(4) else { return [0.0; 4] };
-        let four = &values[(index as usize).min(last)..][..4];
+        let four = &values[(index[0] as usize).min(last)..][..4];
         [four[0], four[1], four[2], four[3]]
     }
 

@@ -123,15 +123,12 @@ impl<S: Simd> Isa for Vectors<S> {
 
     /// One load for each lane and a transpose, which beats the hardware's own gathers.
     #[inline(always)]
-    #[allow(unsafe_code, reason = "a bounds check for each lane doubles the cost of an oscillator")]
-    fn gather4(self, values: &[f32], indices: Self::U) -> [Self::F; 4] {
+    fn gather4_at(self, values: &[f32], indices: &Aligned<u32>) -> [Self::F; 4] {
         let Some(last) = values.len().checked_sub(4) else { return [self.splat(0.0); 4] };
-        let indices = indices.min(self.splat_bits(u32::try_from(last).unwrap_or(u32::MAX))).to_array();
-        let four = inlined!(|lane: usize| {
-            let index = indices[lane] as usize;
-            // SAFETY: the index was limited to `values.len() - 4` above.
-            f32x4::from_slice(self.0, unsafe { values.get_unchecked(index..index + 4) })
-        });
+        let four = inlined!(|lane: usize| f32x4::from_slice(
+            self.0,
+            &values[(indices[lane] as usize).min(last)..][..4]
+        ));
         transpose_halves([
             four(0).combine(four(4)),
             four(1).combine(four(5)),
@@ -166,12 +163,28 @@ fn transpose_halves<S: Simd>([a, b, c, d]: [f32x8<S>; 4]) -> [f32x8<S>; 4] {
 /// Interleaves each half of two vectors on its own, which x86 does in one instruction.
 #[inline(always)]
 fn zip_halves<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> (f32x8<S>, f32x8<S>) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = a.simd.level().as_avx2() {
+        let [low, high] = unpack(avx2, *a, *b);
+        return (f32x8::load_array(a.simd, low), f32x8::load_array(a.simd, high));
+    }
     let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
     (
         a_low.zip_low(b_low).combine(a_high.zip_low(b_high)),
         a_low.zip_high(b_low).combine(a_high.zip_high(b_high)),
     )
 }
+
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    #[inline(always)]
+    fn unpack(avx2: Avx2, a: [f32; 8], b: [f32; 8]) -> [[f32; 8]; 2] {
+        use core::arch::x86_64::{_mm256_unpackhi_ps, _mm256_unpacklo_ps};
+        use fearless_simd::SimdFrom;
+        let (a, b) = (f32x8::load_array(avx2, a).into(), f32x8::load_array(avx2, b).into());
+        [*f32x8::simd_from(avx2, _mm256_unpacklo_ps(a, b)), *f32x8::simd_from(avx2, _mm256_unpackhi_ps(a, b))]
+    }
+);
 
 impl<S: Simd> Float for f32x8<S> {
     type Bits = u32x8<S>;

@@ -225,7 +225,7 @@ impl<P: Profile> Group<P> {
                 let pipes = Pipes {
                     edges,
                     amounts: &self.amounts,
-                    signals,
+                    signals: [signals, &[]],
                     echoes: &self.echoes,
                     ticks: ticks.clone(),
                 };
@@ -257,11 +257,17 @@ impl<P: Profile> Group<P> {
     ) where
         I: Isa<Width = P::Width>,
     {
-        let (Scratch { signals, work, spare }, stereo, index) =
+        let (Scratch { signals, work, spare, spots }, stereo, index) =
             (scratch, setup.graph.stereo, usize::from(stage.index));
         let edges = setup.graph.edges_into(stage);
-        let pipes =
-            Pipes { edges, amounts: &self.amounts, signals, echoes: &self.echoes, ticks: ticks.clone() };
+        let (before, [own, after @ ..]) = signals.split_at_mut(index) else { return };
+        let pipes = Pipes {
+            edges,
+            amounts: &self.amounts,
+            signals: [before, after],
+            echoes: &self.echoes,
+            ticks: ticks.clone(),
+        };
         let audio = audio_channels(stereo);
         if let Node::Osc(osc) = stage.node {
             let Signal([phase, frequency, sync]) = work;
@@ -282,11 +288,11 @@ impl<P: Profile> Group<P> {
             let table = setup.tables[usize::from(osc)];
             let call =
                 Call { table, inputs, ticks: ticks.clone(), live: self.live, panned: stereo && stage.heard };
-            self.oscillators[usize::from(osc)].play(isa, call, &mut signals[index]);
+            self.oscillators[usize::from(osc)].play(isa, call, own, spots);
         } else {
             for channel in audio.clone() {
-                if pipes.collect(isa, Input::Audio, channel, &mut work.0[channel]).is_none() {
-                    work.0[channel][each(&ticks)].fill(Default::default());
+                if pipes.collect(isa, Input::Audio, channel, &mut own.0[channel]).is_none() {
+                    own.0[channel][each(&ticks)].fill(Default::default());
                 }
             }
             let [sweep, spare @ ..] = spare;
@@ -296,10 +302,7 @@ impl<P: Profile> Group<P> {
                     exp2(isa.load(&sweep[tick]).sane().within(-12.0, 12.0)).store(&mut sweep[tick]);
                 }
             }
-            let signal = &mut signals[index].0;
-            for channel in audio.clone() {
-                signal[channel][each(&ticks)].copy_from_slice(&work.0[channel][each(&ticks)]);
-            }
+            let signal = &mut own.0;
             let (channels, ticks) = (&mut signal[audio], &ticks);
             match stage.node {
                 Node::Shaper(shaper) => {
@@ -323,7 +326,7 @@ impl<P: Profile> Group<P> {
         }
         if stage.loop_length > 0 {
             let channels = if stereo { 3 } else { 1 };
-            for (echo, channel) in self.echoes[index].iter_mut().zip(&signals[index].0).take(channels) {
+            for (echo, channel) in self.echoes[index].iter_mut().zip(&own.0).take(channels) {
                 bounded(isa.load(&channel[ticks.start])).store(echo);
             }
         }

@@ -48,6 +48,7 @@ pub(crate) struct Scratch<P: Profile> {
     signals: Array<P::Nodes, Signal<P::Width>>,
     work: Signal<P::Width>,
     spare: [Block<P::Width>; 3],
+    spots: oscillator::Spots<P::Width>,
 }
 
 impl<P: Profile> Scratch<P> {
@@ -56,6 +57,7 @@ impl<P: Profile> Scratch<P> {
             signals: P::Nodes::array(|_| Signal::default()),
             work: Signal::default(),
             spare: Default::default(),
+            spots: Default::default(),
         }
     }
 }

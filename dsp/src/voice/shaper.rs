@@ -1,7 +1,7 @@
 //! Waveshapers.
 
 use super::dc::DcBlocker;
-use crate::grid::{Block, Pass, Ramp, Ticks, Timing, each};
+use crate::grid::{Block, Pass, Ramp, Ticks, Timing, each, time_of};
 use crate::knobs::Values;
 use crate::lanes::math::{exp2, gain_of, sine, tanh, zigzag};
 use crate::lanes::{Float, Isa, Width};
@@ -73,14 +73,14 @@ impl<W: Width> Shaper<W> {
         let (steps, mix) = (self.steps.line(isa), self.mix.line(isa));
         for (channel, blocker) in channels.iter_mut().zip(&mut self.blockers) {
             for tick in each(ticks) {
-                let time = isa.splat(tick as f32);
+                let time = time_of(isa, tick);
                 let driven = isa.load(&channel[tick]) * drive.at(time) + bias.at(time);
                 (transfer(self.kind, driven, steps.at(time)) - rest.at(time)).store(&mut wet[tick]);
             }
             blocker.process(isa, ticks, wet);
             for tick in each(ticks) {
                 isa.load(&channel[tick])
-                    .toward(isa.load(&wet[tick]), mix.at(isa.splat(tick as f32)))
+                    .toward(isa.load(&wet[tick]), mix.at(time_of(isa, tick)))
                     .store(&mut channel[tick]);
             }
         }

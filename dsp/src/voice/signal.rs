@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::graph::{Edge, Input};
-use crate::grid::{Block, Line, Ramp, Ticks, each};
+use crate::grid::{Block, Line, Ramp, Ticks, each, time_of};
 use crate::lanes::math::tanh;
 use crate::lanes::{Float, Isa, Lanes, Width};
 
@@ -33,7 +33,8 @@ pub(crate) fn bounded<F: Float>(signal: F) -> F {
 pub(crate) struct Pipes<'a, W: Width> {
     pub edges: &'a [Edge],
     pub amounts: &'a [Ramp<W>],
-    pub signals: &'a [Signal<W>],
+    /// The signals of the nodes before and after the unit. It hears itself only as an echo.
+    pub signals: [&'a [Signal<W>]; 2],
     pub echoes: &'a [Echo<W>],
     pub ticks: Ticks,
 }
@@ -48,30 +49,34 @@ impl<W: Width> Pipes<'_, W> {
         channel: usize,
         block: &'b mut Block<W>,
     ) -> Option<&'b mut Block<W>> {
-        let mut first = true;
+        let (mut first, ticks) = (true, each(&self.ticks));
         for edge in self.edges.iter().filter(|edge| edge.input == input) {
+            let (from, [before, after]) = (usize::from(edge.from), self.signals);
+            let source = match before.get(from) {
+                _ if edge.delayed => core::slice::from_ref(&self.echoes[from][channel]),
+                Some(signal) => &signal.0[channel][ticks.clone()],
+                None => &after[from - before.len() - 1].0[channel][ticks.clone()],
+            };
             let amount = match edge.pipe {
                 Some(pipe) => self.amounts[usize::from(pipe)].line(isa),
                 None => Line::between(isa.splat(1.0), isa.splat(1.0)),
             };
-            let (source, echo) = (
-                &self.signals[usize::from(edge.from)].0[channel],
-                &self.echoes[usize::from(edge.from)][channel],
-            );
-            for tick in each(&self.ticks) {
-                let signal = isa.load(if edge.delayed { echo } else { &source[tick] });
-                let amount = amount.at(isa.splat(tick as f32));
-                let (part, before) = (signal * amount, isa.load(&block[tick]));
-                let total = if input == Input::Gain {
-                    let factor =
-                        if edge.ring { part + amount.magnitude().taken_from(1.0) } else { part + 1.0 };
-                    if first { factor } else { before * factor }
-                } else if first {
-                    part
-                } else {
-                    before + part
-                };
-                total.store(&mut block[tick]);
+            let samples = ticks.clone().zip(source).zip(&mut block[ticks.clone()]);
+            if input == Input::Gain {
+                for ((tick, signal), total) in samples {
+                    let amount = amount.at(time_of(isa, tick));
+                    let factor = isa.load(signal) * amount
+                        + if edge.ring { amount.magnitude().taken_from(1.0) } else { isa.splat(1.0) };
+                    if first { factor } else { isa.load(total) * factor }.store(total);
+                }
+            } else if first {
+                for ((tick, signal), total) in samples {
+                    (isa.load(signal) * amount.at(time_of(isa, tick))).store(total);
+                }
+            } else {
+                for ((tick, signal), total) in samples {
+                    (isa.load(total) + isa.load(signal) * amount.at(time_of(isa, tick))).store(total);
+                }
             }
             first = false;
         }

@@ -1,7 +1,7 @@
 //! A feedback comb, on a delay line for each voice and channel.
 
 use super::Io;
-use crate::grid::{Pass, Ramp, each};
+use crate::grid::{Pass, Ramp, each, time_of};
 use crate::lanes::{Bits, Float, Isa, Lanes, Width, set_bits};
 use crate::voice::line_stride;
 
@@ -74,7 +74,7 @@ impl<W: Width> Comb<W> {
         let starts = (isa.count_from(0) * stride as f32).to_signed();
         for (channel, lines) in io.channels.iter_mut().zip(lines.chunks_exact_mut(stride * W::LANES)) {
             for (tick, head) in each(&io.ticks).zip(self.head..) {
-                let (time, head) = (isa.splat(tick as f32), head & mask);
+                let (time, head) = (time_of(isa, tick), head & mask);
                 let delay = match io.sweep {
                     Some(sweep) => reachable(delay.at(time) / isa.load(&sweep[tick]), length),
                     None => delay.at(time),

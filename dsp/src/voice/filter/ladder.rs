@@ -2,7 +2,7 @@
 //! "The Art of VA Filter Design", so it oscillates at exactly its cutoff.
 
 use super::{Io, swept};
-use crate::grid::{Pass, Ramp, each};
+use crate::grid::{Pass, Ramp, each, time_of};
 use crate::lanes::math::tanh;
 use crate::lanes::{Float, Isa, Lanes, Width};
 
@@ -54,7 +54,7 @@ impl<W: Width> Ladder<W> {
             *state = isa.load(stored);
         }
         for tick in each(&io.ticks) {
-            let time = isa.splat(tick as f32);
+            let time = time_of(isa, tick);
             let (g, feedback) = (swept(isa, g.at(time), io.sweep, tick), feedback.at(time));
             // Each pole gives `pass × input + hold × state`.
             let hold = (g + 1.0).dividing(1.0);

@@ -15,7 +15,7 @@ pub use response::FilterResponse;
 use svf::Svf;
 
 use super::Control;
-use crate::grid::{Block, Ramp, Ticks, each};
+use crate::grid::{Block, Ramp, Ticks, each, time_of};
 use crate::knobs::Values;
 use crate::lanes::math::{exp2, gain_of, tanh};
 use crate::lanes::{Float, Isa, Width, inlined};
@@ -158,7 +158,7 @@ impl<W: Width> Filter<W> {
             for (dry, channel) in spare.iter().zip(io.channels) {
                 for tick in each(&io.ticks) {
                     isa.load(&channel[tick])
-                        .toward(isa.load(&dry[tick]), share.at(isa.splat(tick as f32)))
+                        .toward(isa.load(&dry[tick]), share.at(time_of(isa, tick)))
                         .store(&mut channel[tick]);
                 }
             }
@@ -170,7 +170,7 @@ impl<W: Width> Filter<W> {
         let (drive, share) = (self.drive.line(isa), self.saturation.line(isa));
         for channel in io.channels.iter_mut() {
             for tick in each(&io.ticks) {
-                let (time, clean) = (isa.splat(tick as f32), isa.load(&channel[tick]));
+                let (time, clean) = (time_of(isa, tick), isa.load(&channel[tick]));
                 clean.toward(tanh(clean * drive.at(time)), share.at(time)).store(&mut channel[tick]);
             }
         }

@@ -5,7 +5,7 @@
 
 use super::design::Section;
 use super::{Io, swept};
-use crate::grid::{Pass, Ramp, each};
+use crate::grid::{Pass, Ramp, each, time_of};
 use crate::lanes::{Float, Isa, Lanes, Width};
 
 /// One tick of the two integrators. Returns the band-pass and low-pass outputs.
@@ -67,7 +67,7 @@ pub(super) fn process<I: Isa, const SECTIONS: usize, const CHANNELS: usize>(
         }
     }
     for at in each(&io.ticks) {
-        let (time, mut signal, mut sum) = (isa.splat(at as f32), [zero; CHANNELS], [zero; CHANNELS]);
+        let (time, mut signal, mut sum) = (time_of(isa, at), [zero; CHANNELS], [zero; CHANNELS]);
         for channel in 0..CHANNELS {
             signal[channel] = isa.load(&channels[channel][at]);
         }

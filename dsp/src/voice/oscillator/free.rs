@@ -2,12 +2,21 @@
 //! is then idle, so one fat note costs no more for each copy than a big chord.
 
 use super::Output;
-use super::reader::Reader;
+use super::reader::{Reader, Spot};
 use super::wavetable::{TRIANGULAR, Wavetable};
 use crate::assets::Table;
-use crate::grid::{Line, Row, Ticks, interleave, windows};
+use crate::grid::{Line, Row, STEP, Ticks, interleave, windows};
 use crate::lanes::{Bits, Float, Isa, Width};
 use crate::profile::Count;
+
+/// One level of one voice.
+#[derive(Clone, Copy)]
+struct Layer<'a, I: Isa> {
+    reader: Reader<'a, I>,
+    lane: usize,
+    weight: Line<I::F>,
+    frames: usize,
+}
 
 impl<W: Width, U: Count> Wavetable<W, U> {
     #[inline(always)]
@@ -19,18 +28,15 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         ticks: &Ticks,
         output: &mut Output<'_, W>,
     ) {
-        let [mids, sides] = &mut *output.rows;
+        let Output { mid, side, rows: [mids, sides], spots } = output;
         for lane in 0..W::LANES {
-            let (mid, side) = (&mut mids[lane], &mut sides[lane]);
-            for at in windows::<I>(ticks) {
-                isa.splat(0.0).store(&mut mid.0[at..]);
-                isa.splat(0.0).store(&mut side.0[at..]);
-            }
-            if live >> lane & 1 == 0 {
-                continue;
+            let mut rows = [&mut mids[lane], &mut sides[lane]];
+            rows[0].0[..STEP].fill(0.0);
+            if self.count > 1 {
+                rows[1].0[..STEP].fill(0.0);
             }
             for (layer, weight) in self.levels.weights.iter().enumerate() {
-                if weight.from[lane] == 0.0 && weight.to[lane] == 0.0 {
+                if live >> lane & 1 == 0 || weight.from[lane] == 0.0 && weight.to[lane] == 0.0 {
                     continue;
                 }
                 let (offset, bits) = (self.levels.offsets[layer][lane], self.levels.bits[layer][lane]);
@@ -42,61 +48,75 @@ impl<W: Width, U: Count> Wavetable<W, U> {
                 };
                 let (from, to) = (self.frame.from[lane], self.frame.to[lane]);
                 let layer = Layer { reader, lane, weight: weight.line_of(isa, lane), frames: table.frames() };
-                if from == to && from == (from as u32) as f32 {
-                    let layer = Layer { reader: reader.at_frame(isa.splat_bits(from as u32)), ..layer };
-                    self.add_layer::<I, false>(layer, ticks, mid, side);
+                if from == to && from == (from as i32) as f32 {
+                    let layer = Layer { reader: reader.at_frame(isa.splat(from).to_signed()), ..layer };
+                    self.add_layer::<I, false>(layer, ticks, *spots, &mut rows);
                 } else {
-                    self.add_layer::<I, true>(layer, ticks, mid, side);
+                    self.add_layer::<I, true>(layer, ticks, *spots, &mut rows);
                 }
             }
         }
-        interleave(isa, mids, ticks, output.mid);
+        interleave(isa, mids, ticks, mid);
         if self.count > 1 {
-            interleave(isa, sides, ticks, output.side);
+            interleave(isa, sides, ticks, side);
         }
     }
 
     #[inline(always)]
-    fn add_layer<I: Isa<Width = W>, const MORPH: bool>(
+    fn add_layer<I, const MORPH: bool>(
         &self,
         layer: Layer<'_, I>,
         ticks: &Ticks,
-        mid: &mut Row,
-        side: &mut Row,
-    ) {
+        spots: &mut [Spot<W>],
+        [mid, side]: &mut [&mut Row; 2],
+    ) where
+        I: Isa<Width = W>,
+    {
         let Layer { reader, lane, weight, frames } = layer;
-        let isa = reader.isa;
-        let frame = self.frame.line_of(isa, lane);
-        for at in windows::<I>(ticks) {
-            let time = isa.count_from(at);
-            let (tick, triangular) = (time.to_signed(), isa.load_bits(&TRIANGULAR[at..]));
-            let (mut mids, mut sides) = (isa.splat(0.0), isa.splat(0.0));
-            for copy in self.copies.iter().take(self.count) {
-                let moved = tick
-                    .times(isa.splat_bits(copy.increment[lane]))
-                    .plus(triangular.times(isa.splat_bits(copy.slope[lane])));
-                let phase = moved.plus(isa.splat_bits(copy.phase[lane]));
-                let wave =
-                    if MORPH { reader.morph(phase, frame.at(time), frames) } else { reader.read(phase) };
-                if self.steady {
-                    mids += wave * copy.gain.to[lane];
-                    sides += wave * copy.side.to[lane];
-                } else {
-                    mids += wave * copy.gain.line_of(isa, lane).at(time);
-                    sides += wave * copy.side.line_of(isa, lane).at(time);
+        let (isa, lane) = (reader.isa, lane % W::LANES);
+        let (frame, copies) = (self.frame.line_of(isa, lane), &self.copies[..self.count]);
+        // As many windows at a time as there are spots for all the copies.
+        let reach = (spots.len() / copies.len().max(1)).max(1) * W::LANES;
+        for first in (ticks.start / W::LANES * W::LANES..ticks.end).step_by(reach) {
+            let ticks = first..ticks.end.min(first + reach);
+            let mut free_spots = spots.iter_mut();
+            for at in windows::<I>(&ticks) {
+                let time = isa.count_from(at);
+                let (tick, triangular) = (time.to_signed(), isa.load_bits(&TRIANGULAR[at..]));
+                for (copy, spot) in copies.iter().zip(&mut free_spots) {
+                    let moved = tick
+                        .times(isa.splat_bits(copy.increment[lane]))
+                        .plus(triangular.times(isa.splat_bits(copy.slope[lane])));
+                    spot.set::<MORPH>(reader.locate::<MORPH>(
+                        moved.plus(isa.splat_bits(copy.phase[lane])),
+                        frame.at(time),
+                        frames,
+                    ));
                 }
             }
-            (isa.load(&mid.0[at..]) + mids * weight.at(time)).store(&mut mid.0[at..]);
-            (isa.load(&side.0[at..]) + sides * weight.at(time)).store(&mut side.0[at..]);
+            if copies.len() == 1 {
+                for (at, spot) in windows::<I>(&ticks).zip(spots.iter()) {
+                    let wave = reader.fetch::<MORPH>(spot) * weight.at(isa.count_from(at));
+                    (isa.load(&mid.0[at..]) + wave).store(&mut mid.0[at..]);
+                }
+                continue;
+            }
+            let mut spots = spots.iter();
+            for at in windows::<I>(&ticks) {
+                let (time, mut mids, mut sides) = (isa.count_from(at), isa.splat(0.0), isa.splat(0.0));
+                for (copy, spot) in copies.iter().zip(&mut spots) {
+                    let wave = reader.fetch::<MORPH>(spot);
+                    if self.steady {
+                        mids += wave * copy.gain.to[lane];
+                        sides += wave * copy.side.to[lane];
+                    } else {
+                        mids += wave * copy.gain.line_of(isa, lane).at(time);
+                        sides += wave * copy.side.line_of(isa, lane).at(time);
+                    }
+                }
+                (isa.load(&mid.0[at..]) + mids * weight.at(time)).store(&mut mid.0[at..]);
+                (isa.load(&side.0[at..]) + sides * weight.at(time)).store(&mut side.0[at..]);
+            }
         }
     }
-}
-
-/// One level of one voice.
-#[derive(Clone, Copy)]
-struct Layer<'a, I: Isa> {
-    reader: Reader<'a, I>,
-    lane: usize,
-    weight: Line<I::F>,
-    frames: usize,
 }

@@ -15,6 +15,8 @@ pub(super) struct Levels<W: Width> {
     pub bits: [Lanes<W, u32>; 2],
     /// The weights of the two.
     pub weights: [Ramp<W>; 2],
+    /// Whether any lane hears the second.
+    pub crossfading: bool,
     room: Ramp<W>,
 }
 
@@ -55,5 +57,6 @@ impl<W: Width> Levels<W> {
         to.taken_from(1.0).store(&mut first.to);
         (from * isa.load(&audible)).store(&mut second.from);
         (to * isa.load(&audible)).store(&mut second.to);
+        self.crossfading = second.is_used(isa);
     }
 }

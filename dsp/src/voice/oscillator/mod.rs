@@ -22,7 +22,7 @@ use super::dc::DcBlocker;
 use super::signal::Signal;
 use super::{Control, line_stride};
 use crate::assets::Assets;
-use crate::grid::{Block, Ramp, Row, STEP, Ticks, Timing, each, interleave};
+use crate::grid::{Block, Ramp, Row, STEP, Ticks, Timing, each, interleave, time_of};
 use crate::knobs::Values;
 use crate::lanes::math::{exp2, hertz_of};
 use crate::lanes::{Float, Isa, Lanes, Width, inlined, set_bits};
@@ -45,11 +45,15 @@ pub(crate) struct Inputs<'a, W: Width> {
     pub looped: bool,
 }
 
+/// Room to locate a run of table reads in.
+pub(crate) type Spots<W> = [reader::Spot<W>; STEP];
+
 /// Where a source writes. Left is `mid - side` and right `mid + side`.
 struct Output<'a, W: Width> {
     mid: &'a mut Block<W>,
     side: &'a mut Block<W>,
     rows: &'a mut [Lanes<W, Row>; 2],
+    spots: &'a mut Spots<W>,
 }
 
 /// What a string, a sample or a sequence needs to play one voice to the end of the step.
@@ -221,26 +225,36 @@ impl<W: Width, U: Count> Oscillator<W, U> {
 
     /// Writes the mono channel and, if `panned`, left and right.
     #[inline(always)]
-    pub fn play<I: Isa<Width = W>>(&mut self, isa: I, call: Call<'_, W>, signal: &mut Signal<W>) {
+    pub fn play<I: Isa<Width = W>>(
+        &mut self,
+        isa: I,
+        call: Call<'_, W>,
+        signal: &mut Signal<W>,
+        spots: &mut Spots<W>,
+    ) {
         let Call { table, inputs, ticks, live, panned } = call;
         let [mid, left, side] = &mut signal.0;
-        let mut output = Output { mid, side, rows: &mut self.rows };
+        let mut output = Output { mid, side, rows: &mut self.rows, spots };
         let wavetable = &mut self.wavetable;
         match (self.source, &table) {
             (OscSource::Wavetable, Some(table)) => {
                 if wavetable.warp != Warp::Off || inputs.sync.is_some() {
-                    isa.enter(inlined!(|| wavetable.play_piped::<I, true>(
-                        isa,
-                        table,
-                        &inputs,
-                        &ticks,
-                        &mut output
-                    )));
+                    isa.enter(inlined!(|| wavetable.play_warped(isa, table, &inputs, &ticks, &mut output)));
                     for (blocker, block) in self.blockers.iter_mut().zip([&mut *mid, &mut *side]) {
                         blocker.process(isa, &ticks, block);
                     }
                 } else if inputs.looped || inputs.phase.or(inputs.frequency).is_some() {
-                    wavetable.play_piped::<I, false>(isa, table, &inputs, &ticks, &mut output);
+                    if table.frames() > 1 {
+                        isa.enter(inlined!(|| wavetable.play_modulated::<I, true>(
+                            isa,
+                            table,
+                            &inputs,
+                            &ticks,
+                            &mut output
+                        )));
+                    } else {
+                        wavetable.play_modulated::<I, false>(isa, table, &inputs, &ticks, &mut output);
+                    }
                 } else {
                     isa.enter(inlined!(|| wavetable.play_free(isa, table, live, &ticks, &mut output)));
                 }
@@ -259,17 +273,25 @@ impl<W: Width, U: Count> Oscillator<W, U> {
             }
         }
 
-        let (level, pans) = (self.level.line(isa), [self.pan[0].line(isa), self.pan[1].line(isa)]);
-        for tick in each(&ticks) {
-            let time = isa.splat(tick as f32);
-            let gain = match inputs.gain {
-                Some(gain) => level.at(time) * isa.load(&gain[tick]),
-                None => level.at(time),
-            };
-            let middle = isa.load(&mid[tick]) * gain;
-            middle.store(&mut mid[tick]);
-            if panned {
-                let spread = if self.wide { isa.load(&side[tick]) * gain } else { isa.splat(0.0) };
+        let level = self.level.line(isa);
+        for block in [&mut *mid, &mut *side].into_iter().take(1 + usize::from(self.wide && panned)) {
+            for tick in each(&ticks) {
+                (isa.load(&block[tick]) * level.at(time_of(isa, tick))).store(&mut block[tick]);
+            }
+            if let Some(gain) = inputs.gain {
+                for tick in each(&ticks) {
+                    (isa.load(&block[tick]) * isa.load(&gain[tick])).store(&mut block[tick]);
+                }
+            }
+        }
+        if panned {
+            let pans = [self.pan[0].line(isa), self.pan[1].line(isa)];
+            if !self.wide {
+                side[each(&ticks)].fill(Default::default());
+            }
+            for tick in each(&ticks) {
+                let (time, middle, spread) =
+                    (time_of(isa, tick), isa.load(&mid[tick]), isa.load(&side[tick]));
                 ((middle - spread) * pans[0].at(time)).store(&mut left[tick]);
                 ((middle + spread) * pans[1].at(time)).store(&mut side[tick]);
             }

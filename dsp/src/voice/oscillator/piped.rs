@@ -6,9 +6,9 @@ use super::warp::{self, lingering};
 use super::wavetable::Wavetable;
 use super::{Inputs, Output};
 use crate::assets::Table;
-use crate::grid::{Line, Pass, Ticks, each};
+use crate::grid::{Block, Line, Pass, Ticks, each, time_of};
 use crate::lanes::math::phase_of;
-use crate::lanes::{Bits, Float, Isa, Lanes, Width};
+use crate::lanes::{Bits, Float, Isa, Lanes, Width, inlined};
 use crate::profile::Count;
 
 /// What is remembered of the signal that an oscillator is synced to.
@@ -36,26 +36,50 @@ struct Source<'a, I: Isa> {
     frames: usize,
 }
 
-impl<I: Isa> Source<'_, I> {
+impl<'a, I: Isa> Source<'a, I> {
+    #[inline(always)]
+    fn of<U: Count>(isa: I, wavetable: &Wavetable<I::Width, U>, table: &Table<'a>) -> Self {
+        let (levels, coefficients) = (&wavetable.levels, table.coefficients());
+        let reader = inlined!(|layer: usize| {
+            Reader {
+                isa,
+                coefficients,
+                offset: isa.load_bits(&levels.offsets[layer]),
+                bits: isa.load_bits(&levels.bits[layer]),
+            }
+        });
+        Self {
+            readers: [reader(0), reader(1)],
+            weights: [levels.weights[0].line(isa), levels.weights[1].line(isa)],
+            layers: if levels.crossfading { 2 } else { 1 },
+            frame: wavetable.frame.line(isa),
+            frames: table.frames(),
+        }
+    }
+
     #[inline(always)]
     fn read(&self, phase: I::U, time: I::F) -> I::F {
         let mut sum = time.like(0.0);
         for (reader, weight) in self.readers.iter().zip(&self.weights).take(self.layers) {
-            let wave = if self.frames > 1 {
-                reader.morph(phase, self.frame.at(time), self.frames)
-            } else {
-                reader.read(phase)
-            };
-            sum += wave * weight.at(time);
+            sum += reader.read(phase, self.frame.at(time), self.frames) * weight.at(time);
         }
         sum
     }
 }
 
+/// A modulation's value at a tick, as a phase.
+#[inline(always)]
+fn turn<I: Isa>(isa: I, input: Option<&Block<I::Width>>, tick: usize) -> I::U {
+    match input {
+        Some(block) => phase_of(isa.load(&block[tick])),
+        None => isa.splat_bits(0),
+    }
+}
+
 impl<W: Width, U: Count> Wavetable<W, U> {
-    /// `JUMPS` allows for sync and warps, which plain FM need not pay for.
+    /// Plays with phase and frequency modulation, but no sync or warp.
     #[inline(always)]
-    pub fn play_piped<I, const JUMPS: bool>(
+    pub fn play_modulated<I, const MORPH: bool>(
         &mut self,
         isa: I,
         table: &Table<'_>,
@@ -65,70 +89,95 @@ impl<W: Width, U: Count> Wavetable<W, U> {
     ) where
         I: Isa<Width = W>,
     {
-        let (levels, coefficients, zero) = (&self.levels, table.coefficients(), isa.splat(0.0));
-        let reader = crate::lanes::inlined!(|layer: usize| {
-            Reader {
-                isa,
-                coefficients,
-                offset: isa.load_bits(&levels.offsets[layer]),
-                bits: isa.load_bits(&levels.bits[layer]),
+        let (source, wide) = (Source::of(isa, self, table), self.count > 1);
+        let Output { mid, side, spots, .. } = output;
+        for (index, copy) in self.copies.iter_mut().enumerate().take(self.count) {
+            let (slope, mut drift) = (isa.load_bits(&copy.slope), isa.splat_bits(0));
+            for (layer, (reader, weight)) in
+                source.readers.iter().zip(source.weights).enumerate().take(source.layers)
+            {
+                let mut phase = copy.phase_at(isa, ticks.start);
+                let mut increment =
+                    isa.load_bits(&copy.increment).plus(slope.times(isa.splat_bits(ticks.start as u32)));
+                drift = isa.splat_bits(0);
+                for tick in each(ticks) {
+                    let modulated = phase.plus(drift).plus(turn(isa, inputs.phase, tick));
+                    spots[tick].set::<MORPH>(reader.locate::<MORPH>(
+                        modulated,
+                        source.frame.at(time_of(isa, tick)),
+                        source.frames,
+                    ));
+                    (phase, increment) = (phase.plus(increment), increment.plus(slope));
+                    drift = drift.plus(turn(isa, inputs.frequency, tick));
+                }
+                let first = index == 0 && layer == 0;
+                if first && !wide {
+                    for tick in each(ticks) {
+                        (reader.fetch::<MORPH>(&spots[tick]) * weight.at(time_of(isa, tick)))
+                            .store(&mut mid[tick]);
+                    }
+                    continue;
+                }
+                let gains = [copy.gain.line(isa), copy.side.line(isa)];
+                for tick in each(ticks) {
+                    let time = time_of(isa, tick);
+                    let wave = reader.fetch::<MORPH>(&spots[tick]) * weight.at(time);
+                    for (block, gain) in [&mut *mid, &mut *side].into_iter().zip(gains) {
+                        (if first { isa.splat(0.0) } else { isa.load(&block[tick]) } + wave * gain.at(time))
+                            .store(&mut block[tick]);
+                    }
+                }
             }
-        });
-        let source = Source {
-            readers: [reader(0), reader(1)],
-            weights: [levels.weights[0].line(isa), levels.weights[1].line(isa)],
-            layers: if levels.weights[1].is_used(isa) { 2 } else { 1 },
-            frame: self.frame.line(isa),
-            frames: table.frames(),
-        };
+            isa.load_bits(&copy.phase).plus(drift).store(&mut copy.phase);
+        }
+    }
+
+    /// Plays with everything. A jump is a short fade from the wave that would have gone on.
+    #[inline(always)]
+    pub fn play_warped<I: Isa<Width = W>>(
+        &mut self,
+        isa: I,
+        table: &Table<'_>,
+        inputs: &Inputs<'_, W>,
+        ticks: &Ticks,
+        output: &mut Output<'_, W>,
+    ) {
+        let (source, zero) = (Source::of(isa, self, table), isa.splat(0.0));
         let (strength, linger) = (self.amount.line(isa), inputs.linger);
         for tick in each(ticks) {
-            let time = isa.splat(tick as f32);
-            let shift = phase_of(match inputs.phase {
-                Some(block) => isa.load(&block[tick]),
-                None => zero,
-            });
-            let sync = match inputs.sync {
-                Some(block) if JUMPS => Some(self.sync.follow(isa, isa.load(&block[tick]), linger)),
-                _ => None,
-            };
+            let (time, shift) = (time_of(isa, tick), turn(isa, inputs.phase, tick));
+            let sync = inputs.sync.map(inlined!(|block: &Block<W>| self.sync.follow(
+                isa,
+                isa.load(&block[tick]),
+                linger
+            )));
             let (mut mid, mut side) = (zero, zero);
             for copy in self.copies.iter_mut().take(self.count) {
-                let (mut phase, mut moved) = (copy.phase_at(isa, tick), isa.splat_bits(0));
-                let mut wave = zero;
-                if JUMPS {
-                    let frequency = isa.load(&copy.frequency.to);
-                    let mut ghost = zero;
-                    if let Some(Crossing { crossed, since, weight }) = sync {
-                        let since = frequency * since;
-                        let back = phase.minus(phase_of(since + isa.load(&self.start.to))).to_fraction()
-                            * isa.load(&inputs.pull);
-                        let jump = phase_of(Float::select(crossed, back, zero));
-                        Float::select(crossed, jump.float_bits(), isa.load_bits(&copy.jump).float_bits())
-                            .bits()
-                            .store(&mut copy.jump);
-                        (phase, moved, ghost) = (phase.minus(jump), moved.minus(jump), weight);
-                    }
-                    let pace = (frequency * linger).within(1e-9, 0.5);
-                    let phases =
-                        [(phase, ghost.taken_from(1.0)), (phase.plus(isa.load_bits(&copy.jump)), ghost)];
-                    for &(phase, weight) in phases.iter().take(reads_needed(ghost)) {
-                        let reads = warp::before(self.warp, phase.plus(shift), strength.at(time), pace);
-                        let (weights, mut warped) = ([reads.second.taken_from(1.0), reads.second], zero);
-                        for (&phase, &weight) in
-                            reads.phases.iter().zip(&weights).take(reads_needed(reads.second))
-                        {
-                            warped += source.read(phase, time) * weight;
-                        }
-                        wave += warp::after(self.warp, warped, strength.at(time)) * weight;
-                    }
-                } else {
-                    wave = source.read(phase.plus(shift), time);
+                let (mut phase, mut drift) = (copy.phase_at(isa, tick), turn(isa, inputs.frequency, tick));
+                let (frequency, mut ghost, mut wave) = (isa.load(&copy.frequency.to), zero, zero);
+                if let Some(Crossing { crossed, since, weight }) = sync {
+                    let elapsed = frequency * since;
+                    let back = phase.minus(phase_of(elapsed + isa.load(&self.start.to))).to_fraction()
+                        * isa.load(&inputs.pull);
+                    let jump = phase_of(Float::select(crossed, back, zero));
+                    Float::select(crossed, jump.float_bits(), isa.load_bits(&copy.jump).float_bits())
+                        .bits()
+                        .store(&mut copy.jump);
+                    (phase, drift, ghost) = (phase.minus(jump), drift.minus(jump), weight);
                 }
-                if let Some(block) = inputs.frequency {
-                    moved = moved.plus(phase_of(isa.load(&block[tick])));
+                let pace = (frequency * linger).within(1e-9, 0.5);
+                let phases = [(phase, ghost.taken_from(1.0)), (phase.plus(isa.load_bits(&copy.jump)), ghost)];
+                for &(phase, weight) in phases.iter().take(reads_needed(ghost)) {
+                    let reads = warp::before(self.warp, phase.plus(shift), strength.at(time), pace);
+                    let (weights, mut warped) = ([reads.second.taken_from(1.0), reads.second], zero);
+                    for (&phase, &weight) in
+                        reads.phases.iter().zip(&weights).take(reads_needed(reads.second))
+                    {
+                        warped += source.read(phase, time) * weight;
+                    }
+                    wave += warp::after(self.warp, warped, strength.at(time)) * weight;
                 }
-                isa.load_bits(&copy.phase).plus(moved).store(&mut copy.phase);
+                isa.load_bits(&copy.phase).plus(drift).store(&mut copy.phase);
                 mid += wave * copy.gain.line(isa).at(time);
                 side += wave * copy.side.line(isa).at(time);
             }

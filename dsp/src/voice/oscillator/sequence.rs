@@ -127,8 +127,7 @@ impl<'a, I: Isa> Wave<'a, I> {
     fn at(&self, isa: I, phase: u32, counter: u32, ticks: I::U) -> I::F {
         let phase = ticks.times(isa.splat_bits(self.increment)).plus(isa.splat_bits(phase));
         let wave = match self.table {
-            Some((reader, _, 1)) => reader.read(phase),
-            Some((reader, frame, frames)) => reader.morph(phase, isa.splat(frame), frames),
+            Some((reader, frame, frames)) => reader.read(phase, isa.splat(frame), frames),
             None => random::bipolar(random::hash(ticks.plus(isa.splat_bits(counter)))),
         };
         wave * self.level

@@ -1,0 +1,14 @@
+//! The engine, played through its public interface and measured against formulas.
+
+mod docks;
+mod envelopes;
+mod filters;
+mod lfos;
+mod measure;
+mod oscillators;
+mod pipes;
+mod playing;
+mod rig;
+mod robustness;
+mod sources;
+mod switching;
