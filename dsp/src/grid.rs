@@ -184,6 +184,17 @@ impl<W: Width> Ramp<W> {
         I::F::any(isa.splat(0.0).below(isa.load(&self.from).magnitude() + isa.load(&self.to).magnitude()))
     }
 
+    /// Moves `block` this share of the way to `other`.
+    #[inline(always)]
+    pub fn blend<I: Isa<Width = W>>(&self, isa: I, ticks: &Ticks, other: &Block<W>, block: &mut Block<W>) {
+        let share = self.line(isa);
+        for tick in each(ticks) {
+            isa.load(&block[tick])
+                .toward(isa.load(&other[tick]), share.at(time_of(isa, tick)))
+                .store(&mut block[tick]);
+        }
+    }
+
     /// The ramps of all voices.
     #[inline(always)]
     pub fn line<I: Isa<Width = W>>(&self, isa: I) -> Line<I::F> {

@@ -6,8 +6,8 @@ use crate::lanes::{Isa, Lanes, Width};
 use crate::param::{Choose, Form, Key, Kind, OscKey, Param, PerParam, VoiceKey};
 use crate::profile::Profile;
 
-/// The time constant with which a knob follows its setting, in seconds.
-pub(crate) const SMOOTHING: f32 = 0.004;
+/// A knob follows its setting through two lags of this many seconds, and so sets off without a corner.
+pub(crate) const SMOOTHING: f32 = 0.002;
 pub(crate) const NO_DOCK: u8 = u8::MAX;
 
 /// How a parameter gets to a new setting while voices sound.
@@ -40,9 +40,21 @@ pub(crate) struct Knob {
     pub value: f32,
     /// What was last set.
     pub setting: f32,
+    /// The first lag.
+    lead: f32,
     /// Where each voice's modulated value is kept, or [`NO_DOCK`].
     pub dock: u8,
     change: Change,
+}
+
+impl Knob {
+    fn arrive(&mut self) {
+        (self.value, self.lead) = (self.setting, self.setting);
+    }
+
+    fn is_settled(&self) -> bool {
+        self.value == self.setting && self.lead == self.setting
+    }
 }
 
 pub(crate) struct Knobs<P: Profile> {
@@ -55,7 +67,7 @@ impl<P: Profile> Knobs<P> {
     pub fn new() -> Self {
         let knob = |param: Param| {
             let value = param.default_value();
-            Knob { value, setting: value, dock: NO_DOCK, change: Change::of(param) }
+            Knob { value, setting: value, lead: value, dock: NO_DOCK, change: Change::of(param) }
         };
         Self { knobs: PerParam::new(knob), unsettled: [0; _] }
     }
@@ -101,7 +113,7 @@ impl<P: Profile> Knobs<P> {
     pub fn arrive(&mut self, changes: &[Change]) {
         self.for_unsettled(|knob| {
             if changes.contains(&knob.change) {
-                knob.value = knob.setting;
+                knob.arrive();
             }
         });
     }
@@ -109,7 +121,7 @@ impl<P: Profile> Knobs<P> {
     /// Puts one knob at its setting.
     pub fn arrive_at(&mut self, param: Param) {
         if let Some(knob) = self.knobs.get_mut(param) {
-            knob.value = knob.setting;
+            knob.arrive();
         }
     }
 
@@ -119,10 +131,12 @@ impl<P: Profile> Knobs<P> {
         let mut emptied = false;
         self.for_unsettled(|knob| {
             if knob.change == Change::Glide {
-                let (left, before) = (knob.setting - knob.value, knob.value);
-                knob.value += left * share;
-                if left.abs() <= 1e-5 * knob.setting.abs().max(0.1) || knob.value == before {
-                    knob.value = knob.setting;
+                let before = (knob.value, knob.lead);
+                knob.lead += (knob.setting - knob.lead) * share;
+                knob.value += (knob.lead - knob.value) * share;
+                let left = (knob.setting - knob.value).abs() + (knob.setting - knob.lead).abs();
+                if left <= 1e-5 * knob.setting.abs().max(0.1) || (knob.value, knob.lead) == before {
+                    knob.arrive();
                     emptied |= knob.setting == 0.0;
                 }
             }
@@ -134,11 +148,9 @@ impl<P: Profile> Knobs<P> {
         for (&kind, units) in Kind::ALL.iter().zip(&mut self.unsettled) {
             for index in crate::lanes::set_bits(*units) {
                 let mut settled = true;
-                for knob in
-                    self.knobs.unit_mut(kind, index).iter_mut().filter(|knob| knob.value != knob.setting)
-                {
+                for knob in self.knobs.unit_mut(kind, index).iter_mut().filter(|knob| !knob.is_settled()) {
                     visit(knob);
-                    settled &= knob.value == knob.setting;
+                    settled &= knob.is_settled();
                 }
                 *units &= !(u64::from(settled) << index);
             }

@@ -69,7 +69,8 @@ impl<const N: usize> Count for Boxed<N> {
     }
 }
 
-/// How much of everything an engine has room for. No count may pass the desktop's.
+/// How much of everything an engine has room for. Declare one with [`profile!`](crate::profile!):
+/// this trait will grow, and the macro with it.
 pub trait Profile: 'static {
     /// The most voices that sound at once.
     const VOICES: usize;
@@ -77,6 +78,12 @@ pub trait Profile: 'static {
     const OVERSAMPLING: usize;
     /// The length of each string's and comb's delay line: a power of two from 256, or 0 for none.
     const LINE: usize;
+
+    /// Whether oscillators can be strings, samples and sequences. If not, those are silent.
+    const STRUCK_SOURCES: bool = Self::Struck::N > 0;
+
+    /// Whether tables are read with a cubic spline. Straight lines cost half, and need bigger tables.
+    const CUBIC: bool = <Self::Instructions as Dispatch>::CUBIC;
 
     /// The width of its vectors.
     type Width: Width;
@@ -90,6 +97,8 @@ pub trait Profile: 'static {
     type Oscillators: Count;
     /// Unison copies of an oscillator.
     type Unison: Count;
+    /// 1 with [struck sources](Self::STRUCK_SOURCES), or else 0.
+    type Struck: Count;
     /// Filters in a voice.
     type Filters: Count;
     /// Shapers in a voice.
@@ -134,6 +143,7 @@ impl Profile for Desktop {
     type Groups = Boxed<10>;
     type Oscillators = Boxed<8>;
     type Unison = Fixed<16>;
+    type Struck = Fixed<1>;
     type Filters = Fixed<2>;
     type Shapers = Fixed<2>;
     type Nodes = Boxed<12>;
@@ -147,4 +157,96 @@ impl Profile for Desktop {
     type Channels = Fixed<16>;
     type Effects = Fixed<1>;
     type One = Boxed<1>;
+}
+
+/// Declares a [`Profile`] for a microcontroller: one lane, no heap and no oversampling. What is
+/// left out costs neither RAM nor time. No count may pass the desktop's.
+///
+/// `line` is the length of the delay line that each string and comb takes from the instrument's
+/// memory: a power of two from 256, or 0 for neither. `struck_sources` brings in strings, samples
+/// and sequences. See [`Profile::CUBIC`] for `cubic`.
+///
+/// ```
+/// wavedock_dsp::profile! {
+///     /// A four-voice groove box.
+///     pub struct GrooveBox {
+///         voices: 4, oscillators: 2, unison: 1, filters: 1, shapers: 0, envelopes: 2, lfos: 1,
+///         macros: 2, mods: 6, pipes: 1, line: 1024, struck_sources: true, effects: true,
+///         cubic: true,
+///     }
+/// }
+/// ```
+#[macro_export]
+macro_rules! profile {
+    ($(#[$doc:meta])* $visibility:vis struct $name:ident {
+        voices: $voices:expr, oscillators: $oscillators:expr, unison: $unison:expr, filters: $filters:expr,
+        shapers: $shapers:expr, envelopes: $envelopes:expr, lfos: $lfos:expr, macros: $macros:expr,
+        mods: $mods:expr, pipes: $pipes:expr, line: $line:expr, struck_sources: $struck:expr,
+        effects: $effects:expr, cubic: $cubic:expr $(,)?
+    }) => {
+        $(#[$doc])*
+        $visibility struct $name;
+
+        const _: () = {
+            use $crate::profile::{Fixed, OneLane, Profile, Scalar};
+
+            impl Profile for $name {
+                const VOICES: usize = $voices;
+                const OVERSAMPLING: usize = 1;
+                const LINE: usize = $line;
+
+                type Width = OneLane;
+                type Instructions = Scalar<{ $cubic }>;
+                type Slots = Fixed<{ $voices + usize::div_ceil($voices, 4) }>;
+                type Groups = Self::Slots;
+                type Oscillators = Fixed<{ $oscillators }>;
+                type Unison = Fixed<{ $unison }>;
+                type Struck = Fixed<{ $struck as usize }>;
+                type Filters = Fixed<{ $filters }>;
+                type Shapers = Fixed<{ $shapers }>;
+                type Nodes = Fixed<{ $oscillators + $filters + $shapers }>;
+                type Envelopes = Fixed<{ $envelopes }>;
+                type Lfos = Fixed<{ $lfos }>;
+                type Macros = Fixed<{ $macros }>;
+                type Mods = Fixed<{ $mods }>;
+                type NoteOffsets = Fixed<0>;
+                type Docks = Self::Mods;
+                type Pipes = Fixed<{ $pipes }>;
+                type Channels = Fixed<0>;
+                type Effects = Fixed<{ $effects as usize }>;
+                type One = Fixed<1>;
+            }
+
+            $crate::profile::check::<$name>();
+        };
+    };
+}
+
+/// Stops the build of a profile that the engine cannot run.
+#[doc(hidden)]
+pub const fn check<P: Profile>() {
+    use crate::param::Kind;
+    assert!(P::VOICES >= 1 && P::VOICES <= 64, "a profile has 1 to 64 voices");
+    assert!(P::Unison::N >= 1 && P::Unison::N <= 16, "a profile has 1 to 16 unison copies");
+    assert!(P::Envelopes::N >= 1, "a profile needs the amplitude envelope");
+    assert!(
+        P::LINE == 0 || P::LINE >= 256 && P::LINE.is_power_of_two(),
+        "a line is 0 or a power of two from 256"
+    );
+    let mut kind = 0;
+    while kind < Kind::ALL.len() {
+        assert!(
+            Kind::ALL[kind].count_in::<P>() <= Kind::ALL[kind].count(),
+            "a profile has no more of a unit than the desktop"
+        );
+        kind += 1;
+    }
+}
+
+profile! {
+    /// The stock profile for a Cortex-M4 or M7, which fits in 32 KiB of RAM.
+    pub struct Embedded {
+        voices: 8, oscillators: 2, unison: 3, filters: 1, shapers: 1, envelopes: 3, lfos: 2,
+        macros: 4, mods: 8, pipes: 4, line: 0, struck_sources: false, effects: false, cubic: false,
+    }
 }

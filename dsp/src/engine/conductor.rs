@@ -268,7 +268,11 @@ impl<P: Profile> Conductor<P> {
         if ducked {
             self.commit(assets);
         }
-        if self.hushing && self.master.wet.is_shut() {
+        // The voices that fade with the tails must not start new ones.
+        if self.hushing
+            && self.master.wet.is_shut()
+            && (self.quiet || self.ensemble.player.newest().is_some())
+        {
             self.master.rack.clear();
             self.hushing = false;
         }

@@ -270,7 +270,7 @@ impl<P: Profile> Ensemble<P> {
     ) where
         I: Isa<Width = P::Width>,
     {
-        let factor = self.timing.factor;
+        let factor = self.timing.factor.min(P::OVERSAMPLING);
         let (mut tick, end) = (offset * factor, (offset + output[0].len()) * factor);
         while tick < end {
             let (part, first) = (tick / STEP, tick % STEP);

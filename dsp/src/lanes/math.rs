@@ -1,6 +1,6 @@
 //! Elementary functions for any number of lanes. None branches or reads a table.
 
-use core::f32::consts::{LN_2, LOG2_10, LOG2_E, TAU};
+use core::f32::consts::{LN_2, LOG2_10, TAU};
 
 use super::{Bits, Float};
 
@@ -22,7 +22,7 @@ fn polynomial<F: Float, const N: usize>(x: F, coefficients: [f32; N]) -> F {
 /// `2^x` within 2 parts in 10^7, exact at whole numbers. `x` is limited to ±126.
 #[inline(always)]
 pub(crate) fn exp2<F: Float>(x: F) -> F {
-    let x = x.within(-126.0, 126.0);
+    let x = x.limited(126.0);
     let shifted = x + ROUNDER;
     let fraction = x - (shifted - ROUNDER);
     let scale = (shifted.bits() << 23).plus(x.like(1.0).bits()).float_bits();
@@ -80,12 +80,13 @@ pub(crate) fn tan_pi<F: Float>(x: F) -> F {
     top * bottom * 2.0 / ((bottom - top) * (bottom + top))
 }
 
-/// The hyperbolic tangent, with a small relative error even near zero.
+/// The hyperbolic tangent: a Padé approximant, which reaches 1 where its error is greatest, at 10^-4.
 #[inline(always)]
 pub(crate) fn tanh<F: Float>(x: F) -> F {
-    let grown = exp2(x.within(-10.0, 10.0) * (2.0 * LOG2_E));
-    let series = x * polynomial(x * x, [1.0, -1.0 / 3.0, 2.0 / 15.0, -17.0 / 315.0]);
-    F::select(x.magnitude().below(x.like(0.125)), series, (grown - 1.0) / (grown + 1.0))
+    let x = x.limited(4.971_786);
+    let square = x * x;
+    let top = ((square + 378.0) * square + 17_325.0) * square + 135_135.0;
+    x * top / polynomial(square, [135_135.0, 62_370.0, 3_150.0, 28.0])
 }
 
 /// A fraction of a cycle as an integer phase. Whole cycles are dropped.
@@ -99,6 +100,23 @@ pub(crate) fn phase_of<F: Float>(cycles: F) -> F::Bits {
 pub(crate) fn ease<F: Float>(x: F) -> F {
     let x = x.within(0.0, 1.0);
     x * x * (x * 2.0).taken_from(3.0)
+}
+
+/// What rounds off the corner of `|x|` when added to it, at a `distance` from the corner. Spread
+/// over a `reach` of a few ticks' travel, a corner has next to nothing left to alias.
+#[inline(always)]
+pub(crate) fn rounding<F: Float>(distance: F, reach: F) -> F {
+    let near = (distance.magnitude() / reach).taken_from(1.0).greater(reach.like(0.0));
+    near * near * near * reach * (1.0 / 3.0)
+}
+
+/// The nearest whole number, with each stair eased over a `reach` of up to half a step each way.
+#[inline(always)]
+pub(crate) fn stairs<F: Float>(x: F, reach: F) -> F {
+    let rest = x - x.nearest();
+    let near =
+        (rest.magnitude().taken_from(0.5) / reach.within(1e-6, 0.5)).taken_from(1.0).greater(x.like(0.0));
+    x.nearest() + (near * near * 0.5).signed_like(rest)
 }
 
 /// The exponent that a curve knob at -1 stands for.
@@ -137,7 +155,8 @@ mod tests {
         assert!(worst((-8.0, 8.0), 1e-30, exp_minus_one, f64::exp_m1) < 4e-6);
         assert!(worst((-3.0, 3.0), 1.0, sine, |x| (2.0 * PI * x).sin()) < 3e-7);
         assert!(worst((1e-5, 0.49), 0.0, tan_pi, |x| (PI * x).tan()) < 2e-5);
-        assert!(worst((-20.0, 20.0), 1e-30, tanh, f64::tanh) < 1e-6);
+        assert!(worst((-2.0, 2.0), 1e-30, tanh, f64::tanh) < 1e-6);
+        assert!(worst((-20.0, 20.0), 1e-30, tanh, f64::tanh) < 1e-4);
     }
 
     #[test]

@@ -67,6 +67,8 @@ pub trait Task<W> {
 
 /// Picks the instruction set for a [`Task`].
 pub trait Dispatch: Copy + Default {
+    /// See [`Isa::CUBIC`].
+    const CUBIC: bool = true;
     /// The width of its vectors.
     type Width: Width;
     /// Runs `task` with those vectors.
@@ -89,6 +91,9 @@ pub type Lanes<W, T = f32> = <W as Width>::Array<T>;
 
 /// Proof that an instruction set is available, and the maker of its vectors.
 pub trait Isa: Copy {
+    /// Whether tables are read with a cubic spline, rather than a straight line.
+    const CUBIC: bool = true;
+
     /// Its width.
     type Width: Width;
     /// A vector of floats.
@@ -173,6 +178,18 @@ pub trait Float:
     #[inline(always)]
     fn within(self, low: f32, high: f32) -> Self {
         self.greater(self.like(low)).lesser(self.like(high))
+    }
+
+    /// Limited to a magnitude.
+    #[inline(always)]
+    fn limited(self, most: f32) -> Self {
+        self.within(-most, most)
+    }
+
+    /// Negated where `other` is negative.
+    #[inline(always)]
+    fn signed_like(self, other: Self) -> Self {
+        Self::select(other.below(self.like(0.0)), -self, self)
     }
 
     /// `value - self`.

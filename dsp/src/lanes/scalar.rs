@@ -12,11 +12,12 @@ impl Width for OneLane {
     type Array<T: Copy + Default> = InPlace<T, 1>;
 }
 
-/// Plain floating-point instructions.
+/// Plain floating-point instructions. Without `CUBIC`, tables are read with straight lines.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Scalar;
+pub struct Scalar<const CUBIC: bool = true>;
 
-impl Dispatch for Scalar {
+impl<const CUBIC: bool> Dispatch for Scalar<CUBIC> {
+    const CUBIC: bool = CUBIC;
     type Width = OneLane;
 
     fn run(self, task: impl Task<OneLane>) {
@@ -24,7 +25,9 @@ impl Dispatch for Scalar {
     }
 }
 
-impl Isa for Scalar {
+impl<const CUBIC: bool> Isa for Scalar<CUBIC> {
+    const CUBIC: bool = CUBIC;
+
     type Width = OneLane;
     type F = f32;
     type U = u32;
@@ -79,6 +82,8 @@ impl Float for f32 {
         any(mask: bool) -> bool = mask;
         lesser(self, other: f32) -> f32 = if self < other { self } else { other };
         greater(self, other: f32) -> f32 = if self > other { self } else { other };
+        // One comparison, not two: a microcontroller has no instruction for the lesser of two floats.
+        limited(self, most: f32) -> f32 = if self.abs() <= most { self } else { core::hint::cold_path(); most.copysign(self) };
         magnitude(self) -> f32 = self.abs();
         root(self) -> f32 = libm::sqrtf(self);
         to_signed(self) -> u32 = self as i32 as u32;

@@ -9,7 +9,7 @@ use crate::param::{ModKey, ModMode, Spec};
 #[inline(always)]
 pub(super) fn mapped<I: Isa>(isa: I, values: &Values<'_, ModKey, I::Width>, source: I::F) -> I::F {
     let bent = curve(source.magnitude().within(0.0, 1.0), values.all(isa, ModKey::Curve));
-    let bent = Float::select(source.below(isa.splat(0.0)), -bent, bent);
+    let bent = bent.signed_like(source);
     let low = values.all(isa, ModKey::InMin);
     let span = values.all(isa, ModKey::InMax) - low;
     // An empty input range is a threshold.

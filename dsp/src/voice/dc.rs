@@ -20,13 +20,16 @@ impl<W: Width> DcBlocker<W> {
     }
 
     #[inline(always)]
+    pub fn tick<I: Isa<Width = W>>(&mut self, isa: I, input: I::F) -> I::F {
+        let rest = input - isa.load(&self.offset);
+        (isa.load(&self.offset) + rest * self.share).store(&mut self.offset);
+        rest
+    }
+
+    #[inline(always)]
     pub fn process<I: Isa<Width = W>>(&mut self, isa: I, ticks: &Ticks, block: &mut Block<W>) {
-        let mut offset = isa.load(&self.offset);
         for tick in each(ticks) {
-            let rest = isa.load(&block[tick]) - offset;
-            offset += rest * self.share;
-            rest.store(&mut block[tick]);
+            self.tick(isa, isa.load(&block[tick])).store(&mut block[tick]);
         }
-        offset.store(&mut self.offset);
     }
 }

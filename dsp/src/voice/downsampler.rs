@@ -1,6 +1,7 @@
 //! Brings the mix of the voices down to the host's rate, once for all of them.
 
 use crate::grid::{Row, STEP, Ticks};
+use crate::lanes::math::ease;
 use crate::oversample::{Decimator, GENTLE, STEEP};
 
 /// The steps over which a new stage fades in.
@@ -26,7 +27,8 @@ impl<const N: usize> Stage<N> {
             for (Row(row), decimator) in bus.iter_mut().zip(&mut channels) {
                 let early = row[2 * pair];
                 let filtered = decimator.tick(coefficients, [early, row[2 * pair + 1]]);
-                row[pair] = if self.fading > 0 { filtered + (early - filtered) * plain } else { filtered };
+                row[pair] =
+                    if self.fading > 0 { filtered + (early - filtered) * ease(plain) } else { filtered };
             }
         }
         self.channels = channels;

@@ -22,6 +22,8 @@ const SWEEP_OCTAVES: f32 = 4.0;
 /// The seconds over which a sync's jump is spread, when there are ticks enough.
 const LINGER: f32 = 42e-6;
 
+type OscillatorOf<P> = Oscillator<<P as Profile>::Width, <P as Profile>::Unison, <P as Profile>::Struck>;
+
 pub(crate) struct Group<P: Profile> {
     /// A bit for each lane with a voice.
     pub live: u32,
@@ -30,7 +32,7 @@ pub(crate) struct Group<P: Profile> {
     transposition: Lanes<P::Width>,
     /// Each voice's whole pitch, as a MIDI note.
     pub pitch: Lanes<P::Width>,
-    oscillators: Array<P::Oscillators, Oscillator<P::Width, P::Unison>>,
+    oscillators: Array<P::Oscillators, OscillatorOf<P>>,
     filters: Array<P::Filters, Filter<P::Width>>,
     shapers: Array<P::Shapers, Shaper<P::Width>>,
     amounts: Array<P::Pipes, Ramp<P::Width>>,
@@ -124,6 +126,7 @@ impl<P: Profile> Group<P> {
             line: P::LINE,
             law,
             stereo: graph.stereo,
+            resumed: renewed != 0,
         };
         self.amplifier.control(isa, voice_values, &control, voices);
 
@@ -257,7 +260,7 @@ impl<P: Profile> Group<P> {
     ) where
         I: Isa<Width = P::Width>,
     {
-        let (Scratch { signals, work, spare, spots }, stereo, index) =
+        let (Scratch { signals, work, spare, room }, stereo, index) =
             (scratch, setup.graph.stereo, usize::from(stage.index));
         let edges = setup.graph.edges_into(stage);
         let (before, [own, after @ ..]) = signals.split_at_mut(index) else { return };
@@ -288,7 +291,7 @@ impl<P: Profile> Group<P> {
             let table = setup.tables[usize::from(osc)];
             let call =
                 Call { table, inputs, ticks: ticks.clone(), live: self.live, panned: stereo && stage.heard };
-            self.oscillators[usize::from(osc)].play(isa, call, own, spots);
+            self.oscillators[usize::from(osc)].play(isa, call, own, room);
         } else {
             for channel in audio.clone() {
                 if pipes.collect(isa, Input::Audio, channel, &mut own.0[channel]).is_none() {

@@ -41,6 +41,8 @@ pub(crate) struct Control<'a, W: Width> {
     line: usize,
     law: PanLaw,
     stereo: bool,
+    /// Whether the lanes that start do so under notes that were already sounding.
+    resumed: bool,
 }
 
 /// Room for one group's sound on its way, which the groups take turns to use.
@@ -48,7 +50,7 @@ pub(crate) struct Scratch<P: Profile> {
     signals: Array<P::Nodes, Signal<P::Width>>,
     work: Signal<P::Width>,
     spare: [Block<P::Width>; 3],
-    spots: oscillator::Spots<P::Width>,
+    room: oscillator::Room<P::Width>,
 }
 
 impl<P: Profile> Scratch<P> {
@@ -57,7 +59,7 @@ impl<P: Profile> Scratch<P> {
             signals: P::Nodes::array(|_| Signal::default()),
             work: Signal::default(),
             spare: Default::default(),
-            spots: Default::default(),
+            room: Default::default(),
         }
     }
 }

@@ -3,9 +3,12 @@
 use super::dc::DcBlocker;
 use crate::grid::{Block, Pass, Ramp, Ticks, Timing, each, time_of};
 use crate::knobs::Values;
-use crate::lanes::math::{exp2, gain_of, sine, tanh, zigzag};
-use crate::lanes::{Float, Isa, Width};
+use crate::lanes::math::{exp2, gain_of, rounding, sine, stairs, tanh, zigzag};
+use crate::lanes::{Float, Isa, Lanes, Width, inlined};
 use crate::param::{ShaperKey, ShaperType};
+
+/// The tick rate below which there is no room for overtones.
+const SPLIT_BELOW: f32 = 60_000.0;
 
 /// A shaper's curve. `steps` is how many levels the crusher keeps between 0 and 1.
 #[inline(always)]
@@ -20,6 +23,26 @@ pub(crate) fn transfer<F: Float>(kind: ShaperType, x: F, steps: F) -> F {
     }
 }
 
+/// The curve with its corners and stairs rounded off, over a `reach` that follows the signal's speed.
+#[inline(always)]
+fn rounded<F: Float>(kind: ShaperType, x: F, steps: F, reach: F) -> F {
+    let (sharp, corner) = (transfer(kind, x, steps), reach.within(1e-6, 1.0));
+    match kind {
+        ShaperType::Clip => sharp - (rounding(x.magnitude() - 1.0, corner) * 0.5).signed_like(x),
+        ShaperType::Fold => sharp - rounding(sharp.magnitude() - 1.0, corner).signed_like(sharp),
+        ShaperType::Crush => stairs(x.within(-1.0, 1.0) * steps, reach * steps) / steps,
+        ShaperType::Off | ShaperType::Tanh | ShaperType::Sine => sharp,
+    }
+}
+
+/// The state of one channel.
+#[derive(Clone, Copy, Default)]
+struct Channel<W: Width> {
+    last: Lanes<W>,
+    low: Lanes<W>,
+    blocker: DcBlocker<W>,
+}
+
 /// One shaper of a group of voices.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Shaper<W: Width> {
@@ -29,8 +52,13 @@ pub(crate) struct Shaper<W: Width> {
     /// What the curve makes of the bias alone, so that silence stays silent.
     rest: Ramp<W>,
     steps: Ramp<W>,
-    mix: Ramp<W>,
-    blockers: [DcBlocker<W>; 2],
+    dry: Ramp<W>,
+    /// The ticks that a corner is rounded over, each way.
+    rounding: f32,
+    /// Without oversampling, only the band whose overtones fit under half the rate is shaped, and
+    /// the rest goes round, as Rademan does it. This is that band's one-pole coefficient.
+    split: Option<Lanes<W>>,
+    channels: [Channel<W>; 2],
 }
 
 impl<W: Width> Shaper<W> {
@@ -46,13 +74,31 @@ impl<W: Width> Shaper<W> {
         if self.kind == ShaperType::Off {
             return;
         }
-        let (bias, steps) = (values.all(isa, ShaperKey::Bias), exp2(values.all(isa, ShaperKey::Bits) - 1.0));
-        self.drive.aim(isa, pass, gain_of(values.all(isa, ShaperKey::Drive)));
+        let (drive, bias) = (gain_of(values.all(isa, ShaperKey::Drive)), values.all(isa, ShaperKey::Bias));
+        let steps = if self.kind == ShaperType::Crush {
+            exp2(values.all(isa, ShaperKey::Bits) - 1.0)
+        } else {
+            isa.splat(1.0)
+        };
+        self.drive.aim(isa, pass, drive);
         self.bias.aim(isa, pass, bias);
-        self.rest.aim(isa, pass, transfer(self.kind, bias, steps));
+        self.rest.aim(
+            isa,
+            pass,
+            if self.bias.is_used(isa) { transfer(self.kind, bias, steps) } else { isa.splat(0.0) },
+        );
         self.steps.aim(isa, pass, steps);
-        self.mix.aim(isa, pass, values.all(isa, ShaperKey::Mix));
-        for blocker in &mut self.blockers {
+        self.dry.aim(isa, pass, values.all(isa, ShaperKey::Mix).taken_from(1.0));
+        self.rounding = (timing.factor as f32 * 0.75).max(1.0);
+        self.split = None;
+        if timing.factor == 1 && timing.tick_rate < SPLIT_BELOW {
+            // A curve driven by g has strong overtones up to about the (1 + 2g)th.
+            let g = (drive * 2.0 + 1.0).dividing(core::f32::consts::FRAC_PI_2);
+            (g / (g + 1.0)).store(self.split.insert(Default::default()));
+        }
+        for Channel { last, low, blocker } in &mut self.channels {
+            pass.renew(isa, last);
+            pass.renew(isa, low);
             blocker.control(isa, pass, timing);
         }
     }
@@ -63,31 +109,64 @@ impl<W: Width> Shaper<W> {
         &mut self,
         isa: I,
         ticks: &Ticks,
-        channels: &mut [Block<W>],
-        wet: &mut Block<W>,
+        blocks: &mut [Block<W>],
+        dry: &mut Block<W>,
     ) {
-        if self.kind == ShaperType::Off {
-            return;
-        }
-        let (drive, bias, rest) = (self.drive.line(isa), self.bias.line(isa), self.rest.line(isa));
-        let (steps, mix) = (self.steps.line(isa), self.mix.line(isa));
-        for (channel, blocker) in channels.iter_mut().zip(&mut self.blockers) {
-            for tick in each(ticks) {
-                let time = time_of(isa, tick);
-                let driven = isa.load(&channel[tick]) * drive.at(time) + bias.at(time);
-                (transfer(self.kind, driven, steps.at(time)) - rest.at(time)).store(&mut wet[tick]);
+        let mixed = self.dry.is_used(isa);
+        for (index, block) in
+            blocks.iter_mut().enumerate().take(if self.kind == ShaperType::Off { 0 } else { 2 })
+        {
+            if mixed {
+                dry[each(ticks)].copy_from_slice(&block[each(ticks)]);
             }
-            blocker.process(isa, ticks, wet);
-            for tick in each(ticks) {
-                isa.load(&channel[tick])
-                    .toward(isa.load(&wet[tick]), mix.at(time_of(isa, tick)))
-                    .store(&mut channel[tick]);
+            // The usual curve gets a loop of its own, with no choice left in it.
+            match self.kind {
+                ShaperType::Tanh => self.shape(isa, ShaperType::Tanh, index, ticks, block),
+                kind => self.shape(isa, kind, index, ticks, block),
+            }
+            if mixed {
+                self.dry.blend(isa, ticks, dry, block);
             }
         }
     }
 
+    #[inline(always)]
+    fn shape<I: Isa<Width = W>>(
+        &mut self,
+        isa: I,
+        kind: ShaperType,
+        channel: usize,
+        ticks: &Ticks,
+        block: &mut Block<W>,
+    ) {
+        let (drive, bias, rest, steps) =
+            (self.drive.line(isa), self.bias.line(isa), self.rest.line(isa), self.steps.line(isa));
+        let (channel, split) = (
+            &mut self.channels[channel],
+            self.split.as_ref().map(inlined!(|share: &Lanes<W>| isa.load(share))),
+        );
+        let (mut last, mut low, mut blocker) =
+            (isa.load(&channel.last), isa.load(&channel.low), channel.blocker);
+        for tick in each(ticks) {
+            let (time, input) = (time_of(isa, tick), isa.load(&block[tick]));
+            let mut band = input;
+            if let Some(share) = split {
+                let step = (input - low) * share;
+                band = low + step;
+                low = band + step;
+            }
+            let driven = band * drive.at(time) + bias.at(time);
+            let shaped = rounded(kind, driven, steps.at(time), (driven - last).magnitude() * self.rounding);
+            last = driven;
+            (blocker.tick(isa, shaped - rest.at(time)) + (input - band)).store(&mut block[tick]);
+        }
+        last.store(&mut channel.last);
+        low.store(&mut channel.low);
+        channel.blocker = blocker;
+    }
+
     /// Gives the right channel the left's past, when a mono patch turns stereo.
     pub fn widen(&mut self) {
-        self.blockers[1] = self.blockers[0];
+        self.channels[1] = self.channels[0];
     }
 }

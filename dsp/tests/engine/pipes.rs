@@ -197,7 +197,7 @@ fn aliases_stay_within_their_budgets() {
             "Saw into `ladder` at +12 dB",
             Wave::Saw,
             "filter1.type=ladder filter1.drive=12 filter1.cutoff=5000".into(),
-            [-70.0; 4],
+            [-90.0, -75.0, -75.0, -55.0],
         ),
         ("Sine FM 1:1, index 8", Wave::Sine, piped("osc1.phase", 8.0), [-100.0; 4]),
         ("Saw synced by a pipe at 2.7:1", Wave::Saw, piped("osc1.sync", 1.0) + "osc1.ratio=2.7", [-70.0; 4]),

@@ -160,8 +160,10 @@ fn no_order_of_events_leaves_a_note_stuck_or_unreported() {
 #[test]
 fn the_limiter_is_exact_below_its_threshold_and_never_lets_a_sample_past_full_scale() {
     let chord = |patch: &str| Rig::saw(patch).on(40).on(47).on(56).play(0.5);
-    let quiet = chord("master.gain=-11.2 master.limiter=1");
-    assert!(peak(&quiet) > 0.6 && quiet == chord("master.gain=-11.2"));
+    // Peaks at -3.01 dBFS.
+    let gain = -db(peak(&chord("master.gain=0"))) - 3.01;
+    let quiet = chord(&format!("master.gain={gain} master.limiter=1"));
+    assert!(peak(&quiet) > 0.7 && quiet == chord(&format!("master.gain={gain}")));
     for gain in [-6, 6, 24] {
         assert!((0.7..1.0).contains(&peak(&chord(&format!("master.gain={gain} master.limiter=1")))));
     }

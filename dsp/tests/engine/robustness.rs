@@ -25,6 +25,7 @@ impl Profile for OneByOne {
     type Groups = Boxed<80>;
     type Oscillators = Fixed<8>;
     type Unison = Fixed<16>;
+    type Struck = Fixed<1>;
     type Filters = Fixed<2>;
     type Shapers = Fixed<2>;
     type Nodes = Fixed<12>;

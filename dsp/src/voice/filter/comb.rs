@@ -1,12 +1,15 @@
 //! A feedback comb, on a delay line for each voice and channel.
 
 use super::Io;
-use crate::grid::{Pass, Ramp, each, time_of};
+use crate::grid::{Ramp, each, time_of};
+use crate::lanes::math::ease;
 use crate::lanes::{Bits, Float, Isa, Lanes, Width, set_bits};
-use crate::voice::line_stride;
+use crate::voice::{Control, line_stride};
 
 /// The interpolator reads two ticks ahead of the delay.
 const SHORTEST: f32 = 3.0;
+/// In seconds.
+const ONSET: f32 = 0.004;
 
 /// The delay that a line of `length` can give.
 #[inline(always)]
@@ -33,6 +36,8 @@ pub(super) struct Comb<W: Width> {
     delay: Ramp<W>,
     feedback: Ramp<W>,
     gain: Ramp<W>,
+    /// From 0 to 1: the input fades in on a note already sounding, or its edge would echo.
+    onset: Lanes<W>,
     /// Where the next tick is written.
     head: usize,
 }
@@ -43,22 +48,28 @@ impl<W: Width> Comb<W> {
     pub fn control<I: Isa<Width = W>>(
         &mut self,
         isa: I,
-        pass: &Pass<W>,
+        control: &Control<'_, W>,
         delay: I::F,
         feedback: I::F,
         lines: &mut [f32],
-        length: usize,
     ) {
-        self.delay.aim(isa, pass, reachable(delay, length));
-        self.feedback.aim(isa, pass, feedback);
-        self.gain.aim(isa, pass, input_gain(feedback));
+        let (pass, length) = (&control.pass, control.line);
         for lane in set_bits(pass.started) {
             lines
                 .chunks_exact_mut(line_stride(length))
                 .skip(lane)
                 .step_by(W::LANES)
                 .for_each(|line| line.fill(0.0));
+            self.onset[lane] = if control.resumed { 0.0 } else { 1.0 };
         }
+        if pass.advance {
+            (isa.load(&self.onset) + control.timing.step() / ONSET)
+                .lesser(isa.splat(1.0))
+                .store(&mut self.onset);
+        }
+        self.delay.aim(isa, pass, reachable(delay, length));
+        self.feedback.aim(isa, pass, feedback);
+        self.gain.aim(isa, pass, input_gain(feedback) * ease(isa.load(&self.onset)));
     }
 
     #[inline(always)]

@@ -110,7 +110,7 @@ impl<W: Width> Filter<W> {
                 Circuit::Ladder
             }
             Design::Comb { delay, feedback } if !lines.is_empty() => {
-                self.comb.control(isa, pass, delay, feedback, lines, control.line);
+                self.comb.control(isa, control, delay, feedback, lines);
                 Circuit::Comb
             }
             Design::Through | Design::Comb { .. } => Circuit::Through,
@@ -154,13 +154,8 @@ impl<W: Width> Filter<W> {
             (Circuit::Comb | Circuit::Through, _) => self.comb.process(isa, &mut io, lines, length),
         }
         if self.mixed {
-            let share = self.dry.line(isa);
             for (dry, channel) in spare.iter().zip(io.channels) {
-                for tick in each(&io.ticks) {
-                    isa.load(&channel[tick])
-                        .toward(isa.load(&dry[tick]), share.at(time_of(isa, tick)))
-                        .store(&mut channel[tick]);
-                }
+                self.dry.blend(isa, &io.ticks, dry, channel);
             }
         }
     }

@@ -1,9 +1,9 @@
 //! Plays a wavetable whose phase is its own, with time in the lanes and a voice at a time. No lane
 //! is then idle, so one fat note costs no more for each copy than a big chord.
 
-use super::Output;
 use super::reader::{Reader, Spot};
 use super::wavetable::{TRIANGULAR, Wavetable};
+use super::{Output, Room};
 use crate::assets::Table;
 use crate::grid::{Line, Row, STEP, Ticks, interleave, windows};
 use crate::lanes::{Bits, Float, Isa, Width};
@@ -28,7 +28,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         ticks: &Ticks,
         output: &mut Output<'_, W>,
     ) {
-        let Output { mid, side, rows: [mids, sides], spots } = output;
+        let Output { mid, side, room: Room { rows: [mids, sides], spots } } = output;
         for lane in 0..W::LANES {
             let mut rows = [&mut mids[lane], &mut sides[lane]];
             rows[0].0[..STEP].fill(0.0);
@@ -50,9 +50,9 @@ impl<W: Width, U: Count> Wavetable<W, U> {
                 let layer = Layer { reader, lane, weight: weight.line_of(isa, lane), frames: table.frames() };
                 if from == to && from == (from as i32) as f32 {
                     let layer = Layer { reader: reader.at_frame(isa.splat(from).to_signed()), ..layer };
-                    self.add_layer::<I, false>(layer, ticks, *spots, &mut rows);
+                    self.add_layer::<I, false>(layer, ticks, spots, &mut rows);
                 } else {
-                    self.add_layer::<I, true>(layer, ticks, *spots, &mut rows);
+                    self.add_layer::<I, true>(layer, ticks, spots, &mut rows);
                 }
             }
         }

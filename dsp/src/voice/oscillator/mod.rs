@@ -8,26 +8,24 @@ mod reader;
 mod sampler;
 mod sequence;
 mod string;
+mod struck;
 mod unison;
 mod warp;
 mod wavetable;
 
 use noise::Noise;
-use sampler::Sampler;
-use sequence::Sequencer;
-use string::PluckedString;
+use struck::{Strike, Struck};
 use wavetable::Wavetable;
 
+use super::Control;
 use super::dc::DcBlocker;
 use super::signal::Signal;
-use super::{Control, line_stride};
-use crate::assets::Assets;
-use crate::grid::{Block, Ramp, Row, STEP, Ticks, Timing, each, interleave, time_of};
+use crate::grid::{Block, Ramp, Row, STEP, Ticks, each, interleave, time_of};
 use crate::knobs::Values;
 use crate::lanes::math::{exp2, hertz_of};
-use crate::lanes::{Float, Isa, Lanes, Width, inlined, set_bits};
+use crate::lanes::{Float, Isa, Lanes, Width, inlined};
 use crate::param::{OscKey, OscSource, Warp};
-use crate::profile::Count;
+use crate::profile::{Array, Count};
 
 /// What pipes bring to an oscillator.
 pub(crate) struct Inputs<'a, W: Width> {
@@ -45,50 +43,22 @@ pub(crate) struct Inputs<'a, W: Width> {
     pub looped: bool,
 }
 
-/// Room to locate a run of table reads in.
-pub(crate) type Spots<W> = [reader::Spot<W>; STEP];
+/// Room for an oscillator to work in.
+#[derive(Default)]
+pub(crate) struct Room<W: Width> {
+    rows: [Lanes<W, Row>; 2],
+    spots: [reader::Spot<W>; STEP],
+}
 
 /// Where a source writes. Left is `mid - side` and right `mid + side`.
 struct Output<'a, W: Width> {
     mid: &'a mut Block<W>,
     side: &'a mut Block<W>,
-    rows: &'a mut [Lanes<W, Row>; 2],
-    spots: &'a mut Spots<W>,
-}
-
-/// What a string, a sample or a sequence needs to play one voice to the end of the step.
-struct Strike<'a, W: Width> {
-    values: Values<'a, OscKey, W>,
-    assets: &'a dyn Assets,
-    timing: &'a Timing,
-    tempo: f32,
-    osc: usize,
-    lane: usize,
-    seed: u32,
-    tick: usize,
-    /// In cycles a tick.
-    frequency: f32,
-}
-
-impl<W: Width> Strike<'_, W> {
-    #[inline(always)]
-    fn knob(&self, key: OscKey) -> f32 {
-        self.values.of(key, self.lane)
-    }
-}
-
-/// One voice's place in a source that has a beginning.
-#[derive(Clone, Copy, Default)]
-enum Struck {
-    #[default]
-    Nothing,
-    String(PluckedString),
-    Sample(Sampler),
-    Sequence(Sequencer),
+    room: &'a mut Room<W>,
 }
 
 /// One oscillator of a group of voices.
-pub(crate) struct Oscillator<W: Width, U: Count> {
+pub(crate) struct Oscillator<W: Width, U: Count, S: Count> {
     /// In cycles a tick, where this step ends.
     pub frequency: Lanes<W>,
     source: OscSource,
@@ -99,32 +69,19 @@ pub(crate) struct Oscillator<W: Width, U: Count> {
     blockers: [DcBlocker<W>; 2],
     wavetable: Wavetable<W, U>,
     noise: Noise<W>,
-    struck: Lanes<W, Struck>,
-    /// Each voice's middle and side. Struck sources write the whole step here ahead of time.
-    rows: [Lanes<W, Row>; 2],
+    struck: Array<S, Struck<W>>,
 }
 
-impl<W: Width, U: Count> Oscillator<W, U> {
+impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
     pub fn new() -> Self {
-        let (frequency, source, level, pan, wide, blockers, noise, struck, rows) = Default::default();
-        Self {
-            frequency,
-            source,
-            level,
-            pan,
-            wide,
-            blockers,
-            wavetable: Wavetable::new(),
-            noise,
-            struck,
-            rows,
-        }
+        let (frequency, source, level, pan, wide, blockers, noise) = Default::default();
+        let (wavetable, struck) = (Wavetable::new(), S::array(|_| Struck::default()));
+        Self { frequency, source, level, pan, wide, blockers, wavetable, noise, struck }
     }
 
     /// Whether a one-shot sample keeps a voice from being released.
     pub fn holds(&self, lane: usize) -> bool {
-        self.source == OscSource::Sample
-            && matches!(self.struck[lane], Struck::Sample(Sampler { holds: true, .. }))
+        self.source == OscSource::Sample && self.struck.iter().any(|struck| struck.holds(lane))
     }
 
     /// `lines` has a delay line for each lane.
@@ -158,7 +115,12 @@ impl<W: Width, U: Count> Oscillator<W, U> {
                 }
             }
             OscSource::Noise => isa.enter(inlined!(|| self.noise.control(isa, &values, control))),
-            _ => isa.enter(inlined!(|| self.strike(isa, osc, values, control, lines))),
+            _ => {
+                if let Some(struck) = self.struck.first_mut() {
+                    isa.enter(inlined!(|| struck.control(isa, osc, values, control, lines, &self.frequency)));
+                    self.wide = struck.wide;
+                }
+            }
         }
         self.level.aim(isa, pass, level);
         if control.stereo {
@@ -171,58 +133,6 @@ impl<W: Width, U: Count> Oscillator<W, U> {
         }
     }
 
-    #[inline(always)]
-    fn strike<I>(
-        &mut self,
-        isa: I,
-        osc: usize,
-        values: Values<'_, OscKey, W>,
-        control: &Control<'_, W>,
-        lines: &mut [f32],
-    ) where
-        I: Isa<Width = W>,
-    {
-        let Control { pass, timing, tempo, assets, .. } = control;
-        let sample = assets.sample(osc).filter(|_| self.source == OscSource::Sample);
-        self.wide = sample.is_some_and(|sample| sample.stereo);
-        for lane in set_bits(if pass.advance { pass.live } else { pass.started }) {
-            let (seed, frequency) = (control.seeds[lane], self.frequency[lane]);
-            let strike = Strike {
-                values,
-                assets: *assets,
-                timing,
-                tempo: *tempo,
-                osc,
-                lane,
-                seed,
-                tick: pass.tick,
-                frequency,
-            };
-            let line = lines.chunks_exact_mut(line_stride(control.line)).nth(lane).unwrap_or_default();
-            if !pass.advance {
-                self.struck[lane] = match (self.source, &sample) {
-                    (OscSource::String, _) => Struck::String(PluckedString::pluck(&strike, line)),
-                    (OscSource::Sequence, _) => Struck::Sequence(Sequencer::start(&strike)),
-                    (_, Some(sample)) => Struck::Sample(Sampler::start(&strike, sample)),
-                    (_, None) => Struck::Nothing,
-                };
-                if pass.tick == 0 {
-                    // The step's own pass comes next.
-                    continue;
-                }
-            }
-            let [mids, sides] = &mut self.rows;
-            match (&mut self.struck[lane], &sample) {
-                (Struck::String(string), _) => string.play(isa, &strike, line, &mut mids[lane]),
-                (Struck::Sequence(sequencer), _) => sequencer.play(isa, &strike, &mut mids[lane]),
-                (Struck::Sample(sampler), Some(sample)) => {
-                    sampler.play(isa, &strike, sample, [&mut mids[lane], &mut sides[lane]])
-                }
-                (struck, _) => (*struck, mids[lane], sides[lane]) = Default::default(),
-            }
-        }
-    }
-
     /// Writes the mono channel and, if `panned`, left and right.
     #[inline(always)]
     pub fn play<I: Isa<Width = W>>(
@@ -230,14 +140,14 @@ impl<W: Width, U: Count> Oscillator<W, U> {
         isa: I,
         call: Call<'_, W>,
         signal: &mut Signal<W>,
-        spots: &mut Spots<W>,
+        room: &mut Room<W>,
     ) {
         let Call { table, inputs, ticks, live, panned } = call;
         let [mid, left, side] = &mut signal.0;
-        let mut output = Output { mid, side, rows: &mut self.rows, spots };
+        let mut output = Output { mid, side, room };
         let wavetable = &mut self.wavetable;
-        match (self.source, &table) {
-            (OscSource::Wavetable, Some(table)) => {
+        match (self.source, &table, self.struck.first()) {
+            (OscSource::Wavetable, Some(table), _) => {
                 if wavetable.warp != Warp::Off || inputs.sync.is_some() {
                     isa.enter(inlined!(|| wavetable.play_warped(isa, table, &inputs, &ticks, &mut output)));
                     for (blocker, block) in self.blockers.iter_mut().zip([&mut *mid, &mut *side]) {
@@ -262,11 +172,14 @@ impl<W: Width, U: Count> Oscillator<W, U> {
                     wavetable.end_step(isa);
                 }
             }
-            (OscSource::Wavetable, None) => mid[each(&ticks)].fill(Default::default()),
-            (OscSource::Noise, _) => isa.enter(inlined!(|| self.noise.play(isa, &ticks, mid))),
-            _ => {
+            (OscSource::Wavetable, None, _)
+            | (OscSource::String | OscSource::Sample | OscSource::Sequence, _, None) => {
+                mid[each(&ticks)].fill(Default::default())
+            }
+            (OscSource::Noise, ..) => isa.enter(inlined!(|| self.noise.play(isa, &ticks, mid))),
+            (_, _, Some(struck)) => {
                 for (rows, block) in
-                    self.rows.iter().zip([&mut *mid, &mut *side]).take(1 + usize::from(self.wide))
+                    struck.rows.iter().zip([&mut *mid, &mut *side]).take(1 + usize::from(self.wide))
                 {
                     interleave(isa, rows, &ticks, block);
                 }

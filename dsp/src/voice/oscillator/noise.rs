@@ -71,7 +71,7 @@ impl<W: Width> Noise<W> {
         // The same density at any rate, and for a difference the same slope.
         self.gain = ratio.root()
             * match color {
-                NoiseColor::Pink => 6.7,
+                NoiseColor::Pink => 5.35,
                 NoiseColor::Red => 18.0,
                 NoiseColor::Blue => 7.6 * ratio,
                 NoiseColor::Violet => 0.5 * ratio,

@@ -4,7 +4,7 @@
 use super::reader::Reader;
 use super::warp::{self, lingering};
 use super::wavetable::Wavetable;
-use super::{Inputs, Output};
+use super::{Inputs, Output, Room};
 use crate::assets::Table;
 use crate::grid::{Block, Line, Pass, Ticks, each, time_of};
 use crate::lanes::math::phase_of;
@@ -90,7 +90,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         I: Isa<Width = W>,
     {
         let (source, wide) = (Source::of(isa, self, table), self.count > 1);
-        let Output { mid, side, spots, .. } = output;
+        let Output { mid, side, room: Room { spots, .. } } = output;
         for (index, copy) in self.copies.iter_mut().enumerate().take(self.count) {
             let (slope, mut drift) = (isa.load_bits(&copy.slope), isa.splat_bits(0));
             for (layer, (reader, weight)) in
@@ -175,8 +175,11 @@ impl<W: Width, U: Count> Wavetable<W, U> {
                     {
                         warped += source.read(phase, time) * weight;
                     }
-                    wave += warp::after(self.warp, warped, strength.at(time)) * weight;
+                    wave += warped * weight;
                 }
+                let before = isa.load(&copy.last);
+                wave.store(&mut copy.last);
+                let wave = warp::after(self.warp, wave, before, strength.at(time));
                 isa.load_bits(&copy.phase).plus(drift).store(&mut copy.phase);
                 mid += wave * copy.gain.line(isa).at(time);
                 side += wave * copy.side.line(isa).at(time);

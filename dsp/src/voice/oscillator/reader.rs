@@ -96,7 +96,8 @@ impl<'a, I: Isa> Reader<'a, I> {
                 *coefficient = coefficient.toward(next, isa.load(&spot.blend));
             }
         }
-        spline(four, isa.load(&spot.fraction))
+        let fraction = isa.load(&spot.fraction);
+        if I::CUBIC { spline(four, fraction) } else { four[1].toward(four[2], fraction) * 6.0 }
     }
 
     /// Locates and fetches in one, for a table of any number of frames.
@@ -113,7 +114,7 @@ impl<'a, I: Isa> Reader<'a, I> {
 /// A place in a table for each lane. Locating a run of these before fetching any is twice as fast,
 /// because the processor then has fewer steps to wait on in each loop.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Spot<W: Width> {
+pub(super) struct Spot<W: Width> {
     indices: [Lanes<W, u32>; 2],
     fraction: Lanes<W>,
     blend: Lanes<W>,
@@ -122,7 +123,7 @@ pub(crate) struct Spot<W: Width> {
 impl<W: Width> Spot<W> {
     /// Copies only what a fetch will read.
     #[inline(always)]
-    pub(super) fn set<const MORPH: bool>(&mut self, spot: Self) {
+    pub fn set<const MORPH: bool>(&mut self, spot: Self) {
         if MORPH {
             *self = spot;
         } else {

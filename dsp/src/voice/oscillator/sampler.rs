@@ -3,7 +3,7 @@
 use super::Strike;
 use crate::assets::{KERNEL_PHASES, KERNEL_TAPS, Sample, SampleLevel};
 use crate::grid::{Row, STEP, windows};
-use crate::lanes::math::{CYCLE, hertz_of};
+use crate::lanes::math::{CYCLE, ease, hertz_of};
 use crate::lanes::{Bits, Float, Isa, Width, inlined};
 use crate::param::{Looping, OscKey, Play};
 
@@ -120,7 +120,7 @@ impl Sampler {
                     self.place = start + (self.place - end) % (end - start);
                 }
                 if end - self.place < crossfade {
-                    faded = 1.0 - (end - self.place) as f32 / crossfade as f32;
+                    faded = ease(1.0 - (end - self.place) as f32 / crossfade as f32);
                     (earlier.places[tick], earlier.weights.0[tick]) = (self.place - (end - start), faded);
                 }
             }

@@ -1,7 +1,7 @@
 //! Warps bend the phase before a table is read, or the wave after.
 
 use crate::grid::Timing;
-use crate::lanes::math::{exp2, phase_of, sine};
+use crate::lanes::math::{exp2, phase_of, rounding, sine, stairs};
 use crate::lanes::{Bits, Float};
 use crate::param::Warp;
 
@@ -52,7 +52,7 @@ pub(super) fn lingering<F: Float>(age: F) -> F {
 /// `pace` is the cycles that pass while a jump lingers.
 #[inline(always)]
 pub(super) fn before<F: Float>(warp: Warp, phase: F::Bits, strength: F, pace: F) -> Reads<F> {
-    let x = phase.to_fraction();
+    let (x, reach) = (phase.to_fraction(), pace * 0.4);
     let only = crate::lanes::inlined!(|phase: F::Bits| Reads { phases: [phase; 2], second: x.like(0.0) });
     match warp {
         Warp::Sync => Reads {
@@ -60,26 +60,32 @@ pub(super) fn before<F: Float>(warp: Warp, phase: F::Bits, strength: F, pace: F)
             second: lingering(x / pace),
         },
         Warp::Pulse => {
-            let wide = ((x - 1.0) / strength.taken_from(1.0)) * 0.5 + 1.0;
-            only(phase_of((x / strength * 0.5).lesser(wide)))
+            let (narrow, wide) = (strength.dividing(0.5), strength.taken_from(1.0).dividing(0.5));
+            let corners =
+                rounding(x - x.nearest(), reach) - rounding(x - strength - (x - strength).nearest(), reach);
+            only(phase_of((x * narrow).lesser((x - 1.0) * wide + 1.0) + corners * (narrow - wide) * 0.5))
         }
         Warp::Bend => {
             let depth = strength * (1.0 / core::f32::consts::TAU);
             let once = x + sine(x) * depth;
             only(phase_of(once + sine(once) * depth))
         }
-        Warp::Mirror => Reads { phases: [phase, phase_of((x - 0.5).magnitude() * -2.0)], second: strength },
+        Warp::Mirror => {
+            let folded = rounding(x - x.nearest(), reach) - rounding(x - 0.5, reach) - (x - 0.5).magnitude();
+            Reads { phases: [phase, phase_of(folded * 2.0)], second: strength }
+        }
         Warp::Off | Warp::Fold | Warp::Bits => only(phase),
     }
 }
 
+/// `before` is the wave a tick ago.
 #[inline(always)]
-pub(super) fn after<F: Float>(warp: Warp, wave: F, strength: F) -> F {
+pub(super) fn after<F: Float>(warp: Warp, wave: F, before: F, strength: F) -> F {
     match warp {
         Warp::Fold => {
             wave.toward(sine(wave * (strength * 1.75 + 0.25)), (strength * 8.0).lesser(wave.like(1.0)))
         }
-        Warp::Bits => (wave * strength).nearest() / strength,
+        Warp::Bits => stairs(wave * strength, (wave - before).magnitude() * strength * 3.0) / strength,
         _ => wave,
     }
 }

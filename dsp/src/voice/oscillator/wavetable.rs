@@ -36,6 +36,8 @@ pub(super) struct Unison<W: Width> {
     pub side: Ramp<W>,
     /// How far behind the phase is, since it was last synced, from where it would have been.
     pub jump: Lanes<W, u32>,
+    /// The last tick of a warped wave.
+    pub last: Lanes<W>,
 }
 
 pub(super) struct Wavetable<W: Width, U: Count> {
@@ -138,6 +140,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
             } else {
                 values.of(OscKey::Scatter, lane) * random::derive(seed, index).to_fraction()
             };
+            copy.last[lane] = 0.0;
             // The phase is kept for the step's first tick, which is before the note.
             copy.phase[lane] = phase_of(common + own).minus(copy.increment[lane].times(tick));
         }
