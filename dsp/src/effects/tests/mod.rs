@@ -93,7 +93,7 @@ impl Bench {
     fn play_stereo(&mut self, mut audio: Audio) -> Audio {
         match self.vectors {
             Some(vectors) => vectors.run(Playing(self, &mut audio)),
-            None => self.run(Scalar, &mut audio),
+            None => self.run(Scalar::<true>, &mut audio),
         }
         audio
     }
