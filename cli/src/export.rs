@@ -3,10 +3,11 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use wavedock_dsp::param::Kind;
-use wavedock_presets::{EXTENSION, host, write_file};
+use wavedock_presets::{EXTENSION, firmware, host, write_file};
 
+use crate::firmware::Tables;
 use crate::interrupt::Watch;
 use crate::{patch, terminal};
 
@@ -26,6 +27,11 @@ pub struct Args {
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    #[command(flatten)]
+    tables: Tables,
+    /// How the firmware's profile differs from the stock one: oscillators=4,effects=true [default: embedded]
+    #[arg(long)]
+    profile: Option<firmware::Target>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -36,6 +42,8 @@ enum Target {
     Vstpreset,
     /// A .wav file of one oscillator's table, marked as Serum marks it
     Wavetable,
+    /// A .rs file that firmware includes in its flash
+    Firmware,
 }
 
 impl Target {
@@ -44,6 +52,7 @@ impl Target {
             EXTENSION => Some(Self::Preset),
             "vstpreset" => Some(Self::Vstpreset),
             "wav" => Some(Self::Wavetable),
+            "rs" => Some(Self::Firmware),
             _ => None,
         }
     }
@@ -51,19 +60,26 @@ impl Target {
 
 pub fn run(args: &Args) -> Result<()> {
     let target = args.to.or_else(|| Target::of_file(&args.output));
-    let target = target.context("say what to write with --to preset, vstpreset or wavetable")?;
+    let target = target.context("say what to write with --to preset, vstpreset, wavetable or firmware")?;
+    ensure!(
+        matches!(target, Target::Firmware) || !(args.tables.are_given() || args.profile.is_some()),
+        "--profile, --table-size and --table-frames are for --to firmware"
+    );
     let preset = patch::load(Some(&args.preset), &args.changes)?;
     let bytes = match target {
         Target::Preset => preset.to_checked_text()?.into_bytes(),
         Target::Vstpreset => host::vstpreset(&preset),
         Target::Wavetable => preset.table(usize::from(args.osc) - 1).to_frames()?.to_wav(),
+        Target::Firmware => {
+            args.tables.bake(&preset, args.profile.clone().unwrap_or_default())?.to_rust().into_bytes()
+        }
     };
     match target {
         // From here a signal waits for the write, which is short, rather than leave half a file.
         _ if args.output != Path::new("-") => {
             Watch::over(&args.output).and_then(|_| Ok(write_file(&args.output, &bytes)?))
         }
-        Target::Preset => terminal::print(&String::from_utf8_lossy(&bytes)),
+        Target::Preset | Target::Firmware => terminal::print(&String::from_utf8_lossy(&bytes)),
         _ => Ok(terminal::binary_stdout()?.write_all(&bytes)?),
     }
 }

@@ -1,6 +1,7 @@
 //! The `wavedock` command.
 
 mod export;
+mod firmware;
 mod inspect;
 mod interrupt;
 mod params;
@@ -26,7 +27,7 @@ enum Command {
     Params(params::Args),
     /// Say what a file holds, or why it cannot be read
     Inspect(inspect::Args),
-    /// Write a preset as a self-contained file, for a VST3 host, or as its wavetable
+    /// Write a preset as a self-contained file, for a VST3 host, for firmware, or as its wavetable
     Export(export::Args),
 }
 

@@ -13,6 +13,7 @@ mod clock;
 mod effects;
 mod engine;
 mod event;
+pub mod firmware;
 mod grid;
 mod knobs;
 mod lanes;

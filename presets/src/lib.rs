@@ -18,6 +18,7 @@
 pub mod audio;
 mod error;
 mod file;
+pub mod firmware;
 mod format;
 pub mod host;
 mod library;

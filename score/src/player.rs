@@ -4,7 +4,8 @@ use std::ops::Deref;
 
 use wavedock_dsp::assets::Assets;
 use wavedock_dsp::midi::Parser;
-use wavedock_dsp::{Beats, Engine, Event};
+use wavedock_dsp::profile::Profile;
+use wavedock_dsp::{Beats, Event};
 
 use crate::{Action, Score};
 
@@ -24,17 +25,17 @@ pub trait Instrument {
     fn is_silent(&self) -> bool;
 }
 
-impl<A: Deref<Target: Assets + Sized>> Instrument for Engine<A> {
+impl<A: Deref<Target: Assets + Sized>, P: Profile> Instrument for wavedock_dsp::Instrument<A, P, Vec<f32>> {
     fn handle(&mut self, event: Event) {
-        Engine::handle(self, event);
+        Self::handle(self, event);
     }
 
     fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        Engine::render(self, left, right);
+        Self::render(self, left, right);
     }
 
     fn is_silent(&self) -> bool {
-        Engine::is_silent(self)
+        Self::is_silent(self)
     }
 }
 

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use wavedock_presets::audio::Depth;
+use wavedock_presets::firmware::Target;
 use wavedock_score::{Instrument, Player, Score};
 
-use crate::{patch, terminal};
+use crate::{firmware, patch, terminal};
 use progress::Progress;
 use sink::Sink;
 
@@ -49,6 +50,11 @@ pub struct Args {
     /// Print no progress and no summary
     #[arg(short, long)]
     quiet: bool,
+    #[command(flatten)]
+    tables: firmware::Tables,
+    /// The engine's capacities
+    #[arg(long, default_value = "desktop", ignore_case = true)]
+    profile: firmware::Profile,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -84,15 +90,21 @@ fn seconds(text: &str) -> Result<f64, &'static str> {
 pub fn run(args: &Args) -> Result<()> {
     let score = read_score(args)?;
     let preset = patch::load(args.preset.as_deref(), &args.changes)?;
-    let mut engine = preset.engine(args.rate as f32);
+    if args.profile == firmware::Profile::Embedded {
+        return record(args, &score, args.tables.bake(&preset, Target::default())?.preview(args.rate as f32));
+    }
+    ensure!(!args.tables.are_given(), "--table-size and --table-frames are for --profile embedded");
+    record(args, &score, preset.engine(args.rate as f32))
+}
 
+fn record(args: &Args, score: &Score, mut engine: impl Instrument) -> Result<()> {
     let depth = match args.bits {
         Bits::Int16 => Depth::Int16,
         Bits::Int24 => Depth::Int24,
         Bits::Float32 => Depth::Float32,
     };
     let mut sink = Sink::open(&output_path(args)?, args.rate, depth)?;
-    let mut player = Player::new(&score, args.rate);
+    let mut player = Player::new(score, args.rate);
     if let Some(seconds) = args.seconds {
         player = player.lasting(seconds);
     }

@@ -17,6 +17,18 @@ impl Tuning {
         }
     }
 
+    /// From what [`pitch`](Self::pitch) gives for each key, as firmware holds it in flash.
+    pub const fn from_pitches(mut pitches: [Option<f32>; 128]) -> Self {
+        let mut key = 0;
+        while key < pitches.len() {
+            if matches!(pitches[key], Some(pitch) if !pitch.is_finite()) {
+                pitches[key] = None;
+            }
+            key += 1;
+        }
+        Self { pitches }
+    }
+
     /// The key's pitch, as the fractional MIDI note that has its frequency in equal temperament.
     pub fn pitch(&self, key: u8) -> Option<f32> {
         *self.pitches.get(usize::from(key))?

@@ -1,5 +1,6 @@
 //! Prepares tables and samples for playing. This allocates, so it stays off the audio thread.
 
+mod layout;
 mod recording;
 mod sound;
 mod waves;

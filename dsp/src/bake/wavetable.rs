@@ -1,4 +1,4 @@
-//! Bakes frames into band-limited levels, a third of an octave apart.
+//! Bakes frames into band-limited levels.
 
 use core::f64::consts::{PI, TAU};
 use std::vec;
@@ -7,18 +7,13 @@ use std::vec::Vec;
 use realfft::RealFftPlanner;
 use realfft::num_complex::Complex;
 
+use super::layout;
 use crate::assets::{GUARD, Level, Table};
 
 /// Keeps every harmonic to 19 kHz down to a fundamental of 19 Hz.
 const MAX_HARMONICS: usize = 1024;
-const LEVEL_RATIO: f32 = 1.26;
-/// The loudest interpolation image wanted, relative to the table's loudest harmonic: -124 dB.
-const IMAGE_LIMIT: f32 = 6e-7;
 /// Harmonics this far below the loudest are rounding noise, and get no levels of their own.
 const NOISE_FLOOR: f32 = 3e-7;
-const BITS: core::ops::RangeInclusive<u8> = 5..=12;
-/// A table that would be bigger than this trades interpolation noise for memory.
-const MAX_COEFFICIENTS: usize = 9_000_000;
 
 /// One sine in a frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -134,18 +129,22 @@ impl Wavetable {
 
     /// Bakes up to [`MAX_FRAMES`](Self::MAX_FRAMES) frames at their own level. None gives silence.
     pub fn new(frames: &[Spectrum]) -> Self {
-        let silence = [Spectrum::default()];
-        let frames = if frames.is_empty() { &silence } else { &frames[..frames.len().min(Self::MAX_FRAMES)] };
-        let peaks = relative_peaks(frames);
-        let mut limit = IMAGE_LIMIT;
-        let (levels, total) = loop {
-            match lay_out(&peaks, frames.len(), limit) {
-                (_, total) if total > MAX_COEFFICIENTS && limit < 1e-3 => limit *= 1.5,
-                layout => break layout,
-            }
-        };
+        let frames = playable(frames);
+        Self::bake(frames, layout::full(&relative_peaks(frames), frames.len()))
+    }
 
-        let (mut coefficients, mut planner) = (vec![0.0; total], RealFftPlanner::new());
+    /// The best table whose coefficients take no more than `bytes`. As room runs out it gets louder
+    /// interpolation images, levels further apart, and fewer harmonics, which dulls low notes.
+    /// It never loses a frame: the error is the fewest bytes that would hold them all.
+    pub fn within(frames: &[Spectrum], bytes: usize) -> Result<Self, usize> {
+        let frames = playable(frames);
+        let levels = layout::within(&relative_peaks(frames), frames.len(), bytes / size_of::<f32>());
+        Ok(Self::bake(frames, levels.map_err(|least| least * size_of::<f32>())?))
+    }
+
+    fn bake(frames: &[Spectrum], levels: Vec<Level>) -> Self {
+        let mut coefficients = vec![0.0; layout::total(&levels, frames.len())];
+        let mut planner = RealFftPlanner::new();
         for level in &levels {
             let (size, weights) = (1 << level.bits, spline_weights(*level));
             let slots = coefficients[level.offset as usize..].chunks_exact_mut(level.stride());
@@ -163,6 +162,11 @@ impl Wavetable {
     }
 }
 
+fn playable(frames: &[Spectrum]) -> &[Spectrum] {
+    static SILENCE: [Spectrum; 1] = [Spectrum { harmonics: Vec::new() }];
+    if frames.is_empty() { &SILENCE } else { &frames[..frames.len().min(Wavetable::MAX_FRAMES)] }
+}
+
 /// Each harmonic's greatest amplitude in any frame, up to the last that is above the noise.
 fn relative_peaks(frames: &[Spectrum]) -> Vec<f32> {
     let mut peaks = vec![0.0_f32; MAX_HARMONICS];
@@ -173,27 +177,6 @@ fn relative_peaks(frames: &[Spectrum]) -> Vec<f32> {
     peaks.iter_mut().for_each(|peak| *peak = (*peak / loudest).sqrt());
     peaks.truncate(peaks.iter().rposition(|&peak| peak > NOISE_FLOOR).unwrap_or(0) + 1);
     peaks
-}
-
-/// Gives each level the fewest coefficients that keep its images under `limit`.
-fn lay_out(peaks: &[f32], frames: usize, limit: f32) -> (Vec<Level>, usize) {
-    let (mut levels, mut total, mut harmonics) = (Vec::new(), 0, peaks.len());
-    while harmonics > 0 {
-        // A cubic B-spline leaves harmonic h of an n-point table an image (h / (n - h))^4 as loud.
-        let is_clean = |bits: &u8| {
-            let size = (1 << bits) as f32;
-            let image =
-                |(peak, number): (&f32, usize)| peak * (number as f32 / (size - number as f32)).powi(4);
-            size > 2.0 * harmonics as f32
-                && peaks.iter().zip(1..=harmonics).map(image).all(|image| image <= limit)
-        };
-        let bits = BITS.clone().find(is_clean).unwrap_or(*BITS.end());
-        let level = Level { harmonics: harmonics as u16, bits, offset: total as u32 };
-        levels.push(level);
-        total += frames * level.stride();
-        harmonics = ((harmonics as f32 / LEVEL_RATIO).round() as usize).min(harmonics - 1);
-    }
-    (levels, total)
 }
 
 /// Undoes the spline's droop, and delays the frame by one coefficient so that the four around a

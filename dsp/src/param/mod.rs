@@ -5,6 +5,7 @@
 //! released; [`Param::index`] and the numbers behind choices may, so store ids and names.
 
 mod choice;
+pub(crate) mod lookup;
 mod route;
 mod spec;
 mod table;

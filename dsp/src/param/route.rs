@@ -24,6 +24,10 @@ macro_rules! routes {
             const SINGLES: &'static [Self] = &[$(Self::$single),*];
             pub(crate) const COUNT: usize = Self::SINGLES.len() $(+ $count)*;
 
+            /// Each name or pattern in the order of the codes, with its count and its first number.
+            pub(super) const SPELLINGS: &'static [(&'static str, usize, usize)] =
+                &[$(($id, 1, 0),)* $(($pattern, $count, $first),)*];
+
             /// Every one that the desktop profile has.
             pub fn all() -> impl Iterator<Item = Self> + Clone {
                 (0..Self::COUNT).filter_map(Self::from_code)

@@ -149,8 +149,8 @@ kinds! {
 
 impl Kind {
     /// The unit with this index, counted from 0.
-    pub fn unit(self, index: usize) -> Option<Unit> {
-        (index < self.count()).then_some(Unit { kind: self, index: index as u8 })
+    pub const fn unit(self, index: usize) -> Option<Unit> {
+        if index < self.count() { Some(Unit { kind: self, index: index as u8 }) } else { None }
     }
 
     /// Every unit of this kind.

@@ -1,0 +1,162 @@
+//! Bakes a preset for a microcontroller: as Rust source for its flash, or as a preview of its sound.
+//!
+//! ```
+//! use wavedock_presets::Preset;
+//! use wavedock_presets::firmware::{Baked, Target};
+//!
+//! let mut preset = Preset::default();
+//! preset.set("osc1.unison", "7")?;
+//! let error = Baked::new(&preset, &Target::default()).unwrap_err();
+//! assert!(error.to_string().contains("osc1.unison is 7"));
+//! assert!(Baked::new(&preset, &"unison=7".parse()?).is_ok());
+//! # Ok::<(), wavedock_presets::Error>(())
+//! ```
+
+mod needs;
+mod source;
+mod tables;
+mod target;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use wavedock_dsp::Key;
+use wavedock_dsp::bake::Sound;
+use wavedock_dsp::firmware::{Preview, Room, Setting, preview};
+use wavedock_dsp::param::{Choose, Kind, OscKey, OscSource, Quality, Unit, VoiceKey};
+
+use crate::error::quoted;
+use crate::{Error, Preset, Result, Table};
+use tables::Oven;
+pub use target::Target;
+
+/// A preset that fits a [`Target`], with its tables baked to that target's size.
+#[derive(Clone, Debug)]
+pub struct Baked {
+    name: String,
+    needs: BTreeMap<Room, usize>,
+    settings: Vec<Setting>,
+    sound: Sound,
+    /// Whether each oscillator plays its table. The others' stay out of flash.
+    plays_table: [bool; Kind::Osc.count()],
+    notes: Vec<String>,
+}
+
+impl Baked {
+    /// Bakes the preset, or fails with a line for each thing in it that does not fit.
+    pub fn new(preset: &Preset, target: &Target) -> Result<Self> {
+        let (mut needs, mut misfits) = (BTreeMap::new(), needs::impossible(preset));
+        for need in needs::of(preset) {
+            if need.amount > target.room(need.room) {
+                misfits.push(format!("{}, but the profile has {}", need.cause, target.describe(need.room)));
+            }
+            let most = needs.entry(need.room).or_insert(0);
+            *most = need.amount.max(*most);
+        }
+
+        let (mut oven, mut sound) = (Oven::new(target), Sound::default());
+        let mut plays_table = [false; _];
+        for osc in (0..Kind::Osc.count()).filter(|&osc| needs::is_on(preset, osc)) {
+            match needs::source(preset, osc) {
+                OscSource::Wavetable => {
+                    sound.tables[osc] = oven.bake(preset.table(osc), format!("osc{}.table", osc + 1));
+                    plays_table[osc] = true;
+                }
+                OscSource::Sequence => {
+                    for (step, number) in preset.sequence(osc).iter().zip(1..) {
+                        let place = format!("step {number} of osc{}", osc + 1);
+                        sound.sequences[osc].push(step.map(|table| oven.bake(table, place)));
+                    }
+                }
+                _ => {}
+            }
+        }
+        misfits.append(&mut oven.misfits);
+        if !misfits.is_empty() {
+            let name = quoted(&preset.info.name);
+            return Err(Error::too_large(format!(
+                "{name} does not fit the profile:\n  {}",
+                misfits.join("\n  ")
+            )));
+        }
+
+        for envelope in 0..target.units(Kind::Env) {
+            sound.envelope_shapes[envelope] = preset.envelope_shape(envelope).cloned();
+        }
+        for lfo in 0..target.units(Kind::Lfo) {
+            let segments = preset.lfo_shape(lfo).to_vec();
+            sound.lfo_shapes[lfo] =
+                (!segments.is_empty()).then(|| wavedock_dsp::assets::Shape::new(segments));
+            sound.lfo_steps[lfo] = preset.lfo_steps(lfo).to_vec();
+        }
+        sound.tuning = preset.tuning().bake();
+        sound.averaged = preset.averaged().to_vec();
+
+        let settings = preset
+            .values()
+            .filter(|(param, value)| *value != param.default_value() && target.has(param.unit()))
+            .map(|(param, value)| Setting { param, value })
+            .collect();
+        let mut notes = oven.notes;
+        notes.extend(differences(preset, target, plays_table));
+        Ok(Self { name: preset.info.name.clone(), needs, settings, sound, plays_table, notes })
+    }
+
+    /// A sentence for each way in which the chip will have less than the preset does.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// A Rust expression of type [`Patch`](wavedock_dsp::firmware::Patch), for `include!`.
+    pub fn to_rust(&self) -> String {
+        source::write(self)
+    }
+
+    /// An engine that computes the samples that a chip with the stock profile does. It leaves out
+    /// whatever only a larger profile has room for.
+    pub fn preview(&self, rate: f32) -> Preview {
+        let mut engine = preview(rate, Arc::new(self.sound.clone()));
+        self.settings.iter().for_each(|setting| engine.set(setting.param, setting.value));
+        engine
+    }
+}
+
+/// What is lost without changing what a single note plays.
+fn differences(preset: &Preset, target: &Target, plays_table: [bool; Kind::Osc.count()]) -> Vec<String> {
+    let mut notes = Vec::new();
+    let (polyphony, voices) = (VoiceKey::Polyphony.of(0), target.room(Room::Voices));
+    if preset.get(polyphony) != polyphony.default_value() && preset.get(polyphony) > voices as f32 {
+        notes.push(format!("{polyphony} is {}, but only {voices} voices will sound", preset.get(polyphony)));
+    }
+    if preset.get(VoiceKey::Quality.of(0)) == Quality::High.value() {
+        notes.push("voice.quality is high, but a microcontroller does not oversample".to_owned());
+    }
+    let is_edited = |unit: &Unit| {
+        let is_drawn = match unit.kind() {
+            Kind::Env => preset.envelope_shape(unit.index()).is_some(),
+            Kind::Lfo => {
+                !preset.lfo_shape(unit.index()).is_empty() || !preset.lfo_steps(unit.index()).is_empty()
+            }
+            _ => false,
+        };
+        is_drawn || unit.params().any(|param| preset.get(param) != param.default_value())
+    };
+    for unit in Unit::all().filter(|unit| !target.has(*unit)).filter(is_edited) {
+        notes.push(format!("{unit} is not in use and not in the profile, so its settings are left out"));
+    }
+    for (osc, plays_table) in plays_table.into_iter().enumerate() {
+        let plays_sequence = needs::is_on(preset, osc) && needs::source(preset, osc) == OscSource::Sequence;
+        let unplayed = [
+            ("table", !plays_table && *preset.table(osc) != Table::default()),
+            ("sequence", !plays_sequence && !preset.sequence(osc).is_empty()),
+            ("sample", preset.sample(osc).is_some()),
+        ];
+        for (thing, _) in unplayed.into_iter().filter(|(_, is_unplayed)| *is_unplayed) {
+            notes.push(format!(
+                "{} does not play its {thing}, so that is left out",
+                OscKey::On.of(osc).unit()
+            ));
+        }
+    }
+    notes
+}

@@ -1,0 +1,101 @@
+//! The chip that a preset is baked for.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::str::FromStr;
+
+use wavedock_dsp::firmware::Room;
+use wavedock_dsp::param::{Kind, Unit};
+use wavedock_dsp::profile::{Desktop, Embedded};
+
+use super::needs::room_for;
+use crate::error::quoted;
+use crate::{Error, Result};
+
+/// A firmware's profile, and the flash that it spends on a table. The default is the stock profile.
+///
+/// It parses from `embedded`, or from what differs from that, in the words of
+/// [`profile!`](wavedock_dsp::profile!): `oscillators=4, effects=true`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Target {
+    rooms: BTreeMap<Room, usize>,
+    /// The most bytes that each table may take.
+    pub table_bytes: usize,
+    /// A table with more frames than this keeps only so many, evenly spaced.
+    pub table_frames: Option<NonZeroUsize>,
+}
+
+impl Default for Target {
+    fn default() -> Self {
+        let rooms = Room::ALL.iter().map(|&room| (room, room.in_profile::<Embedded>())).collect();
+        Self { rooms, table_bytes: 32 << 10, table_frames: None }
+    }
+}
+
+impl Target {
+    /// How much of something the profile has.
+    pub fn room(&self, room: Room) -> usize {
+        self.rooms[&room]
+    }
+
+    pub(super) fn units(&self, kind: Kind) -> usize {
+        room_for(kind).map_or(kind.count_in::<Embedded>(), |room| self.room(room))
+    }
+
+    pub(super) fn has(&self, unit: Unit) -> bool {
+        unit.index() < self.units(unit.kind())
+    }
+
+    /// As it is written to change it.
+    pub(super) fn describe(&self, room: Room) -> String {
+        match self.room(room) {
+            amount if is_switch(room) => format!("{}={}", room.name(), amount > 0),
+            amount => format!("{}={amount}", room.name()),
+        }
+    }
+}
+
+impl FromStr for Target {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut target = Self::default();
+        let changes = text.split(',').map(str::trim);
+        for change in changes.filter(|change| !change.is_empty() && !change.eq_ignore_ascii_case("embedded"))
+        {
+            let (name, amount) = change.split_once(['=', ':']).unwrap_or((change, ""));
+            let Some(&room) = Room::ALL.iter().find(|room| room.name().eq_ignore_ascii_case(name.trim()))
+            else {
+                let names: Vec<_> = Room::ALL.iter().map(|room| room.name()).collect();
+                return Err(Error::invalid(format!(
+                    "a profile has no {}; write embedded, or NAME=AMOUNT for any of {}",
+                    quoted(name),
+                    names.join(", ")
+                )));
+            };
+            target
+                .rooms
+                .insert(room, parse_amount(room, amount.trim()).map_err(|error| error.about(room.name()))?);
+        }
+        Ok(target)
+    }
+}
+
+fn is_switch(room: Room) -> bool {
+    matches!(room, Room::StruckSources | Room::Effects)
+}
+
+fn parse_amount(room: Room, text: &str) -> Result<usize> {
+    let number = text.parse::<usize>().ok();
+    if is_switch(room) {
+        text.parse::<bool>().map(usize::from).map_err(|_| Error::invalid("write true or false"))
+    } else if room == Room::Line {
+        let length = number.filter(|&length| length == 0 || length >= 256 && length.is_power_of_two());
+        length.ok_or_else(|| Error::invalid("write 0, or a power of two from 256"))
+    } else {
+        let least = usize::from(matches!(room, Room::Voices | Room::Unison | Room::Envelopes));
+        let most = room.in_profile::<Desktop>();
+        let count = number.filter(|count| (least..=most).contains(count));
+        count.ok_or_else(|| Error::invalid(format!("write a number from {least} to {most}")))
+    }
+}
