@@ -28,9 +28,9 @@ mod voice;
 
 pub use algorithm::Algorithm;
 pub use effects::eq_response;
-#[cfg(feature = "std")]
-pub use engine::Engine;
 pub use engine::Instrument;
+#[cfg(feature = "std")]
+pub use engine::{Bus, Engine};
 pub use event::{Beats, Event, Expression, Note, Notes};
 #[cfg(feature = "std")]
 pub use lanes::InstructionSet;

@@ -1,5 +1,7 @@
 //! The instrument as its owner sees it.
 
+#[cfg(feature = "std")]
+mod bus;
 mod conductor;
 mod ensemble;
 mod fader;
@@ -8,6 +10,8 @@ mod master;
 
 use core::ops::{Deref, DerefMut};
 
+#[cfg(feature = "std")]
+pub use bus::Bus;
 use conductor::{Conductor, Handover, Job, Pending};
 
 use crate::assets::{Assets, MAX_STEPS, Table};

@@ -1,0 +1,131 @@
+//! The effects and the limiter without any voices, for a mixer's sends and its output.
+
+use std::vec::Vec;
+
+use super::limiter::Limiter;
+use crate::InstructionSet;
+use crate::clock::Clock;
+use crate::effects::Rack;
+use crate::event::Beats;
+use crate::grid::STEP;
+use crate::lanes::{Dispatch, Isa, Task};
+use crate::param::{Key, MasterKey, Param};
+use crate::profile::{Desktop, Profile};
+
+/// An engine's effects and limiter, for sound that comes from elsewhere. Of the parameters it reads
+/// the effects' and `master.limiter`. Once it is built, nothing here allocates.
+///
+/// ```
+/// let mut bus = wavedock_dsp::Bus::new(48_000.0);
+/// let (mut left, mut right) = ([0.5, 2.0], [0.5, 0.0]);
+/// bus.process(&mut left, &mut right);
+/// assert!(left[0] == 0.5 && left[1] < 1.0 && bus.limited() > 6.0);
+/// ```
+pub struct Bus {
+    values: Vec<f32>,
+    rack: Rack<Desktop>,
+    memory: Vec<f32>,
+    limiter: Limiter,
+    clock: Clock,
+    /// Samples into the step.
+    offset: usize,
+    started: bool,
+    /// The highest so far, before and after the limiter.
+    peaks: [f32; 2],
+}
+
+impl Bus {
+    /// A bus with every effect off and the limiter on.
+    pub fn new(sample_rate: f32) -> Self {
+        let sample_rate = super::usable(sample_rate);
+        let memory = std::vec![0.0; Rack::<Desktop>::memory_needed(sample_rate)];
+        Self {
+            values: Param::all().map(Param::default_value).collect(),
+            rack: Rack::new(sample_rate, memory.len()),
+            memory,
+            limiter: Limiter::new(sample_rate),
+            clock: Clock::new(sample_rate),
+            offset: 0,
+            started: false,
+            peaks: [0.0; 2],
+        }
+    }
+
+    /// Sets a parameter, in its real unit. The value is clamped to its range, and NaN is ignored.
+    pub fn set(&mut self, param: Param, value: f32) {
+        if !value.is_nan() {
+            self.values[param.index()] = param.spec().clamp(value);
+        }
+    }
+
+    /// Sets the beats a minute that synced effects follow.
+    pub fn set_tempo(&mut self, tempo: f32) {
+        if !tempo.is_nan() {
+            self.clock.tempo = tempo.clamp(1.0, 1_000.0);
+        }
+    }
+
+    /// Says where in the song the next sample is. Between calls the bus counts beats itself.
+    pub fn set_position(&mut self, position: Beats) {
+        self.clock.locate(position, (STEP - self.offset) % STEP);
+    }
+
+    /// Works in place on as many samples as the shorter slice holds. How a stretch of time is cut
+    /// into calls makes no difference to them.
+    pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
+        let length = left.len().min(right.len());
+        InstructionSet::default().run(Stretch {
+            bus: self,
+            left: &mut left[..length],
+            right: &mut right[..length],
+        });
+    }
+
+    /// Whether silence in gives silence out.
+    pub fn is_silent(&self) -> bool {
+        self.rack.is_silent()
+    }
+
+    /// How far the limiter has turned down the highest peak so far, in decibels.
+    pub fn limited(&self) -> f32 {
+        let [before, after] = self.peaks;
+        if before > after { 20.0 * (before / after).log10() } else { 0.0 }
+    }
+}
+
+struct Stretch<'a> {
+    bus: &'a mut Bus,
+    left: &'a mut [f32],
+    right: &'a mut [f32],
+}
+
+impl Task<<Desktop as Profile>::Width> for Stretch<'_> {
+    fn run<I: Isa<Width = <Desktop as Profile>::Width>>(self, isa: I) {
+        let Self { bus, left, right } = self;
+        let mut start = 0;
+        while start < left.len() {
+            if bus.offset == 0 {
+                bus.clock.advance();
+                let jump = !core::mem::replace(&mut bus.started, true);
+                bus.rack.step(
+                    &|param| bus.values[param.index()],
+                    bus.clock.tempo,
+                    bus.clock.step_start(),
+                    jump,
+                );
+            }
+            let end = left.len().min(start + STEP - bus.offset);
+            bus.rack.process(isa, &mut bus.memory, &mut left[start..end], &mut right[start..end], bus.offset);
+            (bus.offset, start) = ((bus.offset + end - start) % STEP, end);
+        }
+        if bus.values[MasterKey::Limiter.of(0).index()] != 0.0 {
+            bus.peaks[0] = peak(bus.peaks[0], left, right);
+            bus.limiter.process(true, left, right);
+            bus.peaks[1] = peak(bus.peaks[1], left, right);
+        }
+    }
+}
+
+fn peak(so_far: f32, left: &[f32], right: &[f32]) -> f32 {
+    left.iter().chain(right).fold(so_far, |peak, sample| peak.max(sample.abs()))
+}
