@@ -1,0 +1,67 @@
+//! The factory's wavetables. A new one is a row and a function in its family's file, and is built when
+//! first played. Presets store only the name, so a released recipe must keep its name and its sound.
+//!
+//! Neighbouring frames are blended, so a recipe keeps each harmonic's phase steady from one to the next.
+
+mod acoustic;
+mod analog;
+mod bell;
+mod digital;
+mod fm;
+mod growl;
+mod organ;
+mod pulse;
+mod sync;
+mod tools;
+mod vocal;
+
+use wavedock_dsp::bake::{Partial, Spectrum};
+
+const FAMILIES: &[(&str, &[Recipe])] = &[
+    ("analog", analog::RECIPES),
+    ("pulse", pulse::RECIPES),
+    ("sync", sync::RECIPES),
+    ("fm", fm::RECIPES),
+    ("vocal", vocal::RECIPES),
+    ("organ", organ::RECIPES),
+    ("acoustic", acoustic::RECIPES),
+    ("bell", bell::RECIPES),
+    ("digital", digital::RECIPES),
+    ("growl", growl::RECIPES),
+];
+
+/// A saw's, so that neither a sweep nor a change of table changes the loudness.
+const RMS: f32 = 0.577;
+/// A spiky frame is left quieter instead of passing this.
+const PEAK: f32 = 1.8;
+
+/// Every recipe, after the name of its family.
+pub(super) fn all() -> impl Iterator<Item = (&'static str, &'static Recipe)> {
+    FAMILIES.iter().flat_map(|&(family, recipes)| recipes.iter().map(move |recipe| (family, recipe)))
+}
+
+pub(super) struct Recipe {
+    pub name: &'static str,
+    frames: usize,
+    /// The frame at a position from 0 to 1, at any level.
+    frame: fn(f32) -> Spectrum,
+}
+
+impl Recipe {
+    const fn new(name: &'static str, frames: usize, frame: fn(f32) -> Spectrum) -> Self {
+        Self { name, frames, frame }
+    }
+
+    pub fn spectra(&self) -> Vec<Spectrum> {
+        let position = |index| index as f32 / (self.frames - 1) as f32;
+        (0..self.frames).map(|index| levelled(&(self.frame)(position(index)))).collect()
+    }
+}
+
+fn levelled(frame: &Spectrum) -> Spectrum {
+    let rms = frame.partials().map(|partial| partial.amplitude.powi(2) / 2.0).sum::<f32>().sqrt();
+    let peak = frame.to_cycle(2048).iter().fold(0.0, |peak, sample| sample.abs().max(peak));
+    let gain = (RMS / rms).min(PEAK / peak);
+    let scaled = frame.partials().map(|partial| Partial { amplitude: partial.amplitude * gain, ..partial });
+    Spectrum::from_partials(&scaled.collect::<Vec<_>>(), false)
+}
