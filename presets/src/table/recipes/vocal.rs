@@ -15,9 +15,10 @@ pub(super) const RECIPES: &[Recipe] = &[
 /// A glottis at `pitch`, through a throat with these resonances, all in hertz.
 fn voice(pitch: f32, formants: [f32; 4], bandwidth: f32) -> Spectrum {
     scattered(|number| {
-        let through = |formant: f32| lowpass(number * pitch, formant, formant / (bandwidth + formant / 40.0));
+        let hertz = number * pitch;
+        let through = |formant: f32| lowpass(hertz, formant, formant / (bandwidth + formant / 40.0));
         // The resonances above the fourth, which a real throat has, hold the treble up.
-        let higher = 1.0 + (number * pitch / 3_600.0).powi(6);
+        let higher = 1.0 + (hertz / 1_400.0).powi(2) + (hertz / 2_900.0).powi(6);
         formants.map(through).iter().product::<f32>() * higher / number
     })
 }
