@@ -1,6 +1,7 @@
 //! The crate through its public interface, as one program so that it links once.
 
 mod audio;
+mod classic;
 mod common;
 mod factory;
 mod format;
