@@ -1,38 +1,108 @@
 //! How the factory's presets sound.
 
+use std::f32::consts::PI;
+use std::thread;
+
+use realfft::RealFftPlanner;
 use wavedock_dsp::Key;
-use wavedock_dsp::param::MacroKey;
+use wavedock_dsp::midi::Parser;
+use wavedock_dsp::param::{Kind, MacroKey};
 use wavedock_presets::{Library, Preset};
-use wavedock_score::{Player, Score};
 
-const RATE: u32 = 16_000;
+const RATE: usize = 44_100;
+/// In decibels, for the loudest tenth of a second of a loud chord.
+const LEVEL: f32 = -17.0;
+/// The [`Take::distance`] of a change that nobody would miss: that of 2 dB more gain.
+const AUDIBLE: f32 = 0.12;
 
-/// The left channel of a loud chord and its release.
-fn play(preset: &Preset) -> Vec<f32> {
-    let chord = Score::from_notes("C3+C4+G4:3@127").unwrap();
-    let [left, _] = Player::new(&chord, RATE).lasting(2.0).play_all(&mut preset.engine(RATE as f32));
-    left
+/// Both channels of a chord that is held for two seconds, and of its release.
+struct Take([Vec<f32>; 2]);
+
+impl Take {
+    fn new(preset: &Preset, velocity: u8, wheel: u8) -> Self {
+        let (mut engine, mut parser) = (preset.engine(RATE as f32), Parser::new());
+        let [mut left, mut right] = [(); 2].map(|()| vec![0.0; RATE * 5 / 2]);
+        for (velocity, part) in [(velocity, 0..2 * RATE), (0, 2 * RATE..left.len())] {
+            let bytes = [0xb0, 1, wheel, 0x90, 48, velocity, 60, velocity, 67, velocity];
+            bytes.into_iter().filter_map(|byte| parser.push(byte)).for_each(|event| engine.handle(event));
+            engine.render(&mut left[part.clone()], &mut right[part]);
+        }
+        Self([left, right])
+    }
+
+    fn level(&self) -> f32 {
+        let energy = |part: &[f32]| part.iter().map(|sample| sample * sample).sum::<f32>();
+        let [left, right] = self.0.each_ref().map(|channel| channel.chunks(RATE / 10).map(energy));
+        let loudest = left.zip(right).map(|(left, right)| left + right).fold(0.0, f32::max);
+        10.0 * (loudest / (RATE / 5) as f32).log10()
+    }
+
+    fn offset(&self) -> f32 {
+        let mean = |channel: &Vec<f32>| channel.iter().sum::<f32>() / channel.len() as f32;
+        self.0.iter().map(|channel| mean(channel).abs()).fold(0.0, f32::max)
+    }
+
+    /// A spectrogram of the roots of magnitudes, which grow roughly as loudness does. It is deaf to phase.
+    fn loudnesses(&self) -> Vec<f32> {
+        const SIZE: usize = 2048;
+        let fft = RealFftPlanner::new().plan_fft_forward(SIZE);
+        let window: Vec<f32> = (0..SIZE).map(|at| (PI * at as f32 / SIZE as f32).sin().powi(2)).collect();
+        let (mut bins, mut all) = (fft.make_output_vec(), Vec::new());
+        for part in self.0.iter().flat_map(|channel| channel.chunks_exact(SIZE)) {
+            let mut part: Vec<f32> =
+                part.iter().zip(&window).map(|(sample, weight)| sample * weight).collect();
+            fft.process(&mut part, &mut bins).unwrap();
+            all.extend(bins.iter().map(|bin| bin.norm_sqr().sqrt().sqrt()));
+        }
+        all
+    }
+
+    /// How far its loudnesses are from some others, as a share of those.
+    fn distance(&self, others: &[f32]) -> f32 {
+        let apart: f32 =
+            self.loudnesses().iter().zip(others).map(|(own, other)| (own - other) * (own - other)).sum();
+        (apart / others.iter().map(|other| other * other).sum::<f32>()).sqrt()
+    }
 }
 
-/// That of the loudest tenth of a second, in decibels.
-fn level(audio: &[f32]) -> f32 {
-    let power = |part: &[f32]| part.iter().map(|sample| sample * sample).sum::<f32>() / part.len() as f32;
-    10.0 * audio.chunks(RATE as usize / 10).map(power).fold(0.0, f32::max).log10()
+fn faults(preset: &Preset) -> Vec<String> {
+    let mut faults = Vec::new();
+    let mut require = |holds: bool, what: &str, value: f32| {
+        faults.extend((!holds).then(|| format!("{}: {what} is {value}", preset.info.name)));
+    };
+    // Tables stay baked for as long as something holds them.
+    let _tables = preset.sound();
+    let plain = Take::new(preset, 127, 0);
+    require((plain.level() - LEVEL).abs() < 4.5, "the level", plain.level());
+    require(plain.offset() < 0.002, "the DC offset", plain.offset());
+
+    let mut changes =
+        vec![("velocity", Take::new(preset, 50, 0)), ("the wheel", Take::new(preset, 127, 127))];
+    for index in (0..Kind::Macro.count()).filter(|&index| !preset.macro_name(index).is_empty()) {
+        let (mut turned, knob) = (preset.clone(), MacroKey::Value.of(index));
+        turned.set_value(knob, f32::from(preset.get(knob) < 0.5));
+        changes.push((preset.macro_name(index), Take::new(&turned, 127, 0)));
+    }
+    let macros = changes.len() - 2;
+    require(macros >= 4, "the number of named macros", macros as f32);
+    let loudnesses = plain.loudnesses();
+    for (control, take) in changes {
+        let distance = take.distance(&loudnesses);
+        require(distance > AUDIBLE, &format!("the effect of {control}"), distance);
+        require(take.level() < LEVEL + 10.0, &format!("the level with {control}"), take.level());
+    }
+    faults
 }
 
 #[test]
-fn every_factory_preset_is_level_matched_and_has_four_macros_that_matter() {
-    for entry in Library::factory().entries() {
-        let (preset, name) = (entry.load().unwrap(), &entry.info().name);
-        let plain = play(&preset);
-        assert!((level(&plain) + 17.0).abs() < 4.0, "{name}: {} dB", level(&plain));
-        for index in 0..4 {
-            let (mut turned, knob) = (preset.clone(), MacroKey::Value.of(index));
-            turned.set_value(knob, f32::from(preset.get(knob) < 0.5));
-            let change: Vec<f32> =
-                play(&turned).iter().zip(&plain).map(|(turned, plain)| turned - plain).collect();
-            assert!(!preset.macro_name(index).is_empty(), "{name}: {knob}");
-            assert!(level(&change) > level(&plain) - 20.0, "{name}: {knob}");
-        }
-    }
+fn every_factory_preset_is_level_free_of_dc_and_answers_velocity_the_wheel_and_four_macros() {
+    let presets: Vec<Preset> =
+        Library::factory().entries().iter().map(|entry| entry.load().unwrap()).collect();
+    let share = presets.len().div_ceil(thread::available_parallelism().map_or(1, usize::from));
+    let faults: Vec<String> = thread::scope(|scope| {
+        let check = |some: &[Preset]| some.iter().flat_map(faults).collect::<Vec<_>>();
+        let workers: Vec<_> = presets.chunks(share).map(|some| scope.spawn(move || check(some))).collect();
+        workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
+    });
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
