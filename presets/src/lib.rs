@@ -29,7 +29,7 @@ mod preset;
 mod sample;
 mod suggest;
 mod table;
-mod text;
+pub mod text;
 mod tuning;
 pub mod value;
 

@@ -7,7 +7,7 @@ use crate::error::quoted;
 const SHORT_LIST: usize = 20;
 
 /// "`typed` is not `kind`", with the nearest of `names`, or all of them if they are few.
-pub(crate) fn unknown<S: AsRef<str>>(kind: &str, typed: &str, names: impl IntoIterator<Item = S>) -> Error {
+pub fn unknown<S: AsRef<str>>(kind: &str, typed: &str, names: impl IntoIterator<Item = S>) -> Error {
     let names: Vec<S> = names.into_iter().collect();
     let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
     let mut cause = format!("{} is not {kind}", quoted(typed));

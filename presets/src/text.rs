@@ -2,12 +2,16 @@
 
 use std::path::Path;
 
+pub use crate::format::mended_toml;
+pub use crate::suggest::unknown;
 use crate::{Error, Result, file};
 
 /// Windows-1252 from 0x80 to 0x9f. Above that it is Latin-1, whose bytes are their code points.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
-pub(crate) fn read(path: &Path, limit: u64, kind: &str) -> Result<String> {
+/// Reads a text file of up to `limit` bytes, in any usual encoding, and ends every line with `\n`.
+/// `kind` names it in errors, such as "a preset".
+pub fn read(path: &Path, limit: u64, kind: &str) -> Result<String> {
     let text = decode(file::read(path, limit, kind)?);
     if text.contains('\0') {
         return Err(Error::invalid(format!("this is not text, as {kind} must be")).in_file(path));

@@ -14,6 +14,7 @@ mod write;
 pub(crate) use read::{read, read_info, set};
 pub(crate) use sources::Files;
 pub(crate) use syntax::check_size;
+pub use syntax::mended_toml;
 pub(crate) use write::write;
 
 /// The version of the preset format that this build writes, and the newest that it reads.

@@ -37,6 +37,11 @@ pub(super) fn parse<T>(text: &str, read: impl FnOnce(&DeTable, &str) -> Result<T
     }
 }
 
+/// Valid TOML from a text that may have the slips that a preset may, with every key on its line.
+pub fn mended_toml(text: &str) -> Result<String> {
+    parse(text, |_, mended| Ok(mended.to_owned()))
+}
+
 /// Mends the lines that hold a fault. Each keeps its number, and its key and value their columns.
 fn mend(text: &str, faults: &BTreeSet<usize>) -> String {
     let (mut mended, mut start) = (String::with_capacity(text.len()), 0);
