@@ -3,6 +3,7 @@
 //! This package depends on nothing of Wavedock's, so it builds quickly. What needs the engine or a
 //! host is in `xtask/tools`, which is built optimised when it is asked for.
 
+mod embedded;
 mod install;
 mod system;
 mod workspace;
@@ -22,6 +23,8 @@ Usage: cargo xtask COMMAND
   test [--window] [ARGS]     run the headless tests; --window adds those that need Xvfb
   bench [PATCH]...           measure the engine and the built CLAP
   play [SONG.mid] [OPTIONS]  play a MIDI file through the installed CLAP into a WAV (--help for more)
+  embedded [PRESET] [SONG]   play on an emulated Cortex-M4, and report what it took (--help for more)
+  daisy [PRESET]...          build the firmware for a Daisy Seed (--help for more)
   bundle wavedock-plugin [--release]
                              put the CLAP and the VST3 in target/bundled";
 
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
         "test" => test(rest),
         "bench" => bench(rest),
         "play" => play(rest),
+        "embedded" | "daisy" => embedded::delegate(command, rest),
         "bundle" | "bundle-universal" => nice_plug_xtask::main(),
         "help" | "--help" | "-h" => {
             println!("{USAGE}");

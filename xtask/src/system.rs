@@ -17,6 +17,8 @@ enum Probe {
     Headers(&'static str),
     /// A library that is loaded at run time.
     Library(&'static str),
+    /// A file or a folder.
+    Path(&'static str),
 }
 
 const SOUND: &[Need] = &[
@@ -32,6 +34,11 @@ const WINDOW: &[Need] = &[
 ];
 pub const APP: &[&[Need]] = &[SOUND, WINDOW];
 pub const WINDOW_TESTS: &[&[Need]] = &[WINDOW, &[Need(Probe::Program("Xvfb", "-help"), "xvfb")]];
+pub const DEBIAN_RUST: &[&[Need]] = &[&[
+    Need(Probe::Program("/usr/bin/cargo", "--version"), "rustc-web cargo-web"),
+    Need(Probe::Path("/usr/lib/rustlib/src/rust/library"), "rust-web-src"),
+    Need(Probe::Program("ld.lld", "--version"), "lld"),
+]];
 
 impl Probe {
     fn is_met(&self) -> bool {
@@ -40,6 +47,7 @@ impl Probe {
             Self::Headers(name) => output("pkg-config", name).is_some(),
             // Where the loader has no cache to ask, let the app try.
             Self::Library(name) => output("/sbin/ldconfig", "-p").is_none_or(|cache| cache.contains(name)),
+            Self::Path(path) => std::path::Path::new(path).exists(),
         }
     }
 }
@@ -63,17 +71,26 @@ pub fn provide(needs: &[&[Need]]) -> Result<()> {
     }
     let names = packages.join(" ");
     let advice = format!("install these packages first (the names are Debian's and Ubuntu's): {names}");
+    let install = || {
+        update()?;
+        eprintln!("Installing {names}");
+        run(apt()?.args(["install", "--yes", "--no-install-recommends"]).args(&packages))
+    };
+    install().context(advice)
+}
+
+/// Refreshes apt's lists of packages.
+pub fn update() -> Result<()> {
+    run(apt()?.arg("update"))
+}
+
+/// apt as root, if we are root or can ask for a password.
+fn apt() -> Result<Command> {
     let is_root = output("id", "-u").is_some_and(|id| id.trim() == "0");
     if output("apt-get", "--version").is_none() || !(is_root || stdin().is_terminal()) {
-        bail!(advice);
+        bail!("apt-get cannot be run as root from here");
     }
-    eprintln!("Installing {names}");
-    let apt = || {
-        let mut command = Command::new(if is_root { "env" } else { "sudo" });
-        command.args(["DEBIAN_FRONTEND=noninteractive", "apt-get"]);
-        command
-    };
-    run(apt().arg("update"))
-        .and_then(|()| run(apt().args(["install", "--yes", "--no-install-recommends"]).args(&packages)))
-        .context(advice)
+    let mut command = Command::new(if is_root { "env" } else { "sudo" });
+    command.args(["DEBIAN_FRONTEND=noninteractive", "apt-get"]);
+    Ok(command)
 }

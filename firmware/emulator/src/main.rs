@@ -1,0 +1,91 @@
+//! Wavedock on QEMU's mps2-an386, a Cortex-M4. MIDI comes from UART0, and audio leaves by semihosting.
+//!
+//! An emulated UART keeps no time, so the file `cues` says how many of its bytes are due before each
+//! stretch of samples. That makes every run the same. All numbers are little-endian.
+//!
+//! | file | holds |
+//! |---|---|
+//! | `cues` | for each stretch: its samples (u32), its bytes (u32), a tempo or 0 (f32), the beat (i64) |
+//! | `output` | for each stretch: SysTick's ticks (u32), sounding voices (u32), left and right (f32s) |
+//! | `summary` | instructions (u32) and the ticks that they took (u32), the stack's peak in bytes (u32) |
+
+#![no_std]
+#![no_main]
+
+mod board;
+
+use core::panic::PanicInfo;
+
+use cortex_m_rt::{ExceptionFrame, entry, exception};
+use semihosting::fs::File;
+use semihosting::io::{self, Read, Write};
+use semihosting::process::exit;
+use wavedock_dsp::firmware::{Bank, Synth};
+use wavedock_dsp::profile::Embedded;
+use wavedock_dsp::{Beats, Event};
+
+use board::{Stopwatch, Uart};
+
+const SAMPLE_RATE: f32 = 48_000.0;
+/// The most samples and MIDI bytes in a cue.
+const BLOCK: usize = 96;
+const BYTES: usize = 32;
+
+static BANK: Bank<Embedded> = Bank::new(&include!(concat!(env!("WAVEDOCK_BAKED"), "/emulator/bank.rs")));
+
+/// The exit codes that `cargo xtask embedded` explains.
+#[repr(i32)]
+enum Exit {
+    Done = 0,
+    Panic = 101,
+    Fault = 102,
+    Files = 103,
+}
+
+#[entry]
+fn main() -> ! {
+    let mut synth = Synth::new(SAMPLE_RATE, &BANK, &mut []);
+    exit(play(&mut synth).map_or(Exit::Files, |()| Exit::Done) as i32)
+}
+
+#[inline(never)]
+fn play(synth: &mut Synth<Embedded>) -> io::Result<()> {
+    let (mut cues, mut output) = (File::open(c"cues")?, File::create(c"output")?);
+    let (mut uart, mut stopwatch) = (Uart::open(), Stopwatch::take().ok_or(io::ErrorKind::Other)?);
+    let (mut cue, mut midi, mut audio) = ([[0; 4]; 5], [0; BYTES], [[0.0; BLOCK]; 2]);
+    while cues.read_exact(cue.as_flattened_mut()).is_ok() {
+        let [samples, bytes, tempo, beat_low, beat_high] = cue.map(u32::from_le_bytes);
+        let [left, right] = audio.each_mut().map(|channel| &mut channel[..samples as usize]);
+        let midi = &mut midi[..bytes as usize];
+        midi.fill_with(|| uart.read());
+
+        let ticks = stopwatch.time(|| {
+            midi.iter().for_each(|&byte| synth.midi(byte));
+            if tempo != 0 {
+                let beat = Beats(i64::from(beat_high) << 32 | i64::from(beat_low));
+                synth.instrument().handle(Event::Tempo(f32::from_bits(tempo)));
+                synth.instrument().handle(Event::Position(beat));
+            }
+            synth.render(left, right);
+        });
+
+        output.write_all(bytemuck::cast_slice(&[ticks, synth.instrument().sounding_voices() as u32]))?;
+        output.write_all(bytemuck::cast_slice(left))?;
+        output.write_all(bytemuck::cast_slice(right))?;
+    }
+    const LAPS: u32 = 500_000;
+    let summary = [2 * LAPS, stopwatch.time(|| board::spin(LAPS)), board::stack_peak()];
+    File::create(c"summary")?.write_all(bytemuck::cast_slice(&summary))
+}
+
+/// Formatting the message would add to the flash that is being measured.
+#[panic_handler]
+fn panic(_: &PanicInfo<'_>) -> ! {
+    exit(Exit::Panic as i32)
+}
+
+#[allow(unsafe_code, reason = "cortex-m-rt requires it of this handler")]
+#[exception]
+unsafe fn HardFault(_: &ExceptionFrame) -> ! {
+    exit(Exit::Fault as i32)
+}

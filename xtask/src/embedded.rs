@@ -1,0 +1,85 @@
+//! Gets the compiler and the emulator for the firmware, then hands over to `xtask/embedded`.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::system;
+use crate::workspace::{Workspace, run};
+
+const TARGET: &str = "thumbv7em-none-eabihf";
+const QEMU: &str = "qemu-system-arm";
+const TOOL: &str = "xtask-embedded";
+
+/// `command` is `embedded` or `daisy`.
+pub fn delegate(command: &str, arguments: &[String]) -> Result<()> {
+    let workspace = Workspace::find()?;
+    let mut tool = Command::new(workspace.target().join("debug").join(TOOL));
+    if !arguments.iter().any(|argument| argument == "--help" || argument == "-h") {
+        if !has_target() && run(Command::new("rustup").args(["target", "add", TARGET])).is_err() {
+            // Debian's Rust builds `core` from its source, and leaves the usual toolchain alone.
+            system::provide(system::DEBIAN_RUST)
+                .with_context(|| format!("Rust's {TARGET} target is missing, and rustup could not add it"))?;
+            ensure!(cfg!(target_os = "linux"), "Rust's {TARGET} target is missing: add it with rustup");
+            tool.env("WAVEDOCK_DEBIAN_RUST", "1");
+        }
+        let folder = workspace.target().join("embedded/qemu");
+        if command == "embedded" && !starts(Path::new(QEMU)) && !starts(&folder.join(QEMU)) {
+            unpack_qemu(&folder).with_context(|| format!("{QEMU} is missing: install QEMU for ARM"))?;
+        }
+    }
+    run(workspace.cargo().args(["build", "--package", "wavedock", "--package", TOOL]))?;
+    run(tool.arg(command).args(arguments))
+}
+
+fn has_target() -> bool {
+    let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
+    let output = rustc.args(["--print", "target-libdir", "--target", TARGET]).output();
+    output.is_ok_and(|output| Path::new(String::from_utf8_lossy(&output.stdout).trim()).is_dir())
+}
+
+fn starts(qemu: &Path) -> bool {
+    Command::new(qemu).arg("--version").output().is_ok_and(|output| output.status.success())
+}
+
+/// Unpacks Debian's QEMU and the libraries that it lacks. Installing it would take root, and can
+/// remove other parts of QEMU.
+fn unpack_qemu(folder: &Path) -> Result<()> {
+    let packages = missing_packages().or_else(|_| system::update().and_then(|()| missing_packages()))?;
+    eprintln!("Unpacking {QEMU} into {}", folder.display());
+    _ = fs::remove_dir_all(folder);
+    let downloads = folder.join("downloads");
+    fs::create_dir_all(&downloads)?;
+    let download = |packages| {
+        run(Command::new("apt-get").args(["download", "-qq"]).args(packages).current_dir(&downloads))
+    };
+    // Lists that are out of date name files that are gone.
+    download(packages).or_else(|_| system::update().and_then(|()| download(missing_packages()?)))?;
+    for package in fs::read_dir(&downloads)? {
+        run(Command::new("dpkg").arg("--extract").arg(package?.path()).arg(folder))?;
+    }
+    fs::remove_dir_all(downloads)?;
+
+    let launcher = folder.join(QEMU);
+    let script = r#"#!/bin/sh
+here=$(dirname "$0") libraries=lib/$(uname -m)-linux-gnu
+LD_LIBRARY_PATH="$here/usr/$libraries:$here/$libraries" exec "$here/usr/bin/qemu-system-arm" "$@"
+"#;
+    fs::write(&launcher, script)?;
+    run(Command::new("chmod").arg("+x").arg(&launcher))?;
+    run(Command::new(&launcher).arg("--version").stdout(Stdio::null()))
+}
+
+/// What apt would add to the machine for QEMU.
+fn missing_packages() -> Result<Vec<String>> {
+    let mut apt = Command::new("apt-get");
+    let plan = apt.args(["install", "--simulate", "--no-install-recommends", QEMU]).output()?;
+    ensure!(plan.status.success(), "apt has no such package");
+    let plan = String::from_utf8_lossy(&plan.stdout);
+    Ok(plan
+        .lines()
+        .filter_map(|line| Some(line.strip_prefix("Inst ")?.split(' ').next()?.to_owned()))
+        .collect())
+}
