@@ -77,9 +77,11 @@ enum Taper {
 pub struct Spec {
     /// The part of the id after the dot.
     pub key: &'static str,
-    /// The label of its control.
+    /// The label of its control. Like the help, it is kept out of a microcontroller's flash.
+    #[cfg(feature = "std")]
     pub name: &'static str,
     /// One line of help.
+    #[cfg(feature = "std")]
     pub help: &'static str,
     /// What sort of control it is.
     pub form: Form,
@@ -96,7 +98,20 @@ pub struct Spec {
 impl Spec {
     pub(crate) const fn knob(measure: Measure, min: f32, max: f32, default: f32) -> Self {
         let (form, defaults, taper) = (Form::Knob, [default; 2], Taper::Linear);
-        Self { key: "", name: "", help: "", form, measure, min, max, defaults, taper, list: None }
+        Self {
+            key: "",
+            #[cfg(feature = "std")]
+            name: "",
+            #[cfg(feature = "std")]
+            help: "",
+            form,
+            measure,
+            min,
+            max,
+            defaults,
+            taper,
+            list: None,
+        }
     }
 
     pub(crate) const fn fraction(default: f32) -> Self {
@@ -151,8 +166,16 @@ impl Spec {
         Self { defaults: [1.0, self.defaults[1]], ..self }
     }
 
+    #[cfg_attr(not(feature = "std"), expect(unused_variables))]
     pub(crate) const fn described(self, key: &'static str, name: &'static str, help: &'static str) -> Self {
-        Self { key, name, help, ..self }
+        Self {
+            key,
+            #[cfg(feature = "std")]
+            name,
+            #[cfg(feature = "std")]
+            help,
+            ..self
+        }
     }
 
     pub(super) fn default_for(&self, unit_index: usize) -> f32 {
