@@ -6,7 +6,9 @@
 
 use core::ops::Range;
 
+use crate::knobs::Values;
 use crate::lanes::{Float, Isa, Lanes, Width};
+use crate::param::Key;
 
 /// The ticks in a step of the voices, and the samples in a step of the effects.
 pub(crate) const STEP: usize = 32;
@@ -85,13 +87,16 @@ pub(crate) struct Timing {
     pub tick: f32,
     /// The highest partial to play, in hertz. Past half the rate it folds back above 20 kHz.
     pub ceiling: f32,
+    /// The [lag](Self::lag) that hides the steps of MIDI controllers and an LFO's jumps.
+    pub follow: f32,
 }
 
 impl Timing {
     pub fn new(sample_rate: f32, factor: usize) -> Self {
         let tick_rate = sample_rate * factor as f32;
         let ceiling = (sample_rate - 20_300.0).max(sample_rate / 2.0).min(27_000.0);
-        Self { sample_rate, factor, tick_rate, tick: 1.0 / tick_rate, ceiling }
+        let timing = Self { sample_rate, factor, tick_rate, tick: 1.0 / tick_rate, ceiling, follow: 0.0 };
+        Self { follow: timing.lag(0.003), ..timing }
     }
 
     /// The length of a step in seconds.
@@ -140,6 +145,12 @@ impl<W: Width> Pass<W> {
         if self.advance { self.live } else { self.snapped }
     }
 
+    /// Whether what comes from these knobs has to be worked out again.
+    #[inline(always)]
+    pub fn needs<K: Key, const N: usize>(&self, values: &Values<'_, K, W>, keys: [K; N]) -> bool {
+        !self.advance || values.move_any(keys)
+    }
+
     /// Stores `value` in the lanes that the pass changes.
     #[inline(always)]
     pub fn write<I: Isa<Width = W>>(&self, isa: I, lanes: &mut Lanes<W>, value: I::F) {
@@ -152,8 +163,28 @@ impl<W: Width> Pass<W> {
     pub fn renew<I: Isa<Width = W>>(&self, isa: I, state: &mut Lanes<W>) {
         if self.advance {
             isa.load(state).settled().store(state);
+        } else {
+            let started = self.started;
+            state
+                .iter_mut()
+                .enumerate()
+                .for_each(|(lane, state)| *state = if started >> lane & 1 == 0 { *state } else { 0.0 });
         }
-        crate::lanes::set_bits(self.started).for_each(|lane| state[lane] = 0.0);
+    }
+}
+
+/// Remembers a change until the ramps that it set are flat again.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Motion(u8);
+
+impl Motion {
+    /// Records whether something `changed` in this pass, and says whether its ramps need aiming.
+    #[inline(always)]
+    pub fn note<W: Width>(&mut self, pass: &Pass<W>, changed: bool) -> bool {
+        if pass.advance {
+            self.0 = self.0 >> 1 | u8::from(changed) << 1;
+        }
+        self.0 != 0 || !pass.advance
     }
 }
 
@@ -176,6 +207,21 @@ impl<W: Width> Ramp<W> {
     #[inline(always)]
     pub fn rise<I: Isa<Width = W>>(&self, isa: I) -> I::F {
         isa.load(&self.to) - isa.load(&self.from)
+    }
+
+    /// Whether every lane stands still this step.
+    #[inline(always)]
+    pub fn is_flat(&self) -> bool {
+        self.from
+            .iter()
+            .zip(self.to.iter())
+            .fold(true, |flat, (from, to)| flat & (from.to_bits() == to.to_bits()))
+    }
+
+    /// Whether every lane stands at `value`.
+    #[inline(always)]
+    pub fn rests_at(&self, value: f32) -> bool {
+        self.to.iter().fold(self.is_flat(), |rests, to| rests & (to.to_bits() == value.to_bits()))
     }
 
     /// Whether any lane is away from zero this step.
@@ -219,6 +265,12 @@ impl<F: Float> Line<F> {
     #[inline(always)]
     pub fn between(from: F, to: F) -> Self {
         Self { start: from, slope: (to - from) * (1.0 / STEP as f32) }
+    }
+
+    /// [`at`](Self::at), in a loop that has a second copy for when its ramps are `FLAT`.
+    #[inline(always)]
+    pub fn unless<const FLAT: bool>(self, tick: F) -> F {
+        if FLAT { self.start } else { self.at(tick) }
     }
 
     /// The value at a tick, or at a tick for each lane.

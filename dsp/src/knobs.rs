@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use crate::lanes::{Isa, Lanes, Width};
+use crate::lanes::{Isa, Lanes, Width, set_bits};
 use crate::param::{Choose, Form, Key, Kind, OscKey, Param, PerParam, VoiceKey};
 use crate::profile::Profile;
 
@@ -45,7 +45,13 @@ pub(crate) struct Knob {
     /// Where each voice's modulated value is kept, or [`NO_DOCK`].
     pub dock: u8,
     change: Change,
+    /// Bits for having a dock, and for having changed in this step and in the last.
+    motion: u8,
 }
+
+const DOCKED: u8 = 0b1000;
+/// Shifted down at each step, so a change counts until the ramps that it set are flat again.
+const CHANGED: u8 = 0b100;
 
 impl Knob {
     fn arrive(&mut self) {
@@ -61,15 +67,17 @@ pub(crate) struct Knobs<P: Profile> {
     knobs: PerParam<P, Knob>,
     /// For each kind, a bit for each unit with a knob that has yet to reach its setting.
     unsettled: [u64; Kind::ALL.len()],
+    /// Likewise for each unit with a knob that has changed lately.
+    stirred: [u64; Kind::ALL.len()],
 }
 
 impl<P: Profile> Knobs<P> {
     pub fn new() -> Self {
         let knob = |param: Param| {
             let value = param.default_value();
-            Knob { value, setting: value, lead: value, dock: NO_DOCK, change: Change::of(param) }
+            Knob { value, setting: value, lead: value, dock: NO_DOCK, change: Change::of(param), motion: 0 }
         };
-        Self { knobs: PerParam::new(knob), unsettled: [0; _] }
+        Self { knobs: PerParam::new(knob), unsettled: [0; _], stirred: [0; _] }
     }
 
     pub fn get(&self, param: Param) -> Option<&Knob> {
@@ -105,7 +113,8 @@ impl<P: Profile> Knobs<P> {
 
     pub fn set_dock(&mut self, param: Param, dock: u8) {
         if let Some(knob) = self.knobs.get_mut(param) {
-            knob.dock = dock;
+            (knob.dock, knob.motion) = (dock, CHANGED | if dock == NO_DOCK { 0 } else { DOCKED });
+            self.stirred[param.unit().kind() as usize] |= 1 << param.unit().index();
         }
     }
 
@@ -128,6 +137,16 @@ impl<P: Profile> Knobs<P> {
     /// Moves the gliding knobs a `share` of the way. Returns whether any came to rest at zero,
     /// which may leave a unit with nothing to do.
     pub fn glide(&mut self, share: f32) -> bool {
+        for (&kind, units) in Kind::ALL.iter().zip(&mut self.stirred) {
+            for index in set_bits(*units) {
+                let mut lately = 0;
+                for knob in self.knobs.unit_mut(kind, index) {
+                    knob.motion = knob.motion & DOCKED | (knob.motion & !DOCKED) >> 1;
+                    lately |= knob.motion & !DOCKED;
+                }
+                *units &= !(u64::from(lately == 0) << index);
+            }
+        }
         let mut emptied = false;
         self.for_unsettled(|knob| {
             if knob.change == Change::Glide {
@@ -146,10 +165,12 @@ impl<P: Profile> Knobs<P> {
 
     fn for_unsettled(&mut self, mut visit: impl FnMut(&mut Knob)) {
         for (&kind, units) in Kind::ALL.iter().zip(&mut self.unsettled) {
-            for index in crate::lanes::set_bits(*units) {
+            self.stirred[kind as usize] |= *units;
+            for index in set_bits(*units) {
                 let mut settled = true;
                 for knob in self.knobs.unit_mut(kind, index).iter_mut().filter(|knob| !knob.is_settled()) {
                     visit(knob);
+                    knob.motion |= CHANGED;
                     settled &= knob.is_settled();
                 }
                 *units &= !(u64::from(settled) << index);
@@ -188,6 +209,16 @@ impl<K: Key, W: Width> Values<'_, K, W> {
     #[inline(always)]
     pub fn plain(&self, key: K) -> f32 {
         self.knobs.get(usize::from(key.row())).map_or(0.0, |knob| knob.value)
+    }
+
+    /// Whether any of these may have changed lately. If not, what was worked out from them stands.
+    #[inline(always)]
+    pub fn move_any<const N: usize>(&self, keys: [K; N]) -> bool {
+        let mut motion = 0;
+        for key in keys {
+            motion |= self.knobs.get(usize::from(key.row())).map_or(0, |knob| knob.motion);
+        }
+        motion != 0
     }
 
     #[inline(always)]

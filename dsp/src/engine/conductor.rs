@@ -227,7 +227,7 @@ impl<P: Profile> Conductor<P> {
         } else {
             ensemble.routing.wire(&mut ensemble.knobs);
         }
-        ensemble.stale = false;
+        (ensemble.stale, ensemble.reshaped) = (false, true);
 
         let (old, sample_rate) = (&ensemble.graph, ensemble.timing.sample_rate);
         let mut graph = Graph::new(&ensemble.knobs, assets, sample_rate);

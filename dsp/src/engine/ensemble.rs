@@ -4,7 +4,7 @@ use crate::assets::Assets;
 use crate::clock::Clock;
 use crate::grid::{Pass, Row, STEP, Timing};
 use crate::knobs::{Knobs, SMOOTHING};
-use crate::lanes::{Isa, Width, inlined, set_bits};
+use crate::lanes::{Float, Isa, Width, inlined, lanes_in};
 use crate::modulation::{FreeLfo, Routing, Shared};
 use crate::param::{LfoKey, LfoMode, Param};
 use crate::player::{Player, State};
@@ -26,6 +26,8 @@ pub(super) struct Ensemble<P: Profile> {
     /// Whether the knobs stand still, for a preset that is on its way out.
     pub frozen: bool,
     pub disturbed_lfos: u8,
+    /// Whether the assets may have changed since the last step.
+    pub reshaped: bool,
     pub groups: Array<P::Groups, Group<P>>,
     pub downsampler: Downsampler,
     free_lfos: Array<P::Lfos, FreeLfo>,
@@ -49,6 +51,7 @@ macro_rules! shared {
             free_lfos: &$self.free_lfos,
             step_left: $self.timing.factor.saturating_sub($self.part + 1) as f32 / $self.timing.factor as f32,
             disturbed_lfos: $self.disturbed_lfos,
+            reshaped: $self.reshaped,
         }
     };
 }
@@ -67,6 +70,7 @@ impl<P: Profile> Ensemble<P> {
             stale: true,
             frozen: false,
             disturbed_lfos: 0,
+            reshaped: false,
             groups: P::Groups::array(|_| Group::new()),
             downsampler: Downsampler::default(),
             free_lfos: P::Lfos::array(|_| FreeLfo::default()),
@@ -121,7 +125,7 @@ impl<P: Profile> Ensemble<P> {
     /// Frees the voices that have fallen silent.
     pub fn reap(&mut self) {
         for (first, group) in (0..).step_by(Self::LANES).zip(self.groups.iter_mut()) {
-            for lane in set_bits(group.live) {
+            for lane in lanes_in::<P::Width>(group.live) {
                 let voice = &self.player.voices[first + lane];
                 let cued = voice.cues.start || voice.cues.retrigger;
                 if !cued && (voice.fade == 0.0 || group.modulators.has_ended(lane)) {
@@ -174,7 +178,7 @@ impl<P: Profile> Ensemble<P> {
                 modulate(isa, group, &shared, update.pass, voices);
                 control(isa, group, &shared, update, Lines::of_group(memory, index));
             }
-            for lane in set_bits(group.live) {
+            for lane in lanes_in::<P::Width>(group.live) {
                 if voices[lane].cues.release && !group.holds(&self.graph, lane) {
                     voices[lane].cues.release = false;
                     redrawn |= u32::from(group.modulators.release(&shared, lane, tick)) << lane;
@@ -234,7 +238,7 @@ impl<P: Profile> Ensemble<P> {
             if group.live | followed == 0 {
                 continue;
             }
-            for lane in set_bits(group.live) {
+            for lane in lanes_in::<P::Width>(group.live) {
                 let voice = &mut voices[lane];
                 voice.glide_for(seconds);
                 if voice.state == State::Fading {
@@ -247,7 +251,7 @@ impl<P: Profile> Ensemble<P> {
                 control(isa, group, &shared, update, Lines::of_group(memory, index));
             }
         }
-        self.disturbed_lfos = 0;
+        (self.disturbed_lfos, self.reshaped) = (0, false);
     }
 
     /// After mods have changed their routes. A step or a note's start must follow.
@@ -283,6 +287,9 @@ impl<P: Profile> Ensemble<P> {
                 let lines = Lines::of_group(memory, index);
                 isa.enter(inlined!(|| group.render(isa, &setup, &ticks, &mut self.scratch, lines, &mut bus)));
             }
+            // A unit that blows up is reset at the next step, and goes no further meanwhile.
+            bus.iter_mut()
+                .for_each(|row| row.0[..STEP].iter_mut().for_each(|sample| *sample = sample.sane()));
             self.downsampler.process(factor, part, &mut bus, &ticks);
             let (at, samples) = (tick / factor - offset, ticks.start / factor..ticks.end / factor);
             for (channel, row) in output.iter_mut().zip(&bus) {

@@ -86,6 +86,21 @@ pub(crate) fn set_bits(mask: impl Into<u64>) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The lanes whose bits are set, from the lowest.
+#[inline(always)]
+pub(crate) fn lanes_in<W: Width>(mask: u32) -> impl Iterator<Item = usize> {
+    let mut mask = mask & ((1 << W::LANES) - 1);
+    core::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize % W::LANES);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
+}
+
+/// The magnitudes between which a signal counts as alive and well.
+const FAINT: f32 = 1e-12;
+const WILD: f32 = 1e5;
+
 /// A stored vector.
 pub type Lanes<W, T = f32> = <W as Width>::Array<T>;
 
@@ -213,14 +228,14 @@ pub trait Float:
     /// Zero where the magnitude is NaN or beyond anything that a working unit makes.
     #[inline(always)]
     fn sane(self) -> Self {
-        Self::select(self.magnitude().below(self.like(1e5)), self, self.like(0.0))
+        Self::select(self.magnitude().below(self.like(WILD)), self, self.like(0.0))
     }
 
     /// [`sane`](Self::sane), and zero too where it has died away: for state, once a step, so that
     /// a unit recovers alone and silence holds no denormals.
     #[inline(always)]
     fn settled(self) -> Self {
-        Self::select(self.like(1e-12).below(self.magnitude()), self.sane(), self.like(0.0))
+        Self::select(self.like(FAINT).below(self.magnitude()), self.sane(), self.like(0.0))
     }
 
     /// The nearest whole number, for magnitudes below 2^22.

@@ -1,6 +1,6 @@
 //! One lane: the microcontroller's vectors, and everyone's per-voice arithmetic.
 
-use super::{Bits, Dispatch, Float, Isa, Task, Width};
+use super::{Bits, Dispatch, FAINT, Float, Isa, Task, WILD, Width};
 use crate::profile::InPlace;
 
 /// Vectors of a single lane.
@@ -84,6 +84,8 @@ impl Float for f32 {
         greater(self, other: f32) -> f32 = if self > other { self } else { other };
         // One comparison, not two: a microcontroller has no instruction for the lesser of two floats.
         limited(self, most: f32) -> f32 = if self.abs() <= most { self } else { core::hint::cold_path(); most.copysign(self) };
+        // Likewise, on the bits of the magnitude.
+        settled(self) -> f32 = if (self.abs().to_bits().wrapping_sub(FAINT.to_bits() + 1)) < WILD.to_bits() - FAINT.to_bits() - 1 { self } else { 0.0 };
         magnitude(self) -> f32 = self.abs();
         root(self) -> f32 = libm::sqrtf(self);
         to_signed(self) -> u32 = self as i32 as u32;

@@ -53,14 +53,19 @@ impl<F: Float> Dock<F> {
     #[inline(always)]
     fn moved(&self, by: F) -> F {
         match self.spec.measure.octaves_per_depth() {
-            Some(octaves) => self.base * exp2((by * octaves).within(-40.0, 40.0)),
+            Some(octaves) => self.base * exp2((by * octaves).limited(40.0)),
             None => self.base + by,
         }
     }
 
     #[inline(always)]
     pub fn value(&self) -> F {
-        let value = self.moved(self.added) * self.scaled + self.changes * (1.0 / self.averaged.max(1.0));
+        let value = self.moved(self.added) * self.scaled;
+        let value = if self.averaged > 0.0 {
+            value + self.changes * (1.0 / self.averaged.greater(1.0))
+        } else {
+            value
+        };
         // Written so that a NaN, from infinitely many doublings of nothing, gives the minimum.
         let least = value.like(self.spec.min());
         F::select(least.below(value), value, least).lesser(value.like(self.spec.max()))

@@ -89,6 +89,8 @@ pub(crate) struct Envelope {
     sustaining: bool,
     released: bool,
     ended: bool,
+    /// Whether the whole of the last step was at this level, with nothing to come.
+    resting: bool,
 }
 
 impl Envelope {
@@ -99,7 +101,7 @@ impl Envelope {
 
     /// Lets go of the key, with the envelope at `level`. Returns whether that changes its course.
     pub fn release<W: Width>(&mut self, course: &Course<'_, W>, level: f32) -> bool {
-        self.released = true;
+        (self.released, self.resting) = (true, false);
         let Some(segment) = course.release().filter(|&release| self.segment < release) else { return false };
         *self = Self { segment, released: true, ..Self::from_level(level) };
         true
@@ -107,6 +109,12 @@ impl Envelope {
 
     pub fn has_ended(&self) -> bool {
         self.ended
+    }
+
+    /// Whether a step would change nothing, if its knobs and shape have not changed.
+    #[inline(always)]
+    pub fn is_resting(&self) -> bool {
+        self.resting
     }
 
     /// Moves on by `ticks`. With none it still passes over segments of no length.
@@ -133,7 +141,8 @@ impl Envelope {
     /// Covers up to `ticks`, and at least one of them if there are any.
     #[inline(always)]
     fn next_piece<W: Width>(&mut self, course: &Course<'_, W>, ticks: usize) -> Piece {
-        let before = self.level;
+        let (before, was_still) = (self.level, self.sustaining || self.ended);
+        self.resting = false;
         // The bound ends a loop whose segments all have no length.
         for _ in 0..2 * MAX_STEPS {
             let Some(Segment { time, level: to, curve: bend }) = course.segment(self.segment, self.from)
@@ -171,6 +180,7 @@ impl Envelope {
             return Piece { ticks, from, to, curve: bend, place, pace, before, after: self.level };
         }
         let level = self.level;
+        self.resting = was_still && ticks == STEP && before == level;
         let before = if self.progress == 0 && !self.sustaining { level } else { before };
         Piece { ticks, from: level, to: level, curve: 0.0, place: 0.0, pace: 0.0, before, after: level }
     }

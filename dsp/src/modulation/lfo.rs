@@ -5,7 +5,7 @@ use crate::clock::Clock;
 use crate::grid::STEP;
 use crate::knobs::Values;
 use crate::lanes::math::{CYCLE, ease};
-use crate::lanes::{Bits, Width};
+use crate::lanes::{Bits, Float, Width};
 use crate::param::{Division, LfoKey, LfoMode, LfoShape};
 use crate::random;
 
@@ -95,7 +95,7 @@ impl Lfo {
         let values = &setting.values;
         self.age += seconds;
         let running = self.age - values.of(LfoKey::Delay, lane);
-        let moved = travel(values, lane, setting.tempo, seconds.min(running));
+        let moved = travel(values, lane, setting.tempo, seconds.lesser(running));
         self.place = self.place.wrapping_add(moved);
         let (place, seed) = match values.choice(LfoKey::Mode) {
             LfoMode::Retrigger => (self.place, seed),

@@ -16,13 +16,10 @@ use routing::Task;
 use crate::assets::Assets;
 use crate::grid::{Pass, Row, STEP, Timing};
 use crate::knobs::Knobs;
-use crate::lanes::{Float, Isa, Lanes, set_bits};
+use crate::lanes::{Float, Isa, Lanes, lanes_in, set_bits};
 use crate::param::{EnvKey, EnvType, MacroKey, Source};
 use crate::player::{Channels, Voice};
 use crate::profile::{Array, Count, Profile};
-
-/// The time constant, in seconds, that hides the steps of MIDI controllers and an LFO's jumps.
-pub(crate) const CONTROLLER_LAG: f32 = 0.003;
 
 /// What every group of voices reads and none changes.
 pub(crate) struct Shared<'a, P: Profile> {
@@ -37,6 +34,8 @@ pub(crate) struct Shared<'a, P: Profile> {
     pub step_left: f32,
     /// A bit for each LFO whose wave or place has just jumped.
     pub disturbed_lfos: u8,
+    /// Whether the assets may have just changed.
+    pub reshaped: bool,
 }
 
 /// The modulators of a group of voices, and the values that they give their knobs.
@@ -121,7 +120,7 @@ impl<P: Profile> Modulators<P> {
         lanes: u32,
         tick: usize,
     ) {
-        for lane in set_bits(lanes) {
+        for lane in lanes_in::<P::Width>(lanes) {
             let course = course(shared, &self.docked, 0, lane);
             self.envelopes[0][lane].trace(isa, &course, tick, &mut self.amplitude[lane]);
         }
@@ -133,10 +132,14 @@ impl<P: Profile> Modulators<P> {
     where
         I: Isa<Width = P::Width>,
     {
-        self.offset_knobs(shared, pass, voices);
+        if matches!(shared.routing.offsets.first(), Some(Some(_))) {
+            self.offset_knobs(shared, pass, voices);
+        }
         for &task in shared.routing.tasks() {
             match task {
-                Task::Envelope(0) if pass.advance => self.trace(isa, shared, pass.live, 0),
+                Task::Envelope(0) if pass.advance => {
+                    self.trace(isa, shared, self.restless(shared, pass, 0), 0)
+                }
                 Task::Envelope(index) => self.advance_envelopes(shared, pass, index.into()),
                 Task::Lfo(index) => self.advance_lfos(shared, pass, voices, index.into()),
                 Task::Dock(index) => self.dock(isa, shared, pass, voices, index.into()),
@@ -148,7 +151,7 @@ impl<P: Profile> Modulators<P> {
         for (index, param) in shared.routing.offsets.iter().map_while(|param| *param).enumerate() {
             let (spec, value) = (param.spec(), shared.knobs.value(param));
             let place = spec.normalize(value);
-            for lane in set_bits(pass.touched()) {
+            for lane in lanes_in::<P::Width>(pass.touched()) {
                 let offset = voices[lane].offsets[index];
                 self.docked[P::Mods::N + index][lane] =
                     if offset == 0.0 { value } else { spec.denormalize(place + offset) };
@@ -156,9 +159,22 @@ impl<P: Profile> Modulators<P> {
         }
     }
 
+    /// The live lanes in which an envelope has something to do.
+    #[inline(always)]
+    fn restless(&self, shared: &Shared<'_, P>, pass: &Pass<P::Width>, index: usize) -> u32 {
+        if shared.reshaped || shared.knobs.unit(index, &self.docked).move_any([EnvKey::Type, EnvKey::Sustain])
+        {
+            return pass.live;
+        }
+        let lanes = self.envelopes[index].iter().enumerate();
+        pass.live
+            & lanes.fold(0, |restless, (lane, envelope)| restless | u32::from(!envelope.is_resting()) << lane)
+    }
+
     fn advance_envelopes(&mut self, shared: &Shared<'_, P>, pass: &Pass<P::Width>, index: usize) {
-        let (lanes, ticks) = if pass.advance { (pass.live, STEP) } else { (pass.started, 0) };
-        for lane in set_bits(lanes) {
+        let (lanes, ticks) =
+            if pass.advance { (self.restless(shared, pass, index), STEP) } else { (pass.started, 0) };
+        for lane in lanes_in::<P::Width>(lanes) {
             self.envelopes[index][lane].advance(&course(shared, &self.docked, index, lane), ticks);
         }
     }
@@ -177,11 +193,11 @@ impl<P: Profile> Modulators<P> {
             free_place: shared.free_lfos[index].before_end(shared.step_left),
             tempo: shared.tempo,
             disturbed: pass.advance && shared.disturbed_lfos >> index & 1 != 0,
-            healing: shared.timing.lag(CONTROLLER_LAG),
+            healing: shared.timing.follow,
         };
         let (lanes, seconds) =
             if pass.advance { (pass.live, shared.timing.step()) } else { (pass.started, 0.0) };
-        for lane in set_bits(lanes) {
+        for lane in lanes_in::<P::Width>(lanes) {
             self.lfos[index][lane].advance(&setting, lane, voices[lane].seed, seconds);
         }
     }
@@ -246,12 +262,9 @@ impl<P: Profile> Modulators<P> {
                 reading.enumerate().for_each(|(lane, slot)| *slot = values.of(MacroKey::Value, lane));
             }
             _ => {
-                let (lanes, share) = if pass.advance {
-                    (pass.live, shared.timing.lag(CONTROLLER_LAG))
-                } else {
-                    (pass.started, 1.0)
-                };
-                for lane in set_bits(lanes) {
+                let (lanes, share) =
+                    if pass.advance { (pass.live, shared.timing.follow) } else { (pass.started, 1.0) };
+                for lane in lanes_in::<P::Width>(lanes) {
                     let slot = &mut self.readings[index][lane];
                     *slot = follow(*slot, voices[lane].reading(source, shared.channels), share);
                 }

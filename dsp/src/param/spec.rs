@@ -188,6 +188,7 @@ impl Spec {
     }
 
     /// The highest value.
+    #[inline]
     pub fn max(&self) -> f32 {
         self.list.map_or(self.max, |list| (list.len() - 1) as f32)
     }

@@ -1,12 +1,12 @@
 //! The end of each voice: its envelope, velocity, level and pan, and the mix of all the voices.
 
 use super::Control;
-use super::signal::{Signal, audio_channels};
-use crate::grid::{Ramp, Row, Ticks, windows};
+use super::signal::{MONO, Signal};
+use crate::grid::{Motion, Ramp, Row, Ticks, windows};
 use crate::knobs::Values;
 use crate::lanes::math::ease;
-use crate::lanes::{Float, Isa, Lanes, Width, inlined, set_bits};
-use crate::modulation::{CONTROLLER_LAG, follow};
+use crate::lanes::{Float, Isa, Lanes, Width, inlined, lanes_in};
+use crate::modulation::follow;
 use crate::param::VoiceKey;
 use crate::player::Voice;
 use crate::profile::Profile;
@@ -16,6 +16,8 @@ pub(crate) struct Amplifier<W: Width> {
     /// What the player gives, smoothed: a retriggered note's velocity must not jump in.
     loudness: Lanes<W>,
     pan: Lanes<W>,
+    fades: Lanes<W>,
+    motion: Motion,
     gains: [Ramp<W>; 2],
 }
 
@@ -32,19 +34,26 @@ impl<W: Width> Amplifier<W> {
     {
         let pass = &control.pass;
         let (lanes, share) =
-            if pass.advance { (pass.live, control.timing.lag(CONTROLLER_LAG)) } else { (pass.started, 1.0) };
-        for lane in set_bits(lanes) {
+            if pass.advance { (pass.live, control.timing.follow) } else { (pass.started, 1.0) };
+        let mut changed = false;
+        for lane in lanes_in::<W>(lanes) {
             let voice = &voices[lane];
             // Squared, as General MIDI has it at full sensitivity.
             let touch = 1.0 - values.of(VoiceKey::Velocity, lane) * (1.0 - voice.velocity);
-            self.loudness[lane] =
-                follow(self.loudness[lane], touch * touch * voice.expressions.volume, share);
-            self.pan[lane] = follow(self.pan[lane], voice.expressions.pan, share);
+            let goals = [touch * touch * voice.expressions.volume, voice.expressions.pan, voice.fade];
+            if [self.loudness[lane], self.pan[lane], self.fades[lane]].map(f32::to_bits)
+                != goals.map(f32::to_bits)
+            {
+                self.loudness[lane] = follow(self.loudness[lane], goals[0], share);
+                self.pan[lane] = follow(self.pan[lane], goals[1], share);
+                (self.fades[lane], changed) = (voice.fade, true);
+            }
         }
-        let mut fades = Lanes::<W>::default();
-        fades.iter_mut().zip(voices).for_each(|(fade, voice)| *fade = voice.fade);
+        if !self.motion.note(pass, changed) && !values.move_any([VoiceKey::Level, VoiceKey::Pan]) {
+            return;
+        }
         let gain = isa.load(&self.loudness)
-            * ease(isa.load(&fades))
+            * ease(isa.load(&self.fades))
             * values.all(isa, VoiceKey::Level)
             * control.law.centre();
         let [left, right] =
@@ -56,25 +65,38 @@ impl<W: Width> Amplifier<W> {
     /// Adds the live lanes of `sound` to the left and right of `bus`.
     #[inline(always)]
     pub fn mix<I: Isa<Width = W>>(&self, isa: I, mix: Mix<'_, W>, bus: &mut [Row; 2]) {
+        if self.gains[0].is_flat() && self.gains[1].is_flat() {
+            self.add::<I, true>(isa, mix, bus)
+        } else {
+            self.add::<I, false>(isa, mix, bus)
+        }
+    }
+
+    #[inline(always)]
+    fn add<I: Isa<Width = W>, const FLAT: bool>(&self, isa: I, mix: Mix<'_, W>, bus: &mut [Row; 2]) {
         let Mix { sound, envelopes, stereo, live, ticks } = mix;
+        let channels = if stereo { [&sound.0[1], &sound.0[2]] } else { [&sound.0[MONO]; 2] };
+        // A copy, which the compiler knows that the bus cannot overwrite.
+        let gains = self.gains;
         for at in windows::<I>(&ticks) {
             let (time, mut rows) = (isa.count_from(at), [[isa.splat(0.0); 8]; 2]);
-            for (rows, channel) in rows.iter_mut().zip(&sound.0[audio_channels(stereo)]) {
+            // One lane has nothing to transpose, so it costs less to read a mono sound twice.
+            let sides = if stereo || W::LANES == 1 { 2 } else { 1 };
+            for side in 0..sides {
                 isa.transpose(
-                    inlined!(|tick: usize| isa.load(&channel[at + tick]).sane()),
-                    inlined!(|lane: usize, row: I::F| rows[lane] = row),
+                    inlined!(|tick: usize| isa.load(&channels[side][at + tick])),
+                    inlined!(|lane: usize, row: I::F| rows[side][lane] = row),
                 );
             }
-            let mut sums = [isa.load(&bus[0].0[at..]), isa.load(&bus[1].0[at..])];
-            for lane in set_bits(live).map(|lane| lane % W::LANES) {
+            let [left, right] = bus;
+            let mut sums = (isa.load(&left.0[at..]), isa.load(&right.0[at..]));
+            for lane in lanes_in::<W>(if W::LANES == 1 { 1 } else { live }) {
                 let envelope = isa.load(&envelopes[lane].0[at..]);
-                for (side, sum) in sums.iter_mut().enumerate() {
-                    let row = rows[if stereo { side } else { 0 }][lane];
-                    *sum += row * envelope * self.gains[side].line_of(isa, lane).at(time);
-                }
+                sums.0 += rows[0][lane] * envelope * gains[0].line_of(isa, lane).unless::<FLAT>(time);
+                sums.1 += rows[sides - 1][lane] * envelope * gains[1].line_of(isa, lane).unless::<FLAT>(time);
             }
-            sums[0].store(&mut bus[0].0[at..]);
-            sums[1].store(&mut bus[1].0[at..]);
+            sums.0.store(&mut left.0[at..]);
+            sums.1.store(&mut right.0[at..]);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Removes the offset that an asymmetric curve or cycle leaves.
 
-use crate::grid::{Block, Pass, Ticks, Timing, each};
+use crate::grid::{Block, Pass, STEP, Ticks, Timing, each};
 use crate::lanes::{Float, Isa, Lanes, Width};
 
 const CORNER_HERTZ: f32 = 5.0;
@@ -30,6 +30,9 @@ impl<W: Width> DcBlocker<W> {
     pub fn process<I: Isa<Width = W>>(&mut self, isa: I, ticks: &Ticks, block: &mut Block<W>) {
         for tick in each(ticks) {
             self.tick(isa, isa.load(&block[tick])).store(&mut block[tick]);
+        }
+        if ticks.end == STEP {
+            isa.load(&self.offset).settled().store(&mut self.offset);
         }
     }
 }

@@ -32,6 +32,8 @@ pub(crate) enum Input {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Edge {
     pub from: u8,
+    /// The source's [`Stage::signal`].
+    pub signal: u8,
     to: u8,
     pub input: Input,
     pub ring: bool,
@@ -45,6 +47,8 @@ pub(crate) struct Edge {
 pub(crate) struct Stage {
     pub node: Node,
     pub index: u8,
+    /// Where its sound is kept: at its own index, or in place of an input that nothing else hears.
+    pub signal: u8,
     /// Its source or type: when that changes, it starts again.
     pub kind: u8,
     edges: Range<u8>,
@@ -100,6 +104,7 @@ impl Graph {
         let mut graph = Self::default();
         graph.connect(knobs);
         graph.schedule(knobs);
+        graph.share_signals();
         graph.survey(knobs, assets, sample_rate);
         graph
     }
@@ -123,8 +128,10 @@ impl Graph {
                 Port::FilterIn(_) | Port::ShaperIn(_) | Port::Out => Input::Audio,
             };
             let to = port.node().map_or(Some(OUT), index_of)?;
+            let from = index_of(from)?;
             Some(Edge {
-                from: index_of(from)?,
+                from,
+                signal: from,
                 to,
                 input,
                 ring: matches!(port, Port::Ring(_)),
@@ -150,7 +157,9 @@ impl Graph {
             let from = knobs.choice::<Option<Node>>(PipeKey::From.of(pipe))?;
             edge(from, knobs.choice::<Option<Port>>(PipeKey::To.of(pipe))?, Some(pipe as u8))
         });
-        self.edges.extend(own.chain(pipes));
+        for edge in own.chain(pipes) {
+            self.edges.insert(self.edges.partition_point(|other| other.to <= edge.to), edge);
+        }
 
         // A ladder can sound with no input; any other filter or shaper needs one.
         let sounds_alone = |node: Node| {
@@ -178,7 +187,6 @@ impl Graph {
             hears.iter_mut().filter(|heard| **heard >> through & 1 != 0).for_each(|heard| *heard |= further);
         }
         self.edges.retain(|edge| edge.to == OUT || hears[NODES] >> edge.to & 1 != 0);
-        self.edges.sort_unstable_by_key(|edge| (edge.to, edge.pipe, edge.from));
 
         let mut order = ArrayVec::new();
         after_inputs(NODES, &direct, &mut 0, &mut order);
@@ -203,6 +211,7 @@ impl Graph {
                 self.stages.push(Stage {
                     node,
                     index,
+                    signal: index,
                     kind: kind_of(knobs, node),
                     edges,
                     heard,
@@ -210,6 +219,24 @@ impl Graph {
                     loop_length,
                 });
                 loop_length = loop_length.saturating_sub(1);
+            }
+        }
+    }
+
+    /// Lets a filter or a shaper work in place on an input that is its alone.
+    fn share_signals(&mut self) {
+        for place in 0..self.stages.len() {
+            let stage = &self.stages[place];
+            let mut inputs = self.edges_into(stage).iter().filter(|edge| edge.input == Input::Audio);
+            let (Some(&input), None) = (inputs.next(), inputs.next()) else { continue };
+            let listeners = self.edges.iter().filter(|edge| edge.from == input.from).count();
+            if input.pipe.is_none() && listeners == 1 && stage.loop_length == 0 {
+                let index = stage.index;
+                self.stages[place].signal = input.signal;
+                self.edges
+                    .iter_mut()
+                    .filter(|edge| edge.from == index)
+                    .for_each(|edge| edge.signal = input.signal);
             }
         }
     }

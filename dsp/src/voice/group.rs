@@ -8,10 +8,10 @@ use super::shaper::Shaper;
 use super::signal::{Echo, MONO, Pipes, Signal, audio_channels, bounded};
 use super::{Control, Lines, Scratch};
 use crate::assets::{Assets, Table};
-use crate::grid::{Pass, Ramp, Row, Ticks, Timing, each};
+use crate::grid::{Motion, Pass, Ramp, Row, Ticks, Timing, each};
 use crate::lanes::math::{exp2, hertz_of};
-use crate::lanes::{Bits, Float, Isa, Lanes, inlined, set_bits};
-use crate::modulation::{CONTROLLER_LAG, Modulators, Shared, follow};
+use crate::lanes::{Bits, Float, Isa, Lanes, inlined, lanes_in};
+use crate::modulation::{Modulators, Shared, follow};
 use crate::param::{Key, Kind, MasterKey, Node, OscKey, PipeKey, VoiceKey};
 use crate::player::Voice;
 use crate::profile::{Array, Count, Profile};
@@ -31,7 +31,8 @@ pub(crate) struct Group<P: Profile> {
     /// What the wheels and tuning messages add to each pitch, smoothed.
     transposition: Lanes<P::Width>,
     /// Each voice's whole pitch, as a MIDI note.
-    pub pitch: Lanes<P::Width>,
+    pitch: Lanes<P::Width>,
+    pitch_motion: Motion,
     oscillators: Array<P::Oscillators, OscillatorOf<P>>,
     filters: Array<P::Filters, Filter<P::Width>>,
     shapers: Array<P::Shapers, Shaper<P::Width>>,
@@ -66,6 +67,7 @@ impl<P: Profile> Group<P> {
             modulators: Modulators::new(),
             transposition: Default::default(),
             pitch: Default::default(),
+            pitch_motion: Motion::default(),
             oscillators: P::Oscillators::array(|_| Oscillator::new()),
             filters: P::Filters::array(|_| Filter::default()),
             shapers: P::Shapers::array(|_| Shaper::default()),
@@ -103,16 +105,15 @@ impl<P: Profile> Group<P> {
         let Shared { knobs, timing, tempo, assets, .. } = *shared;
         let docked = &*self.modulators.docked;
         let voice_values = knobs.unit(0, docked);
-        let (lanes, share) =
-            if pass.advance { (pass.live, timing.lag(CONTROLLER_LAG)) } else { (pass.started, 1.0) };
-        let mut seeds = Lanes::<P::Width, u32>::default();
-        for lane in set_bits(lanes) {
+        let (lanes, share) = if pass.advance { (pass.live, timing.follow) } else { (pass.started, 1.0) };
+        let (mut seeds, mut moved) = (Lanes::<P::Width, u32>::default(), false);
+        for lane in lanes_in::<P::Width>(lanes) {
             let (range, member_range) =
                 (voice_values.of(VoiceKey::BendRange, lane), voice_values.of(VoiceKey::MpeBendRange, lane));
             let goal = voices[lane].transposition(shared.channels, range, member_range);
             self.transposition[lane] = follow(self.transposition[lane], goal, share);
-            self.pitch[lane] =
-                voices[lane].pitch + self.transposition[lane] + voice_values.of(VoiceKey::Tune, lane);
+            let pitch = voices[lane].pitch + self.transposition[lane] + voice_values.of(VoiceKey::Tune, lane);
+            moved |= core::mem::replace(&mut self.pitch[lane], pitch) != pitch;
         }
         seeds.iter_mut().zip(voices).for_each(|(seed, voice)| *seed = voice.seed);
         let law = knobs.choice(MasterKey::PanLaw.of(0));
@@ -125,8 +126,8 @@ impl<P: Profile> Group<P> {
             seeds,
             line: P::LINE,
             law,
-            stereo: graph.stereo,
             resumed: renewed != 0,
+            pitch_moves: self.pitch_motion.note(pass, moved),
         };
         self.amplifier.control(isa, voice_values, &control, voices);
 
@@ -137,7 +138,7 @@ impl<P: Profile> Group<P> {
                     isa.load_bits(&seeds).plus(isa.splat_bits(random::hash(u32::from(stage.index)))),
                 )
                 .store(&mut control.seeds);
-                for lane in set_bits(control.pass.started) {
+                for lane in lanes_in::<P::Width>(control.pass.started) {
                     self.echoes[usize::from(stage.index)].iter_mut().for_each(|echo| echo[lane] = 0.0);
                 }
             }
@@ -223,7 +224,7 @@ impl<P: Profile> Group<P> {
         let Scratch { signals, work, .. } = scratch;
         let sound = match *graph.edges_out() {
             [] => return,
-            [Edge { from, pipe: None, .. }] => &signals[usize::from(from)],
+            [Edge { signal, pipe: None, .. }] => &signals[usize::from(signal)],
             ref edges => {
                 let pipes = Pipes {
                     edges,
@@ -263,7 +264,7 @@ impl<P: Profile> Group<P> {
         let (Scratch { signals, work, spare, room }, stereo, index) =
             (scratch, setup.graph.stereo, usize::from(stage.index));
         let edges = setup.graph.edges_into(stage);
-        let (before, [own, after @ ..]) = signals.split_at_mut(index) else { return };
+        let (before, [own, after @ ..]) = signals.split_at_mut(stage.signal.into()) else { return };
         let pipes = Pipes {
             edges,
             amounts: &self.amounts,
@@ -293,7 +294,7 @@ impl<P: Profile> Group<P> {
                 Call { table, inputs, ticks: ticks.clone(), live: self.live, panned: stereo && stage.heard };
             self.oscillators[usize::from(osc)].play(isa, call, own, room);
         } else {
-            for channel in audio.clone() {
+            for channel in audio.clone().filter(|_| stage.signal == stage.index) {
                 if pipes.collect(isa, Input::Audio, channel, &mut own.0[channel]).is_none() {
                     own.0[channel][each(&ticks)].fill(Default::default());
                 }

@@ -40,9 +40,9 @@ pub(crate) struct Control<'a, W: Width> {
     /// The length of a delay line.
     line: usize,
     law: PanLaw,
-    stereo: bool,
     /// Whether the lanes that start do so under notes that were already sounding.
     resumed: bool,
+    pitch_moves: bool,
 }
 
 /// Room for one group's sound on its way, which the groups take turns to use.

@@ -53,6 +53,9 @@ pub(crate) struct Shaper<W: Width> {
     rest: Ramp<W>,
     steps: Ramp<W>,
     dry: Ramp<W>,
+    mixed: bool,
+    /// Whether the drive stands still and there is no bias.
+    plain: bool,
     /// The ticks that a corner is rounded over, each way.
     rounding: f32,
     /// Without oversampling, only the band whose overtones fit under half the rate is shaped, and
@@ -74,32 +77,28 @@ impl<W: Width> Shaper<W> {
         if self.kind == ShaperType::Off {
             return;
         }
+        for Channel { last, low, blocker } in &mut self.channels {
+            pass.renew(isa, last);
+            pass.renew(isa, low);
+            blocker.control(isa, pass, timing);
+        }
+        if !pass.needs(&values, [ShaperKey::Drive, ShaperKey::Bias, ShaperKey::Bits, ShaperKey::Mix]) {
+            return;
+        }
         let (drive, bias) = (gain_of(values.all(isa, ShaperKey::Drive)), values.all(isa, ShaperKey::Bias));
-        let steps = if self.kind == ShaperType::Crush {
-            exp2(values.all(isa, ShaperKey::Bits) - 1.0)
-        } else {
-            isa.splat(1.0)
-        };
+        let steps = exp2(values.all(isa, ShaperKey::Bits) - 1.0);
         self.drive.aim(isa, pass, drive);
         self.bias.aim(isa, pass, bias);
-        self.rest.aim(
-            isa,
-            pass,
-            if self.bias.is_used(isa) { transfer(self.kind, bias, steps) } else { isa.splat(0.0) },
-        );
+        self.rest.aim(isa, pass, transfer(self.kind, bias, steps));
         self.steps.aim(isa, pass, steps);
         self.dry.aim(isa, pass, values.all(isa, ShaperKey::Mix).taken_from(1.0));
-        self.rounding = (timing.factor as f32 * 0.75).max(1.0);
+        (self.mixed, self.plain) = (self.dry.is_used(isa), self.drive.is_flat() && self.bias.rests_at(0.0));
+        self.rounding = (timing.factor as f32 * 0.75).greater(1.0);
         self.split = None;
         if timing.factor == 1 && timing.tick_rate < SPLIT_BELOW {
             // A curve driven by g has strong overtones up to about the (1 + 2g)th.
             let g = (drive * 2.0 + 1.0).dividing(core::f32::consts::FRAC_PI_2);
             (g / (g + 1.0)).store(self.split.insert(Default::default()));
-        }
-        for Channel { last, low, blocker } in &mut self.channels {
-            pass.renew(isa, last);
-            pass.renew(isa, low);
-            blocker.control(isa, pass, timing);
         }
     }
 
@@ -112,17 +111,22 @@ impl<W: Width> Shaper<W> {
         blocks: &mut [Block<W>],
         dry: &mut Block<W>,
     ) {
-        let mixed = self.dry.is_used(isa);
+        let mixed = self.mixed;
         for (index, block) in
             blocks.iter_mut().enumerate().take(if self.kind == ShaperType::Off { 0 } else { 2 })
         {
             if mixed {
                 dry[each(ticks)].copy_from_slice(&block[each(ticks)]);
             }
-            // The usual curve gets a loop of its own, with no choice left in it.
-            match self.kind {
-                ShaperType::Tanh => self.shape(isa, ShaperType::Tanh, index, ticks, block),
-                kind => self.shape(isa, kind, index, ticks, block),
+            // The usual case gets loops of its own, with no choice left in them.
+            match (self.kind, self.plain, self.split) {
+                (ShaperType::Tanh, true, None) => {
+                    self.shape::<I, true>(isa, (ShaperType::Tanh, None), index, ticks, block)
+                }
+                (ShaperType::Tanh, true, split @ Some(_)) => {
+                    self.shape::<I, true>(isa, (ShaperType::Tanh, split), index, ticks, block)
+                }
+                (kind, _, split) => self.shape::<I, false>(isa, (kind, split), index, ticks, block),
             }
             if mixed {
                 self.dry.blend(isa, ticks, dry, block);
@@ -131,20 +135,18 @@ impl<W: Width> Shaper<W> {
     }
 
     #[inline(always)]
-    fn shape<I: Isa<Width = W>>(
+    fn shape<I: Isa<Width = W>, const PLAIN: bool>(
         &mut self,
         isa: I,
-        kind: ShaperType,
+        (kind, split): (ShaperType, Option<Lanes<W>>),
         channel: usize,
         ticks: &Ticks,
         block: &mut Block<W>,
     ) {
         let (drive, bias, rest, steps) =
             (self.drive.line(isa), self.bias.line(isa), self.rest.line(isa), self.steps.line(isa));
-        let (channel, split) = (
-            &mut self.channels[channel],
-            self.split.as_ref().map(inlined!(|share: &Lanes<W>| isa.load(share))),
-        );
+        let (channel, split) =
+            (&mut self.channels[channel], split.as_ref().map(inlined!(|share: &Lanes<W>| isa.load(share))));
         let (mut last, mut low, mut blocker) =
             (isa.load(&channel.last), isa.load(&channel.low), channel.blocker);
         for tick in each(ticks) {
@@ -155,10 +157,15 @@ impl<W: Width> Shaper<W> {
                 band = low + step;
                 low = band + step;
             }
-            let driven = band * drive.at(time) + bias.at(time);
+            let driven = if PLAIN {
+                band * drive.unless::<PLAIN>(time)
+            } else {
+                band * drive.at(time) + bias.at(time)
+            };
             let shaped = rounded(kind, driven, steps.at(time), (driven - last).magnitude() * self.rounding);
             last = driven;
-            (blocker.tick(isa, shaped - rest.at(time)) + (input - band)).store(&mut block[tick]);
+            (blocker.tick(isa, if PLAIN { shaped } else { shaped - rest.at(time) }) + (input - band))
+                .store(&mut block[tick]);
         }
         last.store(&mut channel.last);
         low.store(&mut channel.low);

@@ -51,7 +51,7 @@ impl<W: Width> Pipes<'_, W> {
     ) -> Option<&'b mut Block<W>> {
         let (mut first, ticks) = (true, each(&self.ticks));
         for edge in self.edges.iter().filter(|edge| edge.input == input) {
-            let (from, [before, after]) = (usize::from(edge.from), self.signals);
+            let (from, [before, after]) = (usize::from(edge.signal), self.signals);
             let source = match before.get(from) {
                 _ if edge.delayed => core::slice::from_ref(&self.echoes[from][channel]),
                 Some(signal) => &signal.0[channel][ticks.clone()],

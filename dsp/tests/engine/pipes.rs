@@ -185,13 +185,13 @@ fn aliases_stay_within_their_budgets() {
     let cases = [
         ("Sine into `tanh` at +12 dB", Wave::Sine, shaper("tanh"), [-100.0, -100.0, -100.0, -80.0]),
         ("Sine into `sine` at +12 dB", Wave::Sine, shaper("sine"), [-100.0; 4]),
-        ("Sine into `clip` at +12 dB", Wave::Sine, shaper("clip"), [-90.0, -70.0, -60.0, -50.0]),
-        ("Sine into `fold` at +12 dB", Wave::Sine, shaper("fold"), [-80.0, -60.0, -50.0, -40.0]),
+        ("Sine into `clip` at +12 dB", Wave::Sine, shaper("clip"), [-130.0, -110.0, -100.0, -85.0]),
+        ("Sine into `fold` at +12 dB", Wave::Sine, shaper("fold"), [-120.0, -95.0, -90.0, -60.0]),
         (
             "Sine into `crush` at 4 bits",
             Wave::Sine,
             shaper("crush") + " shaper1.drive=0",
-            [-55.0, -45.0, -40.0, -35.0],
+            [-90.0, -85.0, -75.0, -40.0],
         ),
         (
             "Saw into `ladder` at +12 dB",
@@ -200,13 +200,18 @@ fn aliases_stay_within_their_budgets() {
             [-90.0, -75.0, -75.0, -55.0],
         ),
         ("Sine FM 1:1, index 8", Wave::Sine, piped("osc1.phase", 8.0), [-100.0; 4]),
-        ("Saw synced by a pipe at 2.7:1", Wave::Saw, piped("osc1.sync", 1.0) + "osc1.ratio=2.7", [-70.0; 4]),
-        ("Saw, `sync` warp", Wave::Saw, warp("sync"), [-70.0; 4]),
-        ("Square, `pulse` warp", Wave::Square, warp("pulse"), [-60.0; 4]),
-        ("Saw, `bend` warp", Wave::Saw, warp("bend"), [-90.0; 4]),
-        ("Saw, `mirror` warp", Wave::Saw, warp("mirror"), [-50.0; 4]),
+        (
+            "Saw synced by a pipe at 2.7:1",
+            Wave::Saw,
+            piped("osc1.sync", 1.0) + "osc1.ratio=2.7",
+            [-115.0, -100.0, -90.0, -80.0],
+        ),
+        ("Saw, `sync` warp", Wave::Saw, warp("sync"), [-120.0, -110.0, -100.0, -90.0]),
+        ("Square, `pulse` warp", Wave::Square, warp("pulse"), [-115.0, -105.0, -100.0, -90.0]),
+        ("Saw, `bend` warp", Wave::Saw, warp("bend"), [-120.0; 4]),
+        ("Saw, `mirror` warp", Wave::Saw, warp("mirror"), [-110.0, -100.0, -90.0, -85.0]),
         ("Sine, `fold` warp", Wave::Sine, warp("fold"), [-100.0; 4]),
-        ("Sine, `bits` warp", Wave::Sine, warp("bits"), [-50.0; 4]),
+        ("Sine, `bits` warp", Wave::Sine, warp("bits"), [-90.0, -80.0, -55.0, -55.0]),
     ];
     let mut over = Vec::new();
     for (name, wave, patch, budgets) in cases {

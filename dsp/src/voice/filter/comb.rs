@@ -3,7 +3,7 @@
 use super::Io;
 use crate::grid::{Ramp, each, time_of};
 use crate::lanes::math::ease;
-use crate::lanes::{Bits, Float, Isa, Lanes, Width, set_bits};
+use crate::lanes::{Bits, Float, Isa, Lanes, Width, lanes_in};
 use crate::voice::{Control, line_stride};
 
 /// The interpolator reads two ticks ahead of the delay.
@@ -54,7 +54,7 @@ impl<W: Width> Comb<W> {
         lines: &mut [f32],
     ) {
         let (pass, length) = (&control.pass, control.line);
-        for lane in set_bits(pass.started) {
+        for lane in lanes_in::<W>(pass.started) {
             lines
                 .chunks_exact_mut(line_stride(length))
                 .skip(lane)

@@ -82,6 +82,39 @@ impl<W: Width> Filter<W> {
         control: &Control<'_, W>,
         lines: &mut [f32],
     ) {
+        use FilterKey::{Cutoff, Drive, Gain, Keytrack, Mix, Q, Vowel};
+        let pass = &control.pass;
+        let tracks = control.pitch_moves && values.is_on(Keytrack) || values.move_any([Keytrack]);
+        // A ladder and a comb have more to do in a step than follow their knobs.
+        if tracks
+            || matches!(self.circuit, Circuit::Ladder | Circuit::Comb)
+            || pass.needs(&values, [Cutoff, Q, Gain, Vowel])
+        {
+            self.tune(isa, values, control, lines);
+        }
+        if let Circuit::Sections(count) = self.circuit {
+            for section in self.sections.iter_mut().take(count.into()) {
+                section.renew(isa, pass);
+            }
+        }
+        if pass.needs(&values, [Drive, Mix]) {
+            let drive = values.all(isa, Drive);
+            self.drive.aim(isa, pass, gain_of(drive));
+            self.saturation.aim(isa, pass, saturation(drive));
+            self.dry.aim(isa, pass, values.all(isa, Mix).taken_from(1.0));
+            self.driven = self.circuit != Circuit::Ladder && self.saturation.is_used(isa);
+            self.mixed = self.dry.is_used(isa);
+        }
+    }
+
+    #[inline(always)]
+    fn tune<I: Isa<Width = W>>(
+        &mut self,
+        isa: I,
+        values: Values<'_, FilterKey, W>,
+        control: &Control<'_, W>,
+        lines: &mut [f32],
+    ) {
         let pass = &control.pass;
         let cutoff = tracked(
             values.all(isa, FilterKey::Cutoff),
@@ -94,7 +127,6 @@ impl<W: Width> Filter<W> {
             gain: values.all(isa, FilterKey::Gain),
             vowel: values.all(isa, FilterKey::Vowel),
         };
-        let drive = values.all(isa, FilterKey::Drive);
         let mut use_sections = inlined!(|sections: &[design::Section<I::F>]| {
             for (svf, &section) in self.sections.iter_mut().zip(sections) {
                 svf.control(isa, pass, section);
@@ -106,7 +138,7 @@ impl<W: Width> Filter<W> {
             Design::Series(sections) => use_sections(&sections),
             Design::Parallel(sections) => use_sections(&sections),
             Design::Ladder { g, feedback } => {
-                self.ladder.control(isa, pass, g, feedback, gain_of(drive));
+                self.ladder.control(isa, pass, g, feedback, gain_of(values.all(isa, FilterKey::Drive)));
                 Circuit::Ladder
             }
             Design::Comb { delay, feedback } if !lines.is_empty() => {
@@ -115,11 +147,6 @@ impl<W: Width> Filter<W> {
             }
             Design::Through | Design::Comb { .. } => Circuit::Through,
         };
-        self.drive.aim(isa, pass, gain_of(drive));
-        self.saturation.aim(isa, pass, saturation(drive));
-        self.dry.aim(isa, pass, values.all(isa, FilterKey::Mix).taken_from(1.0));
-        self.driven = self.circuit != Circuit::Ladder && self.saturation.is_used(isa);
-        self.mixed = self.dry.is_used(isa);
     }
 
     #[inline(always)]

@@ -29,17 +29,34 @@ pub(super) struct Svf<W: Width> {
     g: Ramp<W>,
     k: Ramp<W>,
     mix: [Ramp<W>; 3],
+    /// Whether it is a low-pass of steady Q, the usual case, which needs less arithmetic.
+    low_pass: bool,
     pub states: [[Lanes<W>; 2]; 2],
 }
 
 impl<W: Width> Svf<W> {
     #[inline(always)]
     pub fn control<I: Isa<Width = W>>(&mut self, isa: I, pass: &Pass<W>, section: Section<I::F>) {
+        if !pass.advance {
+            // An integrator's state runs half a tick ahead, so a new rate must move it.
+            for [band, low] in &mut self.states {
+                let moved = isa.load(low) + (section.g - isa.load(&self.g.to)) * isa.load(band);
+                pass.write(isa, low, moved);
+            }
+        }
         self.g.aim(isa, pass, section.g);
         self.k.aim(isa, pass, section.k);
-        for (ramp, value) in self.mix.iter_mut().zip([section.input, section.band, section.low]) {
-            ramp.aim(isa, pass, value);
-        }
+        self.mix[0].aim(isa, pass, section.input);
+        self.mix[1].aim(isa, pass, section.band);
+        self.mix[2].aim(isa, pass, section.low);
+        self.low_pass = self.k.is_flat()
+            && self.mix[0].rests_at(0.0)
+            && self.mix[1].rests_at(0.0)
+            && self.mix[2].rests_at(1.0);
+    }
+
+    #[inline(always)]
+    pub fn renew<I: Isa<Width = W>>(&mut self, isa: I, pass: &Pass<W>) {
         for state in self.states.as_flattened_mut() {
             pass.renew(isa, state);
         }
@@ -54,11 +71,24 @@ pub(super) fn process<I: Isa, const SECTIONS: usize, const CHANNELS: usize>(
     sections: &mut [Svf<I::Width>; 3],
     io: &mut Io<'_, I::Width>,
 ) {
+    if SECTIONS < 3 && io.sweep.is_none() && sections[..SECTIONS].iter().all(|section| section.low_pass) {
+        run::<I, SECTIONS, CHANNELS, true>(isa, sections, io);
+    } else {
+        run::<I, SECTIONS, CHANNELS, false>(isa, sections, io);
+    }
+}
+
+#[inline(always)]
+fn run<I: Isa, const SECTIONS: usize, const CHANNELS: usize, const LOW_PASS: bool>(
+    isa: I,
+    sections: &mut [Svf<I::Width>; 3],
+    io: &mut Io<'_, I::Width>,
+) {
     let Some(channels) = io.channels.first_chunk_mut::<CHANNELS>() else { return };
     let zero = isa.splat(0.0);
     let mut lines = [[sections[0].g.line(isa); 5]; SECTIONS];
     let mut states = [[[zero; 2]; CHANNELS]; SECTIONS];
-    for (index, Svf { g, k, mix: [input, band, low], states: stored }) in
+    for (index, Svf { g, k, mix: [input, band, low], states: stored, .. }) in
         sections[..SECTIONS].iter().enumerate()
     {
         lines[index] = [g.line(isa), k.line(isa), input.line(isa), band.line(isa), low.line(isa)];
@@ -72,11 +102,17 @@ pub(super) fn process<I: Isa, const SECTIONS: usize, const CHANNELS: usize>(
             signal[channel] = isa.load(&channels[channel][at]);
         }
         for ([g, k, input, band, low], states) in lines.iter().zip(&mut states) {
-            let coefficients = coefficients(swept(isa, g.at(time), io.sweep, at), k.at(time));
+            let coefficients = coefficients(
+                swept(isa, g.at(time), io.sweep.filter(|_| !LOW_PASS), at),
+                k.unless::<LOW_PASS>(time),
+            );
             for channel in 0..CHANNELS {
                 let outputs = tick(&mut states[channel], coefficients, signal[channel]);
-                let output =
-                    input.at(time) * signal[channel] + band.at(time) * outputs[0] + low.at(time) * outputs[1];
+                let output = if LOW_PASS {
+                    outputs[1]
+                } else {
+                    input.at(time) * signal[channel] + band.at(time) * outputs[0] + low.at(time) * outputs[1]
+                };
                 if SECTIONS == 3 { sum[channel] += output } else { signal[channel] = output }
             }
         }

@@ -3,7 +3,7 @@
 use super::reader::{faded, level_for};
 use crate::assets::Table;
 use crate::grid::Ramp;
-use crate::lanes::{Float, Isa, Lanes, Width, set_bits};
+use crate::lanes::{Float, Isa, Lanes, Width, lanes_in};
 use crate::voice::Control;
 
 /// The two levels that each voice is between.
@@ -21,6 +21,14 @@ pub(super) struct Levels<W: Width> {
 }
 
 impl<W: Width> Levels<W> {
+    /// Whether the crossfade moves too little for its steps to be heard: under -40 dB, on top
+    /// harmonics that are themselves quiet.
+    #[inline(always)]
+    pub fn is_slow(&self) -> bool {
+        let Ramp { from, to } = &self.weights[0];
+        from.iter().zip(to.iter()).all(|(from, to)| (to - from).abs() < 0.01)
+    }
+
     #[inline(always)]
     pub fn control<I: Isa<Width = W>>(
         &mut self,
@@ -35,9 +43,9 @@ impl<W: Width> Levels<W> {
         let fundamental = frequency.dividing(0.45).lesser(isa.splat(1.1));
         self.room.aim(isa, pass, frequency.dividing(timing.ceiling * timing.tick).greater(fundamental));
         let mut audible = Lanes::<W>::default();
-        for lane in set_bits(pass.live) {
+        for lane in lanes_in::<W>(pass.live) {
             let index =
-                level_for(levels, self.room.from[lane].min(self.room.to[lane]), self.index[lane] as usize);
+                level_for(levels, self.room.from[lane].lesser(self.room.to[lane]), self.index[lane] as usize);
             let next = levels.get(index + 1);
             (self.index[lane], self.harmonics[lane]) = (index as u32, levels[index].harmonics.into());
             for (layer, level) in [&levels[index], next.unwrap_or(&levels[index])].into_iter().enumerate() {

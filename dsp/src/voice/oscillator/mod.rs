@@ -22,9 +22,9 @@ use super::dc::DcBlocker;
 use super::signal::Signal;
 use crate::grid::{Block, Ramp, Row, STEP, Ticks, each, interleave, time_of};
 use crate::knobs::Values;
-use crate::lanes::math::{exp2, hertz_of};
+use crate::lanes::math::hertz_of;
 use crate::lanes::{Float, Isa, Lanes, Width, inlined};
-use crate::param::{OscKey, OscSource, Warp};
+use crate::param::{OscKey, OscSource};
 use crate::profile::{Array, Count};
 
 /// What pipes bring to an oscillator.
@@ -57,31 +57,57 @@ struct Output<'a, W: Width> {
     room: &'a mut Room<W>,
 }
 
+/// The state of whichever source plays.
+enum Generator<W: Width, U: Count> {
+    Wavetable(Wavetable<W, U>),
+    Noise(Noise<W>),
+    /// Kept apart, so that a profile can leave it out.
+    Struck,
+}
+
+impl<W: Width, U: Count> Generator<W, U> {
+    fn turn_into(&mut self, source: OscSource) {
+        match (&*self, source) {
+            (Self::Wavetable(_), OscSource::Wavetable) | (Self::Noise(_), OscSource::Noise) => {}
+            (_, OscSource::Wavetable) => *self = Self::Wavetable(Wavetable::new()),
+            (_, OscSource::Noise) => *self = Self::Noise(Noise::default()),
+            _ => *self = Self::Struck,
+        }
+    }
+}
+
 /// One oscillator of a group of voices.
 pub(crate) struct Oscillator<W: Width, U: Count, S: Count> {
     /// In cycles a tick, where this step ends.
     pub frequency: Lanes<W>,
-    source: OscSource,
+    generator: Generator<W, U>,
+    struck: Array<S, Struck<W>>,
+    blockers: [DcBlocker<W>; 2],
     level: Ramp<W>,
     pan: [Ramp<W>; 2],
-    /// Whether the source has a side this step.
-    wide: bool,
-    blockers: [DcBlocker<W>; 2],
-    wavetable: Wavetable<W, U>,
-    noise: Noise<W>,
-    struck: Array<S, Struck<W>>,
+    /// Whether the level does anything, and whether the pan does not.
+    scaled: bool,
+    centred: bool,
 }
 
 impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
     pub fn new() -> Self {
-        let (frequency, source, level, pan, wide, blockers, noise) = Default::default();
-        let (wavetable, struck) = (Wavetable::new(), S::array(|_| Struck::default()));
-        Self { frequency, source, level, pan, wide, blockers, wavetable, noise, struck }
+        let (frequency, blockers, level, pan, scaled, centred) = Default::default();
+        Self {
+            frequency,
+            generator: Generator::Struck,
+            struck: S::array(|_| Struck::default()),
+            blockers,
+            level,
+            pan,
+            scaled,
+            centred,
+        }
     }
 
     /// Whether a one-shot sample keeps a voice from being released.
     pub fn holds(&self, lane: usize) -> bool {
-        self.source == OscSource::Sample && self.struck.iter().any(|struck| struck.holds(lane))
+        matches!(self.generator, Generator::Struck) && self.struck.iter().any(|struck| struck.holds(lane))
     }
 
     /// `lines` has a delay line for each lane.
@@ -96,40 +122,43 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
     ) where
         I: Isa<Width = W>,
     {
-        let (pass, tune) = (&control.pass, values.all(isa, OscKey::Tune));
-        let hertz = if values.is_on(OscKey::Fixed) {
-            values.all(isa, OscKey::Frequency) * exp2(tune * (1.0 / 12.0))
-        } else {
-            values.all(isa, OscKey::Ratio) * hertz_of(isa.load(&control.pitch) + tune)
-        };
-        let frequency = hertz * control.timing.tick;
-        pass.write(isa, &mut self.frequency, frequency);
-
-        let mut level = values.all(isa, OscKey::Level) * values.plain(OscKey::On);
-        (self.source, self.wide) = (values.choice(OscKey::Source), false);
-        match self.source {
-            OscSource::Wavetable => {
-                if let Some(table) = control.assets.table(osc) {
-                    level *= self.wavetable.control(isa, &values, control, &table, frequency);
-                    self.wide = self.wavetable.count > 1;
-                }
-            }
-            OscSource::Noise => isa.enter(inlined!(|| self.noise.control(isa, &values, control))),
-            _ => {
-                if let Some(struck) = self.struck.first_mut() {
-                    isa.enter(inlined!(|| struck.control(isa, osc, values, control, lines, &self.frequency)));
-                    self.wide = struck.wide;
-                }
-            }
+        let pass = &control.pass;
+        let moves = control.pitch_moves
+            || values.move_any([OscKey::Tune, OscKey::Ratio, OscKey::Fixed, OscKey::Frequency]);
+        if moves {
+            let (base, pitch) = match values.is_on(OscKey::Fixed) {
+                true => (values.all(isa, OscKey::Frequency) * (1.0 / 440.0), isa.splat(69.0)),
+                false => (values.all(isa, OscKey::Ratio), isa.load(&control.pitch)),
+            };
+            pass.write(
+                isa,
+                &mut self.frequency,
+                base * hertz_of(pitch + values.all(isa, OscKey::Tune)) * control.timing.tick,
+            );
         }
-        self.level.aim(isa, pass, level);
-        if control.stereo {
+        if pass.needs(&values, [OscKey::Level, OscKey::On, OscKey::Pan]) {
+            self.level.aim(isa, pass, values.all(isa, OscKey::Level) * values.plain(OscKey::On));
             let [left, right] = control.law.gains(values.all(isa, OscKey::Pan));
             self.pan[0].aim(isa, pass, left);
             self.pan[1].aim(isa, pass, right);
+            (self.scaled, self.centred) =
+                (!self.level.rests_at(1.0), self.pan[0].rests_at(1.0) && self.pan[1].rests_at(1.0));
         }
-        for blocker in &mut self.blockers {
-            blocker.control(isa, pass, &control.timing);
+        if !pass.advance {
+            self.generator.turn_into(values.choice(OscKey::Source));
+            self.blockers.iter_mut().for_each(|blocker| blocker.control(isa, pass, &control.timing));
+        }
+        match (&mut self.generator, self.struck.first_mut()) {
+            (Generator::Wavetable(wavetable), _) => {
+                if let Some(table) = control.assets.table(osc) {
+                    wavetable.control(isa, &values, control, &table, (isa.load(&self.frequency), moves));
+                }
+            }
+            (Generator::Noise(noise), _) => isa.enter(inlined!(|| noise.control(isa, &values, control))),
+            (Generator::Struck, Some(struck)) => {
+                isa.enter(inlined!(|| struck.control(isa, osc, values, control, lines, &self.frequency)))
+            }
+            (Generator::Struck, None) => {}
         }
     }
 
@@ -144,69 +173,64 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
     ) {
         let Call { table, inputs, ticks, live, panned } = call;
         let [mid, left, side] = &mut signal.0;
-        let mut output = Output { mid, side, room };
-        let wavetable = &mut self.wavetable;
-        match (self.source, &table, self.struck.first()) {
-            (OscSource::Wavetable, Some(table), _) => {
-                if wavetable.warp != Warp::Off || inputs.sync.is_some() {
-                    isa.enter(inlined!(|| wavetable.play_warped(isa, table, &inputs, &ticks, &mut output)));
-                    for (blocker, block) in self.blockers.iter_mut().zip([&mut *mid, &mut *side]) {
-                        blocker.process(isa, &ticks, block);
-                    }
-                } else if inputs.looped || inputs.phase.or(inputs.frequency).is_some() {
-                    if table.frames() > 1 {
-                        isa.enter(inlined!(|| wavetable.play_modulated::<I, true>(
-                            isa,
-                            table,
-                            &inputs,
-                            &ticks,
-                            &mut output
-                        )));
-                    } else {
-                        wavetable.play_modulated::<I, false>(isa, table, &inputs, &ticks, &mut output);
-                    }
-                } else {
-                    isa.enter(inlined!(|| wavetable.play_free(isa, table, live, &ticks, &mut output)));
+        let wide = match (&mut self.generator, &table, self.struck.first()) {
+            (Generator::Wavetable(wavetable), Some(table), _) => {
+                let jumps =
+                    wavetable.play(isa, table, &inputs, (live, &ticks), &mut Output { mid, side, room });
+                // A cycle that is cut short or lopsided has an offset.
+                for (blocker, block) in
+                    self.blockers.iter_mut().zip([&mut *mid, &mut *side]).take(if jumps { 2 } else { 0 })
+                {
+                    blocker.process(isa, &ticks, block);
                 }
-                if ticks.end == STEP {
-                    wavetable.end_step(isa);
-                }
+                wavetable.count > 1
             }
-            (OscSource::Wavetable, None, _)
-            | (OscSource::String | OscSource::Sample | OscSource::Sequence, _, None) => {
-                mid[each(&ticks)].fill(Default::default())
+            (Generator::Noise(noise), ..) => {
+                isa.enter(inlined!(|| noise.play(isa, &ticks, mid)));
+                false
             }
-            (OscSource::Noise, ..) => isa.enter(inlined!(|| self.noise.play(isa, &ticks, mid))),
-            (_, _, Some(struck)) => {
+            (Generator::Struck, _, Some(struck)) => {
                 for (rows, block) in
-                    struck.rows.iter().zip([&mut *mid, &mut *side]).take(1 + usize::from(self.wide))
+                    struck.rows.iter().zip([&mut *mid, &mut *side]).take(1 + usize::from(struck.wide))
                 {
                     interleave(isa, rows, &ticks, block);
                 }
+                struck.wide
             }
-        }
+            _ => {
+                mid[each(&ticks)].fill(Default::default());
+                false
+            }
+        };
 
-        let level = self.level.line(isa);
-        for block in [&mut *mid, &mut *side].into_iter().take(1 + usize::from(self.wide && panned)) {
-            for tick in each(&ticks) {
-                (isa.load(&block[tick]) * level.at(time_of(isa, tick))).store(&mut block[tick]);
-            }
-            if let Some(gain) = inputs.gain {
+        if self.scaled || inputs.gain.is_some() {
+            let level = self.level.line(isa);
+            for block in [&mut *mid, &mut *side].into_iter().take(1 + usize::from(wide && panned)) {
                 for tick in each(&ticks) {
-                    (isa.load(&block[tick]) * isa.load(&gain[tick])).store(&mut block[tick]);
+                    (isa.load(&block[tick]) * level.at(time_of(isa, tick))).store(&mut block[tick]);
+                }
+                if let Some(gain) = inputs.gain {
+                    for tick in each(&ticks) {
+                        (isa.load(&block[tick]) * isa.load(&gain[tick])).store(&mut block[tick]);
+                    }
                 }
             }
         }
         if panned {
-            let pans = [self.pan[0].line(isa), self.pan[1].line(isa)];
-            if !self.wide {
+            if !wide {
                 side[each(&ticks)].fill(Default::default());
             }
             for tick in each(&ticks) {
-                let (time, middle, spread) =
-                    (time_of(isa, tick), isa.load(&mid[tick]), isa.load(&side[tick]));
-                ((middle - spread) * pans[0].at(time)).store(&mut left[tick]);
-                ((middle + spread) * pans[1].at(time)).store(&mut side[tick]);
+                let (middle, spread) = (isa.load(&mid[tick]), isa.load(&side[tick]));
+                (middle - spread).store(&mut left[tick]);
+                (middle + spread).store(&mut side[tick]);
+            }
+            for (block, pan) in [left, side].into_iter().zip(&self.pan).take(if self.centred { 0 } else { 2 })
+            {
+                let pan = pan.line(isa);
+                for tick in each(&ticks) {
+                    (isa.load(&block[tick]) * pan.at(time_of(isa, tick))).store(&mut block[tick]);
+                }
             }
         }
     }

@@ -6,7 +6,7 @@ use core::f32::consts::SQRT_2;
 use crate::grid::{Block, Ticks, each};
 use crate::knobs::Values;
 use crate::lanes::math::tan_pi;
-use crate::lanes::{Bits, Float, Isa, Lanes, Width, set_bits};
+use crate::lanes::{Bits, Float, Isa, Lanes, Width, lanes_in};
 use crate::param::{NoiseColor, OscKey};
 use crate::random;
 use crate::voice::Control;
@@ -59,7 +59,7 @@ impl<W: Width> Noise<W> {
         {
             pass.renew(isa, state);
         }
-        set_bits(pass.started).for_each(|lane| self.counter[lane] = control.seeds[lane]);
+        lanes_in::<W>(pass.started).for_each(|lane| self.counter[lane] = control.seeds[lane]);
     }
 
     fn tune(&mut self, color: NoiseColor, tick_rate: f32) {
@@ -72,7 +72,7 @@ impl<W: Width> Noise<W> {
         self.gain = ratio.root()
             * match color {
                 NoiseColor::Pink => 5.35,
-                NoiseColor::Red => 18.0,
+                NoiseColor::Red => 26.0,
                 NoiseColor::Blue => 7.6 * ratio,
                 NoiseColor::Violet => 0.5 * ratio,
                 _ => 0.7,

@@ -6,7 +6,7 @@ use super::warp::{self, lingering};
 use super::wavetable::Wavetable;
 use super::{Inputs, Output, Room};
 use crate::assets::Table;
-use crate::grid::{Block, Line, Pass, Ticks, each, time_of};
+use crate::grid::{Block, Line, Ticks, each, time_of};
 use crate::lanes::math::phase_of;
 use crate::lanes::{Bits, Float, Isa, Lanes, Width, inlined};
 use crate::profile::Count;
@@ -20,10 +20,8 @@ pub(super) struct Sync<W: Width> {
 }
 
 impl<W: Width> Sync<W> {
-    #[inline(always)]
-    pub fn control<I: Isa<Width = W>>(&mut self, isa: I, pass: &Pass<W>) {
-        pass.renew(isa, &mut self.last);
-        pass.renew(isa, &mut self.left);
+    pub fn start(&mut self, lane: usize) {
+        (self.last[lane], self.left[lane]) = (0.0, 0.0);
     }
 }
 
@@ -77,6 +75,41 @@ fn turn<I: Isa>(isa: I, input: Option<&Block<I::Width>>, tick: usize) -> I::U {
 }
 
 impl<W: Width, U: Count> Wavetable<W, U> {
+    /// Plays while nothing but the pitch moves. It is the cheapest way with a single lane, where a
+    /// vector of time is no more than a tick. Levels crossfade a step at a time.
+    #[inline(always)]
+    pub fn play_still<I: Isa<Width = W>, const MORPH: bool>(
+        &self,
+        isa: I,
+        table: &Table<'_>,
+        ticks: &Ticks,
+        output: &mut Output<'_, W>,
+    ) {
+        let Output { mid, side, .. } = output;
+        let (mid, side) = (&mut mid[each(ticks)], &mut side[each(ticks)]);
+        mid.fill(Default::default());
+        side.fill(Default::default());
+        for layer in 0..1 + usize::from(self.levels.crossfading) {
+            let (offset, bits) =
+                (isa.load_bits(&self.levels.offsets[layer]), isa.load_bits(&self.levels.bits[layer]));
+            let reader = Reader { isa, coefficients: table.coefficients(), offset, bits };
+            let frames = reader.hold::<MORPH>(isa.load(&self.frame.to), table.frames());
+            let weight = isa.load(&self.levels.weights[layer].to) * Reader::<I>::SCALE;
+            for copy in self.copies.iter().take(self.count) {
+                let (mut phase, slope) = (copy.phase_at(isa, ticks.start), isa.load_bits(&copy.slope));
+                let mut increment =
+                    isa.load_bits(&copy.increment).plus(slope.times(isa.splat_bits(ticks.start as u32)));
+                let gains = (isa.load(&copy.gain.to) * weight, isa.load(&copy.side.to) * weight);
+                for (mid, side) in mid.iter_mut().zip(side.iter_mut()) {
+                    let wave = frames.read::<MORPH>(phase);
+                    (isa.load(mid) + wave * gains.0).store(mid);
+                    (isa.load(side) + wave * gains.1).store(side);
+                    (phase, increment) = (phase.plus(increment), increment.plus(slope));
+                }
+            }
+        }
+    }
+
     /// Plays with phase and frequency modulation, but no sync or warp.
     #[inline(always)]
     pub fn play_modulated<I, const MORPH: bool>(
@@ -216,7 +249,7 @@ impl<W: Width> Sync<W> {
             (since * (1.0 / linger)).taken_from(1.0),
             (isa.load(&self.left) - 1.0 / linger).greater(zero),
         );
-        signal.store(&mut self.last);
+        signal.sane().store(&mut self.last);
         left.store(&mut self.left);
         Crossing { crossed, since, weight: lingering(left.taken_from(1.0)) }
     }

@@ -1,7 +1,7 @@
 //! Reads a table: picks the level for a pitch, and interpolates within and between frames.
 
 use crate::assets::{Level, Table};
-use crate::lanes::{Bits, Float, Isa, Lanes, Width};
+use crate::lanes::{Bits, Float, Isa, Lanes, Width, inlined};
 
 /// A level fades into the next over the last semitone that it can play.
 const FADE_RATIO: f32 = 1.06;
@@ -35,6 +35,34 @@ pub(super) fn spline<F: Float>([a, b, c, d]: [F; 4], t: F) -> F {
     ((b * 6.0 + bend) + (c - a) * (t * 3.0)) + (bend * 3.0 + cubic * t) * (t * t)
 }
 
+/// A table's value, short of its reader's [`SCALE`](Reader::SCALE).
+#[inline(always)]
+fn interpolate<I: Isa>(four: [I::F; 4], fraction: I::F) -> I::F {
+    if I::CUBIC { spline(four, fraction) } else { four[1].toward(four[2], fraction) }
+}
+
+/// A frame, or a blend of two, that stays the same for a run of reads.
+pub(super) struct Held<'a, I: Isa> {
+    reader: Reader<'a, I>,
+    stride: I::U,
+    blend: I::F,
+}
+
+impl<I: Isa> Held<'_, I> {
+    /// The wave, short of the reader's [`SCALE`](Reader::SCALE).
+    #[inline(always)]
+    pub fn read<const MORPH: bool>(&self, phase: I::U) -> I::F {
+        let Reader { isa, coefficients, offset, bits } = self.reader;
+        let index = offset.plus(phase.shifted_right(phase.like(32).minus(bits)));
+        let (mut four, fraction) = (isa.gather4(coefficients, index), phase.shifted_left(bits).to_fraction());
+        if MORPH {
+            let next = isa.gather4(coefficients, index.plus(self.stride));
+            four = [0, 1, 2, 3].map(inlined!(|tap: usize| four[tap].toward(next[tap], self.blend)));
+        }
+        interpolate::<I>(four, fraction)
+    }
+}
+
 /// A level of a table for each lane.
 #[derive(Clone, Copy)]
 pub(super) struct Reader<'a, I: Isa> {
@@ -45,6 +73,9 @@ pub(super) struct Reader<'a, I: Isa> {
 }
 
 impl<'a, I: Isa> Reader<'a, I> {
+    /// Coefficients are a sixth of the wave, which the spline makes up for and a line does not.
+    pub const SCALE: f32 = if I::CUBIC { 1.0 } else { 6.0 };
+
     /// One level in every lane.
     #[inline(always)]
     pub fn new(isa: I, table: &Table<'a>, level: Level) -> Self {
@@ -67,15 +98,22 @@ impl<'a, I: Isa> Reader<'a, I> {
         Self { offset: self.offset.plus(frame.times(self.stride())), ..self }
     }
 
+    /// The first frame, or with `MORPH` the blend at a place among at least two.
+    #[inline(always)]
+    pub fn hold<const MORPH: bool>(&self, frame: I::F, frames: usize) -> Held<'a, I> {
+        if !MORPH {
+            return Held { reader: *self, stride: self.stride(), blend: frame };
+        }
+        let first = frame.lesser(frame.like(frames as f32 - 2.0)).to_signed();
+        Held { reader: self.at_frame(first), stride: self.stride(), blend: frame - first.signed_to_float() }
+    }
+
     /// Where a phase is: in the first frame, or with `MORPH` between two of at least two.
     #[inline(always)]
     pub fn locate<const MORPH: bool>(&self, phase: I::U, frame: I::F, frames: usize) -> Spot<I::Width> {
-        let (mut spot, mut reader) = (Spot::<I::Width>::default(), *self);
-        if MORPH {
-            let first = frame.within(0.0, frames as f32 - 2.0).to_signed();
-            (frame - first.signed_to_float()).store(&mut spot.blend);
-            reader = self.at_frame(first);
-        }
+        let (mut spot, Held { reader, blend, .. }) =
+            (Spot::<I::Width>::default(), self.hold::<MORPH>(frame, frames));
+        blend.store(&mut spot.blend);
         let index = reader.offset.plus(phase.shifted_right(phase.like(32).minus(self.bits)));
         index.store(&mut spot.indices[0]);
         if MORPH {
@@ -96,8 +134,8 @@ impl<'a, I: Isa> Reader<'a, I> {
                 *coefficient = coefficient.toward(next, isa.load(&spot.blend));
             }
         }
-        let fraction = isa.load(&spot.fraction);
-        if I::CUBIC { spline(four, fraction) } else { four[1].toward(four[2], fraction) * 6.0 }
+        let wave = interpolate::<I>(four, isa.load(&spot.fraction));
+        if I::CUBIC { wave } else { wave * Self::SCALE }
     }
 
     /// Locates and fetches in one, for a table of any number of frames.

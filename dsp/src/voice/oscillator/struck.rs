@@ -7,7 +7,7 @@ use super::string::PluckedString;
 use crate::assets::Assets;
 use crate::grid::{Row, Timing};
 use crate::knobs::Values;
-use crate::lanes::{Isa, Lanes, Width, set_bits};
+use crate::lanes::{Isa, Lanes, Width, lanes_in};
 use crate::param::{OscKey, OscSource};
 use crate::voice::{Control, line_stride};
 
@@ -73,7 +73,7 @@ impl<W: Width> Struck<W> {
         let source = values.choice(OscKey::Source);
         let sample = assets.sample(osc).filter(|_| source == OscSource::Sample);
         self.wide = sample.is_some_and(|sample| sample.stereo);
-        for lane in set_bits(if pass.advance { pass.live } else { pass.started }) {
+        for lane in lanes_in::<W>(if pass.advance { pass.live } else { pass.started }) {
             let (seed, frequency) = (control.seeds[lane], frequencies[lane]);
             let strike = Strike {
                 values,

@@ -2,12 +2,12 @@
 
 use super::levels::Levels;
 use super::unison::Seat;
-use super::warp;
+use super::{Inputs, Output, warp};
 use crate::assets::Table;
-use crate::grid::{Ramp, STEP};
+use crate::grid::{Ramp, STEP, Ticks};
 use crate::knobs::Values;
-use crate::lanes::math::{exp2, phase_of};
-use crate::lanes::{Bits, Float, Isa, Lanes, Width, set_bits};
+use crate::lanes::math::{CYCLE, exp2, phase_of};
+use crate::lanes::{Bits, Float, Isa, Lanes, Width, inlined, lanes_in};
 use crate::param::{OscKey, Warp};
 use crate::profile::{Array, Count};
 use crate::random;
@@ -30,6 +30,8 @@ pub(super) struct Unison<W: Width> {
     pub phase: Lanes<W, u32>,
     pub increment: Lanes<W, u32>,
     pub slope: Lanes<W, u32>,
+    /// To the oscillator's frequency. The last copy's is the greatest.
+    ratio: Lanes<W>,
     /// Cycles a tick.
     pub frequency: Ramp<W>,
     pub gain: Ramp<W>,
@@ -44,6 +46,7 @@ pub(super) struct Wavetable<W: Width, U: Count> {
     pub copies: Array<U, Unison<W>>,
     /// How many copies sound.
     pub count: usize,
+    wanted: usize,
     /// Whether their gains stand still this step, which spares ramping them.
     pub steady: bool,
     pub levels: Levels<W>,
@@ -61,6 +64,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         Self {
             copies: U::array(|_| Unison::default()),
             count: 0,
+            wanted: 0,
             steady: false,
             levels,
             frame,
@@ -71,7 +75,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         }
     }
 
-    /// Takes the frequency in cycles a tick. Returns the gain that keeps the copies as loud as one.
+    /// Takes the frequency in cycles a tick, and whether that has moved lately.
     #[inline(always)]
     pub fn control<I>(
         &mut self,
@@ -79,55 +83,104 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         values: &Values<'_, OscKey, W>,
         control: &Control<'_, W>,
         table: &Table<'_>,
-        frequency: I::F,
-    ) -> I::F
-    where
+        (frequency, moves): (I::F, bool),
+    ) where
         I: Isa<Width = W>,
     {
         let pass = &control.pass;
-        let unison = values.plain(OscKey::Unison).min(U::N as f32);
+        let spreads = pass.needs(values, [OscKey::Unison, OscKey::Detune, OscKey::Blend, OscKey::Width]);
+        if spreads {
+            isa.enter(inlined!(|| self.spread(isa, values, control, frequency)));
+        }
+        if moves || spreads || values.move_any([OscKey::Phase, OscKey::WarpAmount]) {
+            self.tune(isa, values, control, table, frequency);
+        }
+        if pass.needs(values, [OscKey::Position, OscKey::Stepped]) {
+            let frame = values.all(isa, OscKey::Position) * (table.frames() - 1) as f32;
+            self.frame.aim(isa, pass, if values.is_on(OscKey::Stepped) { frame.nearest() } else { frame });
+        }
+        for lane in lanes_in::<W>(pass.started) {
+            self.start_lane(values, control, lane);
+            self.sync.start(lane);
+        }
+    }
+
+    /// Gives each copy its ratio and gains, which keep them all together as loud as one.
+    #[inline(always)]
+    fn spread<I: Isa<Width = W>>(
+        &mut self,
+        isa: I,
+        values: &Values<'_, OscKey, W>,
+        control: &Control<'_, W>,
+        frequency: I::F,
+    ) {
+        let (pass, unison) = (&control.pass, values.plain(OscKey::Unison).lesser(U::N as f32));
         let (detune, blend) =
             (values.all(isa, OscKey::Detune) * (1.0 / 1200.0), values.all(isa, OscKey::Blend));
         let width = values.all(isa, OscKey::Width);
-        self.start.aim(isa, pass, values.all(isa, OscKey::Phase));
-        let turn = phase_of(self.start.rise(isa) * (1.0 / STEP as f32));
+        // A copy that has just left takes one more step to ramp to zero.
+        let (wanted, known) = (unison as usize + usize::from(unison > (unison as usize) as f32), self.count);
+        let alone = pass.snapped == pass.live;
+        self.count = wanted.max(if pass.advance {
+            self.wanted
+        } else if alone {
+            0
+        } else {
+            known
+        });
+        self.wanted = wanted;
 
-        let count = unison as usize + usize::from(unison > (unison as usize) as f32);
-        let known = core::mem::replace(&mut self.count, count);
-        let (mut power, mut change, mut highest) = (isa.splat(0.0), isa.splat(0.0), frequency);
-        for (index, copy) in self.copies.iter_mut().enumerate().take(count) {
-            let seat = Seat::of(index, unison);
-            let frequency = if count > 1 { frequency * exp2(detune * seat.pitch) } else { frequency };
+        let gains = inlined!(|seat: Seat| {
             let gain = blend * seat.outer + seat.middle;
-            let side = gain * width * seat.pan;
-            if index >= known {
-                copy.join(isa, control, index, frequency);
-            }
-            copy.frequency.aim(isa, pass, frequency.lesser(isa.splat(0.99)));
-            copy.gain.aim(isa, pass, gain);
-            copy.side.aim(isa, pass, side);
-            phase_of(isa.load(&copy.frequency.from)).plus(turn).store(&mut copy.increment);
-            phase_of(copy.frequency.rise(isa) * (1.0 / STEP as f32)).store(&mut copy.slope);
-            change += copy.gain.rise(isa).magnitude() + copy.side.rise(isa).magnitude();
+            (gain, gain * width * seat.pan)
+        });
+        let mut power = isa.splat(0.0);
+        for index in 0..self.count {
+            let (gain, side) = gains(Seat::of(index, unison));
             power += gain * gain + side * side;
-            highest = highest.greater(frequency);
         }
-        self.steady = !I::F::any(isa.splat(0.0).below(change));
-        for lane in set_bits(pass.started) {
-            self.start_lane(values, control, lane);
+        let scale = power.greater(isa.splat(0.25)).root().dividing(1.0);
+        self.steady = true;
+        for (index, copy) in self.copies.iter_mut().enumerate().take(self.count) {
+            let seat = Seat::of(index, unison);
+            let (ratio, (gain, side)) = (exp2(detune * seat.pitch), gains(seat));
+            if index >= known {
+                copy.join(isa, control, index, frequency * ratio);
+            }
+            pass.write(isa, &mut copy.ratio, ratio);
+            copy.gain.aim(isa, pass, gain * scale);
+            copy.side.aim(isa, pass, side * scale);
+            self.steady &= copy.gain.is_flat() && copy.side.is_flat();
         }
+    }
 
+    /// Sets each copy's speed, and the table's level for the fastest.
+    #[inline(always)]
+    fn tune<I: Isa<Width = W>>(
+        &mut self,
+        isa: I,
+        values: &Values<'_, OscKey, W>,
+        control: &Control<'_, W>,
+        table: &Table<'_>,
+        frequency: I::F,
+    ) {
+        // Half of a phase's range, so that a frequency of up to a cycle a tick fits a signed integer.
+        const HALF: f32 = CYCLE / 2.0;
+        let (pass, mut highest) = (&control.pass, frequency);
+        self.start.aim(isa, pass, values.all(isa, OscKey::Phase));
+        let turn = (self.start.rise(isa) * (CYCLE / STEP as f32)).to_signed();
+        for copy in self.copies.iter_mut().take(self.count) {
+            highest = (frequency * isa.load(&copy.ratio)).lesser(isa.splat(0.99));
+            copy.frequency.aim(isa, pass, highest);
+            ((isa.load(&copy.frequency.from) * HALF).to_signed() << 1).plus(turn).store(&mut copy.increment);
+            (copy.frequency.rise(isa) * (CYCLE / STEP as f32)).to_signed().store(&mut copy.slope);
+        }
         self.warp = values.choice(OscKey::Warp);
         if self.warp != Warp::Off {
-            let amount = values.all(isa, OscKey::WarpAmount);
-            self.amount.aim(isa, pass, warp::strength(self.warp, amount));
+            self.amount.aim(isa, pass, warp::strength(self.warp, values.all(isa, OscKey::WarpAmount)));
             highest *= warp::brightening(self.warp, isa.load(&self.amount.to), &control.timing);
         }
-        let frame = values.all(isa, OscKey::Position) * (table.frames() - 1) as f32;
-        self.frame.aim(isa, pass, if values.is_on(OscKey::Stepped) { frame.nearest() } else { frame });
         self.levels.control(isa, control, table, highest);
-        self.sync.control(isa, pass);
-        power.greater(isa.splat(0.25)).root().dividing(1.0)
     }
 
     fn start_lane(&mut self, values: &Values<'_, OscKey, W>, control: &Control<'_, W>, lane: usize) {
@@ -146,12 +199,44 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         }
     }
 
-    /// Moves the phases on to the next step.
+    /// Plays in the cheapest way that can. Returns whether that was with a warp or sync.
     #[inline(always)]
-    pub fn end_step<I: Isa<Width = W>>(&mut self, isa: I) {
-        for copy in self.copies.iter_mut().take(self.count) {
+    pub fn play<I>(
+        &mut self,
+        isa: I,
+        table: &Table<'_>,
+        inputs: &Inputs<'_, W>,
+        (live, ticks): (u32, &Ticks),
+        output: &mut Output<'_, W>,
+    ) -> bool
+    where
+        I: Isa<Width = W>,
+    {
+        let (jumps, morphs) = (self.warp != Warp::Off || inputs.sync.is_some(), table.frames() > 1);
+        let free = !inputs.looped && inputs.phase.or(inputs.frequency).is_none();
+        if jumps {
+            isa.enter(inlined!(|| self.play_warped(isa, table, inputs, ticks, output)));
+        } else if const { W::LANES > 1 } && free {
+            isa.enter(inlined!(|| self.play_free(isa, table, live, ticks, output)));
+        } else if const { W::LANES == 1 }
+            && free
+            && self.steady
+            && self.frame.is_flat()
+            && self.levels.is_slow()
+        {
+            match morphs {
+                true => isa.enter(inlined!(|| self.play_still::<I, true>(isa, table, ticks, output))),
+                false => isa.enter(inlined!(|| self.play_still::<I, false>(isa, table, ticks, output))),
+            }
+        } else if morphs {
+            isa.enter(inlined!(|| self.play_modulated::<I, true>(isa, table, inputs, ticks, output)));
+        } else {
+            isa.enter(inlined!(|| self.play_modulated::<I, false>(isa, table, inputs, ticks, output)));
+        }
+        for copy in self.copies.iter_mut().take(if ticks.end == STEP { self.count } else { 0 }) {
             copy.phase_at(isa, STEP).store(&mut copy.phase);
         }
+        jumps
     }
 }
 
