@@ -89,13 +89,23 @@ pub(crate) struct Timing {
     pub ceiling: f32,
     /// The [lag](Self::lag) that hides the steps of MIDI controllers and an LFO's jumps.
     pub follow: f32,
+    /// The ticks over which a sync's jump is spread.
+    pub linger: f32,
 }
 
 impl Timing {
     pub fn new(sample_rate: f32, factor: usize) -> Self {
         let tick_rate = sample_rate * factor as f32;
         let ceiling = (sample_rate - 20_300.0).max(sample_rate / 2.0).min(27_000.0);
-        let timing = Self { sample_rate, factor, tick_rate, tick: 1.0 / tick_rate, ceiling, follow: 0.0 };
+        let timing = Self {
+            sample_rate,
+            factor,
+            tick_rate,
+            tick: 1.0 / tick_rate,
+            ceiling,
+            follow: 0.0,
+            linger: (42e-6 * tick_rate).max(2.0),
+        };
         Self { follow: timing.lag(0.003), ..timing }
     }
 

@@ -15,6 +15,7 @@ mod engine;
 mod event;
 pub mod firmware;
 mod grid;
+mod in_place;
 mod knobs;
 mod lanes;
 pub mod midi;

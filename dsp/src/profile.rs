@@ -1,18 +1,33 @@
 //! Capacities, fixed at compile time.
 
+use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 
 use crate::lanes::{Dispatch, Width};
 pub use crate::lanes::{OneLane, Scalar};
 
 /// A number of things, and the array that holds them.
-pub trait Count: 'static {
+pub trait Count: 'static + sealed::Sealed {
     /// The number.
     const N: usize;
     /// `N` of `T`.
     type Array<T>: DerefMut<Target = [T]>;
     /// Makes each element from its index.
     fn array<T>(make: impl FnMut(usize) -> T) -> Self::Array<T>;
+    /// Likewise, with no more than one element on the stack at a time.
+    fn array_in<T>(
+        place: &mut MaybeUninit<Self::Array<T>>,
+        make: impl FnMut(usize) -> T,
+    ) -> &mut Self::Array<T> {
+        place.write(Self::array(make))
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl<const N: usize> Sealed for super::Fixed<N> {}
+    #[cfg(feature = "std")]
+    impl<const N: usize> Sealed for super::Boxed<N> {}
 }
 
 pub(crate) type Array<C, T> = <C as Count>::Array<T>;
@@ -52,6 +67,18 @@ impl<const N: usize> Count for Fixed<N> {
 
     fn array<T>(make: impl FnMut(usize) -> T) -> InPlace<T, N> {
         InPlace(core::array::from_fn(make))
+    }
+
+    #[allow(unsafe_code, reason = "see `in_place`")]
+    fn array_in<T>(
+        place: &mut MaybeUninit<InPlace<T, N>>,
+        make: impl FnMut(usize) -> T,
+    ) -> &mut InPlace<T, N> {
+        // SAFETY: the array is the only field, and is filled before the whole is used.
+        unsafe {
+            crate::in_place::array(crate::in_place::place_of(&raw mut (*place.as_mut_ptr()).0), make);
+            place.assume_init_mut()
+        }
     }
 }
 
@@ -123,7 +150,7 @@ pub trait Profile: 'static {
     type Channels: Count;
     /// 1 for the whole effects rack, or 0 for none of it.
     type Effects: Count;
-    /// Always 1. The engine itself is held in one of these.
+    /// Always 1.
     type One: Count;
 }
 
@@ -150,13 +177,13 @@ impl Profile for Desktop {
     type Envelopes = Fixed<8>;
     type Lfos = Fixed<8>;
     type Macros = Fixed<8>;
-    type Mods = Fixed<64>;
+    type Mods = Boxed<64>;
     type NoteOffsets = Fixed<32>;
     type Docks = Fixed<96>;
-    type Pipes = Fixed<64>;
+    type Pipes = Boxed<64>;
     type Channels = Fixed<16>;
-    type Effects = Fixed<1>;
-    type One = Boxed<1>;
+    type Effects = Boxed<1>;
+    type One = Fixed<1>;
 }
 
 /// Declares a [`Profile`] for a microcontroller: one lane, no heap and no oversampling. What is

@@ -1,11 +1,14 @@
 //! Runs the host's grid, and decides when changes reach the sound.
 
+use core::mem::MaybeUninit;
+
 use super::ensemble::Ensemble;
 use super::fader::Fader;
 use super::master::Master;
 use crate::assets::Assets;
 use crate::event::{Event, Notes};
 use crate::grid::{STEP, Timing};
+use crate::in_place::in_place;
 use crate::knobs::Change;
 use crate::lanes::{Dispatch, Isa, Task};
 use crate::param::{Key, Kind, Param, VoiceKey};
@@ -85,10 +88,9 @@ impl<P: Profile> Job<'_, '_, P> {
 }
 
 impl<P: Profile> Conductor<P> {
-    pub fn new(sample_rate: f32, memory: usize) -> Self {
-        Self {
-            ensemble: Ensemble::new(sample_rate),
-            master: Master::new(sample_rate, memory.saturating_sub(Lines::<P>::TOTAL)),
+    pub fn new_in(place: &mut MaybeUninit<Self>, sample_rate: f32, floats: usize) -> &mut Self {
+        in_place!(place {
+            master: Master::new(sample_rate, floats.saturating_sub(Lines::<P>::TOTAL)),
             instructions: Default::default(),
             pending: Pending::Nothing,
             duck: Fader::OPEN,
@@ -99,7 +101,9 @@ impl<P: Profile> Conductor<P> {
             jump: true,
             renewed: None,
             oversized: false,
-        }
+            ;
+            ensemble: |place| Ensemble::new_in(place, sample_rate),
+        })
     }
 
     pub fn reset(&mut self, assets: &mut Handover<'_>) {
@@ -253,7 +257,8 @@ impl<P: Profile> Conductor<P> {
     /// What happens between two of the host's steps.
     fn between_steps(&mut self, assets: &mut Handover<'_>) {
         self.ensemble.reap();
-        self.quiet = self.ensemble.downsampler.settle() && !self.ensemble.has_live_voices();
+        let flushed = self.ensemble.timing.factor == 1 || self.ensemble.downsampler.settle();
+        self.quiet = flushed && !self.ensemble.has_live_voices();
         if self.quiet && self.master.is_silent() {
             (self.asleep, self.hushing, self.duck, self.master.wet) = (true, false, Fader::OPEN, Fader::OPEN);
             if !self.ensemble.player.is_starting() {

@@ -1,11 +1,14 @@
 //! All the voices: it passes the player's cues to their groups, steps them, and mixes them.
 
+use core::mem::MaybeUninit;
+
 use crate::assets::Assets;
 use crate::clock::Clock;
 use crate::grid::{Pass, Row, STEP, Timing};
+use crate::in_place::in_place;
 use crate::knobs::{Knobs, SMOOTHING};
 use crate::lanes::{Float, Isa, Width, inlined, lanes_in};
-use crate::modulation::{FreeLfo, Routing, Shared};
+use crate::modulation::{FreeLfo, Modulators, Routing, Shared, Task};
 use crate::param::{LfoKey, LfoMode, Param};
 use crate::player::{Player, State};
 use crate::profile::{Array, Count, Profile};
@@ -59,8 +62,8 @@ macro_rules! shared {
 impl<P: Profile> Ensemble<P> {
     const LANES: usize = P::Width::LANES;
 
-    pub fn new(sample_rate: f32) -> Self {
-        Self {
+    pub fn new_in(place: &mut MaybeUninit<Self>, sample_rate: f32) -> &mut Self {
+        in_place!(place {
             knobs: Knobs::new(),
             player: Player::new(),
             clock: Clock::new(sample_rate),
@@ -71,13 +74,14 @@ impl<P: Profile> Ensemble<P> {
             frozen: false,
             disturbed_lfos: 0,
             reshaped: false,
-            groups: P::Groups::array(|_| Group::new()),
             downsampler: Downsampler::default(),
             free_lfos: P::Lfos::array(|_| FreeLfo::default()),
             newest: 0,
             part: 0,
             scratch: Scratch::new(),
-        }
+            ;
+            groups: |place| P::Groups::array_in(place, |_| Group::new()),
+        })
     }
 
     pub fn reset(&mut self) {
@@ -100,6 +104,13 @@ impl<P: Profile> Ensemble<P> {
             &self.groups[self.newest / Self::LANES].modulators.docked,
             self.newest % Self::LANES,
         )
+    }
+
+    /// The newest voice's modulators and its lane among them, if `task` is one that they run.
+    pub fn running(&self, task: Task) -> Option<(&Modulators<P>, usize)> {
+        let (group, lane) = (&self.groups[self.newest / Self::LANES], self.newest % Self::LANES);
+        (group.live >> lane & 1 != 0 && self.routing.tasks().contains(&task))
+            .then_some((&group.modulators, lane))
     }
 
     /// Moves the clock and the free LFOs on by a step of the host; or, if not `advance`, only puts
@@ -282,14 +293,16 @@ impl<P: Profile> Ensemble<P> {
                 self.step(isa, assets, memory, part);
             }
             let (ticks, mut bus) = (first..(end - part * STEP).min(STEP), [Row::default(); 2]);
-            let setup = Setup::new(&self.graph, &self.timing, assets);
+            let setup = Setup { graph: &self.graph, timing: &self.timing, assets };
             for (index, group) in self.groups.iter_mut().enumerate().filter(|(_, group)| group.live != 0) {
                 let lines = Lines::of_group(memory, index);
-                isa.enter(inlined!(|| group.render(isa, &setup, &ticks, &mut self.scratch, lines, &mut bus)));
+                group.render(isa, &setup, &ticks, &mut self.scratch, lines, &mut bus);
             }
             // A unit that blows up is reset at the next step, and goes no further meanwhile.
-            bus.iter_mut()
-                .for_each(|row| row.0[..STEP].iter_mut().for_each(|sample| *sample = sample.sane()));
+            // The limiter sees to that if nothing with a memory comes before it.
+            for row in bus.iter_mut().filter(|_| P::Effects::N > 0 || P::OVERSAMPLING > 1) {
+                row.0[..STEP].iter_mut().for_each(|sample| *sample = sample.sane());
+            }
             self.downsampler.process(factor, part, &mut bus, &ticks);
             let (at, samples) = (tick / factor - offset, ticks.start / factor..ticks.end / factor);
             for (channel, row) in output.iter_mut().zip(&bus) {

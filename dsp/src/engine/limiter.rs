@@ -36,8 +36,10 @@ impl Limiter {
     /// Switched off, it takes no new peaks and lets go of the last.
     #[inline(always)]
     pub fn process(&mut self, on: bool, left: &mut [f32], right: &mut [f32]) {
-        let is_quiet =
-            |channel: &[f32]| channel.iter().fold(true, |quiet, sample| quiet & (sample.abs() <= THRESHOLD));
+        // Magnitudes are in the order of their bits, with NaN above all.
+        let is_quiet = |channel: &[f32]| {
+            channel.iter().fold(0, |most, sample| most.max(sample.abs().to_bits())) <= THRESHOLD.to_bits()
+        };
         if self.is_at_rest() && is_quiet(left) && is_quiet(right) {
             return;
         }

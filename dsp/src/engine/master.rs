@@ -70,6 +70,10 @@ impl<P: Profile> Master<P> {
         isa.enter(inlined!(|| {
             let gain = Line::between(self.gain[0], self.gain[1]);
             for channel in [&mut *left, &mut *right] {
+                if self.gain[0] == self.gain[1] {
+                    channel.iter_mut().for_each(|sample| *sample *= self.gain[0]);
+                    continue;
+                }
                 for (index, sample) in channel.iter_mut().enumerate() {
                     *sample *= gain.at((offset + index) as i32 as f32);
                 }

@@ -8,6 +8,7 @@ mod fader;
 mod limiter;
 mod master;
 
+use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 
 #[cfg(feature = "std")]
@@ -17,7 +18,9 @@ use conductor::{Conductor, Handover, Job, Pending};
 use crate::assets::{Assets, MAX_STEPS, Table};
 use crate::effects::Rack;
 use crate::event::{Event, Note};
+use crate::in_place::{by_value, in_place};
 use crate::knobs::NO_DOCK;
+use crate::modulation::Task;
 use crate::param::{EnvKey, EnvType, Key, Param};
 use crate::player::State;
 use crate::profile::{Count, Profile};
@@ -43,7 +46,7 @@ pub type Engine<A> = Instrument<A, crate::profile::Desktop, std::vec::Vec<f32>>;
 /// its delay lines. Once it is built, nothing here allocates, locks, waits or panics. It does drop
 /// the handles that it has finished with, so use a kind whose drop frees nothing on this thread.
 pub struct Instrument<A, P: Profile, M> {
-    conductor: <P::One as Count>::Array<Conductor<P>>,
+    conductor: Conductor<P>,
     assets: A,
     next_assets: Option<A>,
     memory: M,
@@ -62,12 +65,13 @@ impl<A: Deref<Target: Assets + Sized>> Engine<A> {
     /// An engine with every parameter at its default.
     pub fn new(sample_rate: f32, assets: A) -> Self {
         // Fresh zero pages cost nothing until a string, a comb or an effect uses them.
-        Self::build(sample_rate, assets, std::vec![0.0; Self::memory_needed(sample_rate)], run_on_desktop)
+        let memory = std::vec![0.0; Self::memory_needed(sample_rate)];
+        by_value(|place| Self::build(place, sample_rate, assets, memory, run_on_desktop))
     }
 
     /// Uses another instruction set than the fastest. The samples stay the same.
     pub fn use_instruction_set(&mut self, set: crate::InstructionSet) {
-        self.conductor[0].instructions = set;
+        self.conductor.instructions = set;
     }
 }
 
@@ -85,19 +89,43 @@ impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> 
     /// An instrument on zeroed memory of the caller's. With less than it [needs](Self::memory_needed),
     /// the effects' delays get shorter.
     pub fn with_memory(sample_rate: f32, assets: A, memory: M) -> Self {
-        Self::build(sample_rate, assets, memory, |job| job.dispatch())
+        by_value(|place| Self::with_memory_in(place, sample_rate, assets, memory))
     }
 
-    fn build(sample_rate: f32, assets: A, memory: M, run: fn(Job<'_, '_, P>)) -> Self {
-        let conductor = P::One::array(|_| Conductor::new(usable(sample_rate), memory.len()));
-        Self { conductor, assets, next_assets: None, memory, run }
+    /// Like [`with_memory`](Self::with_memory), but built where it will stay, such as in a static,
+    /// so that it never passes through a microcontroller's stack.
+    pub fn with_memory_in(
+        place: &mut MaybeUninit<Self>,
+        sample_rate: f32,
+        assets: A,
+        memory: M,
+    ) -> &mut Self {
+        Self::build(place, sample_rate, assets, memory, |job| job.dispatch())
+    }
+
+    fn build(
+        place: &mut MaybeUninit<Self>,
+        sample_rate: f32,
+        sound: A,
+        lines: M,
+        runner: fn(Job<'_, '_, P>),
+    ) -> &mut Self {
+        let floats = lines.len();
+        in_place!(place {
+            assets: sound,
+            next_assets: None,
+            memory: lines,
+            run: runner,
+            ;
+            conductor: |place| Conductor::new_in(place, usable(sample_rate), floats),
+        })
     }
 
     /// Lends out the parts, and then drops the old assets if the next have taken over.
     fn conduct(&mut self, work: impl FnOnce(&mut Conductor<P>, &mut Handover<'_>, &mut [f32])) {
         let next = self.next_assets.as_deref().map(|assets| assets as &dyn Assets);
         let mut handover = Handover { current: &*self.assets, next };
-        work(&mut self.conductor[0], &mut handover, &mut self.memory);
+        work(&mut self.conductor, &mut handover, &mut self.memory);
         if handover.next.is_none()
             && let Some(next) = self.next_assets.take()
         {
@@ -108,30 +136,43 @@ impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> 
     /// Sets a parameter, in its real unit. A knob glides there and a change of wiring is faded; in
     /// silence both take effect at once. The value is clamped to its range, and NaN is ignored.
     pub fn set(&mut self, param: Param, value: f32) {
-        self.conductor[0].set(param, value);
+        self.conductor.set(param, value);
     }
 
     /// The value that a parameter was last set to.
     pub fn get(&self, param: Param) -> f32 {
-        self.conductor[0].ensemble.knobs.get(param).map_or(param.default_value(), |knob| knob.setting)
+        self.conductor.ensemble.knobs.get(param).map_or(param.default_value(), |knob| knob.setting)
     }
 
     /// A parameter's value with its mods, as the newest voice hears it.
     pub fn sounding(&self, param: Param) -> f32 {
-        if self.is_silent() { self.get(param) } else { self.conductor[0].ensemble.sounding(param) }
+        if self.is_silent() { self.get(param) } else { self.conductor.ensemble.sounding(param) }
+    }
+
+    /// How far through its cycle, from 0 to 1, the newest voice's LFO is. None if nothing reads it.
+    pub fn lfo_phase(&self, index: usize) -> Option<f32> {
+        let (modulators, lane) = self.conductor.ensemble.running(Task::Lfo(index.try_into().ok()?))?;
+        Some(modulators.lfo_phase(index, lane))
+    }
+
+    /// The segment that the newest voice's envelope is in, plus the share of it that has been played.
+    /// The knobs' segments are delay, attack, hold, decay and release. None if nothing reads it.
+    pub fn envelope_place(&self, index: usize) -> Option<f32> {
+        let (modulators, lane) = self.conductor.ensemble.running(Task::Envelope(index.try_into().ok()?))?;
+        Some(modulators.envelope_place(index, lane))
     }
 
     /// Begins a change of preset; [`set`](Self::set) its parameters next. Whatever sounds fades out
     /// as it was, tails too, and the keys that are held start again with the new sound.
     pub fn load(&mut self, assets: A) {
-        let conductor = &mut self.conductor[0];
+        let conductor = &mut self.conductor;
         (conductor.pending, conductor.ensemble.frozen) = (Pending::Load, true);
         self.next_assets = Some(assets);
     }
 
     /// Takes edited assets: at once, or through a short fade if a table or a sample that sounds has changed.
     pub fn set_assets(&mut self, assets: A) {
-        let conductor = &mut self.conductor[0];
+        let conductor = &mut self.conductor;
         let differs = |osc: &usize| {
             conductor.ensemble.graph.has_oscillator(*osc) && !plays_the_same(&*self.assets, &*assets, *osc)
         };
@@ -167,33 +208,33 @@ impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> 
 
     /// A note that has stopped sounding, or never got to. Each note that was played comes once.
     pub fn pop_ended_note(&mut self) -> Option<Note> {
-        self.conductor[0].ensemble.player.pop_ended()
+        self.conductor.ensemble.player.pop_ended()
     }
 
     /// Whether the output is exact zeros until the next note.
     pub fn is_silent(&self) -> bool {
-        self.conductor[0].asleep && !self.conductor[0].ensemble.player.is_starting()
+        self.conductor.asleep && !self.conductor.ensemble.player.is_starting()
     }
 
     /// How many voices sound, counting those that are released or fading.
     pub fn sounding_voices(&self) -> usize {
-        self.conductor[0].ensemble.player.voices.iter().filter(|voice| voice.state != State::Idle).count()
+        self.conductor.ensemble.player.voices.iter().filter(|voice| voice.state != State::Idle).count()
     }
 
     /// The rate that the voices run at: the sample rate, times any oversampling.
     pub fn voice_rate(&self) -> f32 {
-        self.conductor[0].ensemble.timing.tick_rate
+        self.conductor.ensemble.timing.tick_rate
     }
 
     /// How far the compressor is turning the sound down, in decibels.
     pub fn gain_reduction(&self) -> f32 {
-        self.conductor[0].master.rack.gain_reduction()
+        self.conductor.master.rack.gain_reduction()
     }
 
     /// The longest that the sound can last after the last key and pedal are up.
     pub fn tail_seconds(&self) -> f32 {
         use crate::param::{Choose, OscKey, OscSource, Play};
-        let Conductor { ensemble, master, .. } = &self.conductor[0];
+        let Conductor { ensemble, master, .. } = &self.conductor;
         let assets = self.next_assets.as_deref().unwrap_or(&self.assets);
         let longest = |key: EnvKey| match ensemble.knobs.get(key.of(0)) {
             Some(knob) if knob.dock == NO_DOCK => knob.setting,

@@ -106,7 +106,8 @@ pub type Lanes<W, T = f32> = <W as Width>::Array<T>;
 
 /// Proof that an instruction set is available, and the maker of its vectors.
 pub trait Isa: Copy {
-    /// Whether tables are read with a cubic spline, rather than a straight line.
+    /// Whether tables are read with a cubic spline, rather than a straight line. Without it
+    /// the shaper's tanh is a little rougher too.
     const CUBIC: bool = true;
 
     /// Its width.

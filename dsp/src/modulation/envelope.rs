@@ -107,6 +107,11 @@ impl Envelope {
         true
     }
 
+    /// The segment's index, plus the share of it that has been played.
+    pub fn place(&self) -> f32 {
+        f32::from(self.segment) + if self.sustaining { 1.0 } else { self.progress as f32 / CYCLE }
+    }
+
     pub fn has_ended(&self) -> bool {
         self.ended
     }
@@ -168,7 +173,8 @@ impl Envelope {
             {
                 Some(reached) => {
                     self.progress = reached;
-                    self.level = from.toward(to, curve(reached as f32 / CYCLE, bend));
+                    self.level =
+                        if from == to { to } else { from.toward(to, curve(reached as f32 / CYCLE, bend)) };
                     ticks
                 }
                 None => {

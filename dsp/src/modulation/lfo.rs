@@ -75,6 +75,8 @@ pub(crate) struct Setting<'a, W: Width> {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Lfo {
     pub level: f32,
+    /// Through the cycle, as last played.
+    pub phase: f32,
     place: u64,
     /// Seconds since the note began.
     age: f32,
@@ -123,6 +125,6 @@ impl Lfo {
             self.scar = self.level - level;
         }
         self.scar = if self.scar.abs() > 1e-6 { self.scar * (1.0 - setting.healing) } else { 0.0 };
-        self.level = level + self.scar;
+        (self.level, self.phase) = (level + self.scar, phase);
     }
 }

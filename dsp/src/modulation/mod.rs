@@ -11,7 +11,7 @@ use envelope::{Course, Envelope};
 pub(crate) use lfo::FreeLfo;
 use lfo::Lfo;
 pub(crate) use routing::Routing;
-use routing::Task;
+pub(crate) use routing::Task;
 
 use crate::assets::Assets;
 use crate::grid::{Pass, Row, STEP, Timing};
@@ -62,6 +62,14 @@ impl<P: Profile> Modulators<P> {
 
     pub fn has_ended(&self, lane: usize) -> bool {
         self.envelopes[0][lane].has_ended()
+    }
+
+    pub fn envelope_place(&self, index: usize, lane: usize) -> f32 {
+        self.envelopes[index][lane].place()
+    }
+
+    pub fn lfo_phase(&self, index: usize, lane: usize) -> f32 {
+        self.lfos[index][lane].phase
     }
 
     /// Readies a lane for a new note. A pass that starts the lane must follow.

@@ -41,9 +41,7 @@ impl<W: Width> Amplifier<W> {
             // Squared, as General MIDI has it at full sensitivity.
             let touch = 1.0 - values.of(VoiceKey::Velocity, lane) * (1.0 - voice.velocity);
             let goals = [touch * touch * voice.expressions.volume, voice.expressions.pan, voice.fade];
-            if [self.loudness[lane], self.pan[lane], self.fades[lane]].map(f32::to_bits)
-                != goals.map(f32::to_bits)
-            {
+            if [self.loudness[lane], self.pan[lane], self.fades[lane]] != goals {
                 self.loudness[lane] = follow(self.loudness[lane], goals[0], share);
                 self.pan[lane] = follow(self.pan[lane], goals[1], share);
                 (self.fades[lane], changed) = (voice.fade, true);

@@ -52,6 +52,10 @@ pub(crate) struct Stage {
     /// Its source or type: when that changes, it starts again.
     pub kind: u8,
     edges: Range<u8>,
+    /// A bit for each [`Input`] that it has.
+    pub inputs: u8,
+    /// Whether a delayed edge reads it.
+    pub echoed: bool,
     /// Whether any edge takes its audio, and whether any takes it as modulation.
     pub heard: bool,
     pub modulates: bool,
@@ -70,6 +74,9 @@ pub(crate) struct Graph {
     /// Whether it has a string, a sample or a sequence.
     pub strikes: bool,
     pub has_comb: bool,
+    pub has_pipes: bool,
+    /// Where the edges into the output begin.
+    first_out: u8,
 }
 
 /// The profile's nodes, in the order of their indices.
@@ -81,12 +88,14 @@ fn nodes<P: Profile>() -> impl Iterator<Item = Node> {
 }
 
 impl Graph {
+    #[inline]
     pub fn edges_into(&self, stage: &Stage) -> &[Edge] {
         &self.edges[stage.edges.start.into()..stage.edges.end.into()]
     }
 
+    #[inline]
     pub fn edges_out(&self) -> &[Edge] {
-        &self.edges[self.edges.partition_point(|edge| edge.to < OUT)..]
+        &self.edges[self.first_out.into()..]
     }
 
     pub fn has_oscillator(&self, osc: usize) -> bool {
@@ -104,6 +113,7 @@ impl Graph {
         let mut graph = Self::default();
         graph.connect(knobs);
         graph.schedule(knobs);
+        graph.summarise();
         graph.share_signals();
         graph.survey(knobs, assets, sample_rate);
         graph
@@ -212,6 +222,8 @@ impl Graph {
                     node,
                     index,
                     signal: index,
+                    inputs: 0,
+                    echoed: false,
                     kind: kind_of(knobs, node),
                     edges,
                     heard,
@@ -219,6 +231,18 @@ impl Graph {
                     loop_length,
                 });
                 loop_length = loop_length.saturating_sub(1);
+            }
+        }
+    }
+
+    /// Notes what rendering would otherwise search the edges for.
+    fn summarise(&mut self) {
+        self.first_out = self.edges.partition_point(|edge| edge.to < OUT) as u8;
+        self.has_pipes = self.edges.iter().any(|edge| edge.pipe.is_some());
+        for stage in &mut self.stages {
+            for edge in &self.edges {
+                stage.inputs |= u8::from(edge.to == stage.index) << edge.input as u8;
+                stage.echoed |= edge.from == stage.index && edge.delayed;
             }
         }
     }

@@ -1,26 +1,23 @@
-//! A group of voices, one in each lane, and the path that their sound takes.
+//! A group of voices, one in each lane: its units, and their control.
 
-use super::amplifier::{Amplifier, Mix};
-use super::filter::{Filter, Io};
-use super::graph::{Edge, Graph, Input, Stage};
-use super::oscillator::{Call, Inputs, Oscillator};
+use super::amplifier::Amplifier;
+use super::filter::Filter;
+use super::graph::{Edge, Graph, Input};
+use super::oscillator::Oscillator;
 use super::shaper::Shaper;
-use super::signal::{Echo, MONO, Pipes, Signal, audio_channels, bounded};
-use super::{Control, Lines, Scratch};
-use crate::assets::{Assets, Table};
-use crate::grid::{Motion, Pass, Ramp, Row, Ticks, Timing, each};
-use crate::lanes::math::{exp2, hertz_of};
+use super::signal::{Echo, MONO};
+use super::{Control, Lines};
+use crate::grid::{Motion, Pass, Ramp};
+use crate::lanes::math::hertz_of;
 use crate::lanes::{Bits, Float, Isa, Lanes, inlined, lanes_in};
 use crate::modulation::{Modulators, Shared, follow};
-use crate::param::{Key, Kind, MasterKey, Node, OscKey, PipeKey, VoiceKey};
+use crate::param::{Key, MasterKey, Node, OscKey, PipeKey, VoiceKey};
 use crate::player::Voice;
 use crate::profile::{Array, Count, Profile};
 use crate::random;
 
 /// The octaves that a full-scale signal at full amount sweeps a cutoff.
 const SWEEP_OCTAVES: f32 = 4.0;
-/// The seconds over which a sync's jump is spread, when there are ticks enough.
-const LINGER: f32 = 42e-6;
 
 type OscillatorOf<P> = Oscillator<<P as Profile>::Width, <P as Profile>::Unison, <P as Profile>::Struck>;
 
@@ -33,31 +30,12 @@ pub(crate) struct Group<P: Profile> {
     /// Each voice's whole pitch, as a MIDI note.
     pitch: Lanes<P::Width>,
     pitch_motion: Motion,
-    oscillators: Array<P::Oscillators, OscillatorOf<P>>,
-    filters: Array<P::Filters, Filter<P::Width>>,
-    shapers: Array<P::Shapers, Shaper<P::Width>>,
-    amounts: Array<P::Pipes, Ramp<P::Width>>,
-    echoes: Array<P::Nodes, Echo<P::Width>>,
-    amplifier: Amplifier<P::Width>,
-}
-
-/// What every group renders with.
-pub(crate) struct Setup<'a> {
-    pub graph: &'a Graph,
-    pub timing: &'a Timing,
-    tables: [Option<Table<'a>>; Kind::Osc.count()],
-}
-
-impl<'a> Setup<'a> {
-    pub fn new(graph: &'a Graph, timing: &'a Timing, assets: &'a dyn Assets) -> Self {
-        let mut tables = [None; _];
-        for stage in &graph.stages {
-            if let Node::Osc(osc) = stage.node {
-                tables[usize::from(osc)] = assets.table(osc.into());
-            }
-        }
-        Self { graph, timing, tables }
-    }
+    pub(super) oscillators: Array<P::Oscillators, OscillatorOf<P>>,
+    pub(super) filters: Array<P::Filters, Filter<P::Width>>,
+    pub(super) shapers: Array<P::Shapers, Shaper<P::Width>>,
+    pub(super) amounts: Array<P::Pipes, Ramp<P::Width>>,
+    pub(super) echoes: Array<P::Nodes, Echo<P::Width>>,
+    pub(super) amplifier: Amplifier<P::Width>,
 }
 
 impl<P: Profile> Group<P> {
@@ -132,8 +110,8 @@ impl<P: Profile> Group<P> {
         self.amplifier.control(isa, voice_values, &control, voices);
 
         for stage in &graph.stages {
-            control.pass.started = if renewed >> stage.index & 1 != 0 { pass.live } else { pass.started };
-            if control.pass.started != 0 {
+            if !pass.advance {
+                control.pass.started = if renewed >> stage.index & 1 != 0 { pass.live } else { pass.started };
                 random::hash(
                     isa.load_bits(&seeds).plus(isa.splat_bits(random::hash(u32::from(stage.index)))),
                 )
@@ -170,7 +148,9 @@ impl<P: Profile> Group<P> {
             }
         }
 
-        for &Edge { from, input, ring, pipe, .. } in &graph.edges {
+        for &Edge { from, input, ring, pipe, .. } in
+            if graph.has_pipes { graph.edges.as_slice() } else { &[] }
+        {
             let Some(pipe) = pipe.map(usize::from) else { continue };
             let amount = knobs.unit(pipe, docked).all(isa, PipeKey::Amount);
             let source = self.oscillators.get(usize::from(from));
@@ -185,154 +165,6 @@ impl<P: Profile> Group<P> {
                 _ => amount.within(-1.0, 1.0),
             };
             self.amounts[pipe].aim(isa, pass, amount);
-        }
-    }
-
-    /// Adds some ticks of the group's sound to `bus`.
-    #[inline(always)]
-    pub fn render<I>(
-        &mut self,
-        isa: I,
-        setup: &Setup<'_>,
-        ticks: &Ticks,
-        scratch: &mut Scratch<P>,
-        mut lines: Lines<'_, P>,
-        bus: &mut [Row; 2],
-    ) where
-        I: Isa<Width = P::Width>,
-    {
-        let graph = setup.graph;
-        let mut stages = graph.stages.as_slice();
-        while let Some(first) = stages.first() {
-            let (together, rest) = stages.split_at(usize::from(first.loop_length).clamp(1, stages.len()));
-            let length = if first.loop_length > 0 { 1 } else { ticks.len().max(1) };
-            for start in ticks.clone().step_by(length) {
-                for stage in together {
-                    self.render_stage(
-                        isa,
-                        setup,
-                        stage,
-                        start..start + length,
-                        scratch,
-                        lines.of(stage.node),
-                    );
-                }
-            }
-            stages = rest;
-        }
-
-        let Scratch { signals, work, .. } = scratch;
-        let sound = match *graph.edges_out() {
-            [] => return,
-            [Edge { signal, pipe: None, .. }] => &signals[usize::from(signal)],
-            ref edges => {
-                let pipes = Pipes {
-                    edges,
-                    amounts: &self.amounts,
-                    signals: [signals, &[]],
-                    echoes: &self.echoes,
-                    ticks: ticks.clone(),
-                };
-                for channel in audio_channels(graph.stereo) {
-                    pipes.collect(isa, Input::Audio, channel, &mut work.0[channel]);
-                }
-                &*work
-            }
-        };
-        let mix = Mix {
-            sound,
-            envelopes: &self.modulators.amplitude,
-            stereo: graph.stereo,
-            live: self.live,
-            ticks: ticks.clone(),
-        };
-        self.amplifier.mix(isa, mix, bus);
-    }
-
-    #[inline(always)]
-    fn render_stage<I>(
-        &mut self,
-        isa: I,
-        setup: &Setup<'_>,
-        stage: &Stage,
-        ticks: Ticks,
-        scratch: &mut Scratch<P>,
-        lines: &mut [f32],
-    ) where
-        I: Isa<Width = P::Width>,
-    {
-        let (Scratch { signals, work, spare, room }, stereo, index) =
-            (scratch, setup.graph.stereo, usize::from(stage.index));
-        let edges = setup.graph.edges_into(stage);
-        let (before, [own, after @ ..]) = signals.split_at_mut(stage.signal.into()) else { return };
-        let pipes = Pipes {
-            edges,
-            amounts: &self.amounts,
-            signals: [before, after],
-            echoes: &self.echoes,
-            ticks: ticks.clone(),
-        };
-        let audio = audio_channels(stereo);
-        if let Node::Osc(osc) = stage.node {
-            let Signal([phase, frequency, sync]) = work;
-            let mut pull = isa.splat(0.0);
-            for pipe in edges.iter().filter(|edge| edge.input == Input::Sync).filter_map(|edge| edge.pipe) {
-                pull += isa.load(&self.amounts[usize::from(pipe)].to).magnitude();
-            }
-            let mut inputs = Inputs::<P::Width> {
-                phase: pipes.collect(isa, Input::Phase, MONO, phase).map(|block| &*block),
-                frequency: pipes.collect(isa, Input::Frequency, MONO, frequency).map(|block| &*block),
-                sync: pipes.collect(isa, Input::Sync, MONO, sync).map(|block| &*block),
-                pull: Lanes::<P::Width>::default(),
-                gain: pipes.collect(isa, Input::Gain, MONO, &mut spare[0]).map(|block| &*block),
-                linger: (LINGER * setup.timing.tick_rate).max(2.0),
-                looped: stage.loop_length > 0,
-            };
-            pull.lesser(isa.splat(1.0)).store(&mut inputs.pull);
-            let table = setup.tables[usize::from(osc)];
-            let call =
-                Call { table, inputs, ticks: ticks.clone(), live: self.live, panned: stereo && stage.heard };
-            self.oscillators[usize::from(osc)].play(isa, call, own, room);
-        } else {
-            for channel in audio.clone().filter(|_| stage.signal == stage.index) {
-                if pipes.collect(isa, Input::Audio, channel, &mut own.0[channel]).is_none() {
-                    own.0[channel][each(&ticks)].fill(Default::default());
-                }
-            }
-            let [sweep, spare @ ..] = spare;
-            let mut sweep = pipes.collect(isa, Input::Cutoff, MONO, sweep);
-            if let Some(sweep) = &mut sweep {
-                for tick in each(&ticks) {
-                    exp2(isa.load(&sweep[tick]).sane().within(-12.0, 12.0)).store(&mut sweep[tick]);
-                }
-            }
-            let signal = &mut own.0;
-            let (channels, ticks) = (&mut signal[audio], &ticks);
-            match stage.node {
-                Node::Shaper(shaper) => {
-                    let shaper = &mut self.shapers[usize::from(shaper)];
-                    isa.enter(inlined!(|| shaper.process(isa, ticks, channels, &mut spare[0])));
-                }
-                Node::Filter(filter) | Node::Osc(filter) => {
-                    let (filter, io) = (
-                        &mut self.filters[usize::from(filter)],
-                        Io { ticks: ticks.clone(), channels, sweep: sweep.as_deref() },
-                    );
-                    isa.enter(inlined!(|| filter.process(isa, io, spare, lines, P::LINE)));
-                }
-            }
-            if stereo && stage.modulates {
-                for tick in each(ticks) {
-                    ((isa.load(&signal[1][tick]) + isa.load(&signal[2][tick])) * 0.5)
-                        .store(&mut signal[MONO][tick]);
-                }
-            }
-        }
-        if stage.loop_length > 0 {
-            let channels = if stereo { 3 } else { 1 };
-            for (echo, channel) in self.echoes[index].iter_mut().zip(&own.0).take(channels) {
-                bounded(isa.load(&channel[ticks.start])).store(echo);
-            }
         }
     }
 }

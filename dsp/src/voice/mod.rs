@@ -9,6 +9,7 @@ mod graph;
 mod group;
 mod oscillator;
 mod pan;
+mod path;
 pub(crate) mod shaper;
 mod signal;
 
@@ -18,7 +19,8 @@ pub(crate) use downsampler::Downsampler;
 #[cfg(feature = "std")]
 pub use filter::FilterResponse;
 pub(crate) use graph::Graph;
-pub(crate) use group::{Group, Setup, Update};
+pub(crate) use group::{Group, Update};
+pub(crate) use path::Setup;
 use signal::Signal;
 
 use crate::assets::Assets;
@@ -87,6 +89,9 @@ impl<'a, P: Profile> Lines<'a, P> {
 
     #[inline(always)]
     fn of(&mut self, node: Node) -> &mut [f32] {
+        if P::LINE == 0 {
+            return &mut [];
+        }
         let (first, sets) = match node {
             Node::Osc(osc) => (usize::from(osc), 1),
             Node::Filter(filter) => (P::Oscillators::N + 2 * usize::from(filter), 2),

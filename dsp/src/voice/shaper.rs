@@ -3,7 +3,7 @@
 use super::dc::DcBlocker;
 use crate::grid::{Block, Pass, Ramp, Ticks, Timing, each, time_of};
 use crate::knobs::Values;
-use crate::lanes::math::{exp2, gain_of, rounding, sine, stairs, tanh, zigzag};
+use crate::lanes::math::{exp2, gain_of, rough_tanh, rounding, sine, stairs, tanh, zigzag};
 use crate::lanes::{Float, Isa, Lanes, Width, inlined};
 use crate::param::{ShaperKey, ShaperType};
 
@@ -162,7 +162,11 @@ impl<W: Width> Shaper<W> {
             } else {
                 band * drive.at(time) + bias.at(time)
             };
-            let shaped = rounded(kind, driven, steps.at(time), (driven - last).magnitude() * self.rounding);
+            let shaped = if PLAIN && !I::CUBIC {
+                rough_tanh(driven)
+            } else {
+                rounded(kind, driven, steps.at(time), (driven - last).magnitude() * self.rounding)
+            };
             last = driven;
             (blocker.tick(isa, if PLAIN { shaped } else { shaped - rest.at(time) }) + (input - band))
                 .store(&mut block[tick]);

@@ -93,7 +93,11 @@ impl<W: Width, U: Count> Wavetable<W, U> {
             let (offset, bits) =
                 (isa.load_bits(&self.levels.offsets[layer]), isa.load_bits(&self.levels.bits[layer]));
             let reader = Reader { isa, coefficients: table.coefficients(), offset, bits };
-            let frames = reader.hold::<MORPH>(isa.load(&self.frame.to), table.frames());
+            let Some(frames) =
+                reader.hold::<MORPH>(isa.load(&self.frame.to), table.frames()).frames::<MORPH>()
+            else {
+                continue;
+            };
             let weight = isa.load(&self.levels.weights[layer].to) * Reader::<I>::SCALE;
             for copy in self.copies.iter().take(self.count) {
                 let (mut phase, slope) = (copy.phase_at(isa, ticks.start), isa.load_bits(&copy.slope));

@@ -44,22 +44,41 @@ fn interpolate<I: Isa>(four: [I::F; 4], fraction: I::F) -> I::F {
 /// A frame, or a blend of two, that stays the same for a run of reads.
 pub(super) struct Held<'a, I: Isa> {
     reader: Reader<'a, I>,
-    stride: I::U,
     blend: I::F,
 }
 
-impl<I: Isa> Held<'_, I> {
+/// A [`Held`] place for a single lane, cut down to the two frames so that one check covers both.
+pub(super) struct Frames<'a, I: Isa> {
+    frames: [&'a [f32]; 2],
+    held: Held<'a, I>,
+}
+
+impl<'a, I: Isa> Held<'a, I> {
+    /// The frames of the first lane.
+    #[inline(always)]
+    pub fn frames<const MORPH: bool>(self) -> Option<Frames<'a, I>> {
+        let mut numbers = [Lanes::<I::Width, u32>::default(); 2];
+        self.reader.offset.store(&mut numbers[0]);
+        self.reader.stride().store(&mut numbers[1]);
+        let [offset, stride] = numbers.map(|lanes| lanes[0] as usize);
+        let frame = |index: usize| self.reader.coefficients.get(offset + index * stride..)?.get(..stride);
+        let frames = [frame(0)?, frame(usize::from(MORPH))?];
+        (stride >= 4).then_some(Frames { frames, held: self })
+    }
+}
+
+impl<I: Isa> Frames<'_, I> {
     /// The wave, short of the reader's [`SCALE`](Reader::SCALE).
     #[inline(always)]
     pub fn read<const MORPH: bool>(&self, phase: I::U) -> I::F {
-        let Reader { isa, coefficients, offset, bits } = self.reader;
-        let index = offset.plus(phase.shifted_right(phase.like(32).minus(bits)));
-        let (mut four, fraction) = (isa.gather4(coefficients, index), phase.shifted_left(bits).to_fraction());
+        let Held { reader: Reader { isa, bits, .. }, blend } = self.held;
+        let index = phase.shifted_right(phase.like(32).minus(bits));
+        let mut four = isa.gather4(self.frames[0], index);
         if MORPH {
-            let next = isa.gather4(coefficients, index.plus(self.stride));
-            four = [0, 1, 2, 3].map(inlined!(|tap: usize| four[tap].toward(next[tap], self.blend)));
+            let next = isa.gather4(self.frames[1], index);
+            four = [0, 1, 2, 3].map(inlined!(|tap: usize| four[tap].toward(next[tap], blend)));
         }
-        interpolate::<I>(four, fraction)
+        interpolate::<I>(four, phase.shifted_left(bits).to_fraction())
     }
 }
 
@@ -102,16 +121,16 @@ impl<'a, I: Isa> Reader<'a, I> {
     #[inline(always)]
     pub fn hold<const MORPH: bool>(&self, frame: I::F, frames: usize) -> Held<'a, I> {
         if !MORPH {
-            return Held { reader: *self, stride: self.stride(), blend: frame };
+            return Held { reader: *self, blend: frame };
         }
         let first = frame.lesser(frame.like(frames as f32 - 2.0)).to_signed();
-        Held { reader: self.at_frame(first), stride: self.stride(), blend: frame - first.signed_to_float() }
+        Held { reader: self.at_frame(first), blend: frame - first.signed_to_float() }
     }
 
     /// Where a phase is: in the first frame, or with `MORPH` between two of at least two.
     #[inline(always)]
     pub fn locate<const MORPH: bool>(&self, phase: I::U, frame: I::F, frames: usize) -> Spot<I::Width> {
-        let (mut spot, Held { reader, blend, .. }) =
+        let (mut spot, Held { reader, blend }) =
             (Spot::<I::Width>::default(), self.hold::<MORPH>(frame, frames));
         blend.store(&mut spot.blend);
         let index = reader.offset.plus(phase.shifted_right(phase.like(32).minus(self.bits)));
