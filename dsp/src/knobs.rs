@@ -1,7 +1,9 @@
 //! The engine's copy of every parameter: smoothed, and read through its dock.
 
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 
+use crate::in_place::in_place;
 use crate::lanes::{Isa, Lanes, Width, set_bits};
 use crate::param::{Choose, Form, Key, Kind, OscKey, Param, PerParam, VoiceKey};
 use crate::profile::Profile;
@@ -15,8 +17,10 @@ pub(crate) const NO_DOCK: u8 = u8::MAX;
 pub(crate) enum Change {
     /// At once; whatever reads it hides the jump.
     Jump,
-    /// Smoothly. An oscillator's switch and its unison count do too, and so fade copies in and out.
+    /// Smoothly. An oscillator's switch does too, and so fades it.
     Glide,
+    /// Slowly enough that each unison copy fades in or out in its turn.
+    Creep,
     /// While the voices are faded out, because it changes their wiring.
     Duck,
 }
@@ -28,7 +32,8 @@ impl Change {
         match param.spec().form {
             Form::Knob => Self::Glide,
             Form::Choice if wires || param == VoiceKey::Quality.of(0) => Self::Duck,
-            _ if param == OscKey::On.of(index) || param == OscKey::Unison.of(index) => Self::Glide,
+            _ if param == OscKey::On.of(index) => Self::Glide,
+            _ if param == OscKey::Unison.of(index) => Self::Creep,
             _ => Self::Jump,
         }
     }
@@ -72,12 +77,17 @@ pub(crate) struct Knobs<P: Profile> {
 }
 
 impl<P: Profile> Knobs<P> {
-    pub fn new() -> Self {
+    pub fn new_in(place: &mut MaybeUninit<Self>) -> &mut Self {
         let knob = |param: Param| {
             let value = param.default_value();
             Knob { value, setting: value, lead: value, dock: NO_DOCK, change: Change::of(param), motion: 0 }
         };
-        Self { knobs: PerParam::new(knob), unsettled: [0; _], stirred: [0; _] }
+        in_place!(place {
+            unsettled: [0; _],
+            stirred: [0; _],
+            ;
+            knobs: |place| PerParam::new_in(place, knob),
+        })
     }
 
     pub fn get(&self, param: Param) -> Option<&Knob> {
@@ -149,7 +159,8 @@ impl<P: Profile> Knobs<P> {
         }
         let mut emptied = false;
         self.for_unsettled(|knob| {
-            if knob.change == Change::Glide {
+            if matches!(knob.change, Change::Glide | Change::Creep) {
+                let share = if knob.change == Change::Creep { share / 8.0 } else { share };
                 let before = (knob.value, knob.lead);
                 knob.lead += (knob.setting - knob.lead) * share;
                 knob.value += (knob.lead - knob.value) * share;

@@ -191,7 +191,7 @@ impl<P: Profile> Conductor<P> {
     fn settle(&mut self, assets: &mut Handover<'_>) {
         if self.asleep {
             self.commit(assets);
-            self.ensemble.knobs.arrive(&[Change::Jump, Change::Glide]);
+            self.ensemble.knobs.arrive(&[Change::Jump, Change::Glide, Change::Creep]);
         } else if self.quiet && self.pending == Pending::Rewiring {
             self.commit(assets);
         }
@@ -208,7 +208,7 @@ impl<P: Profile> Conductor<P> {
         ensemble.knobs.arrive(&[Change::Duck]);
         (ensemble.stale, ensemble.frozen, ensemble.downsampler) = (true, false, Default::default());
         if pending == Pending::Load {
-            ensemble.knobs.arrive(&[Change::Jump, Change::Glide]);
+            ensemble.knobs.arrive(&[Change::Jump, Change::Glide, Change::Creep]);
             ensemble.player.restart(assets.current.tuning());
             ensemble.groups.iter_mut().for_each(|group| group.live = 0);
             self.master.rack.clear();

@@ -64,8 +64,6 @@ impl<P: Profile> Ensemble<P> {
 
     pub fn new_in(place: &mut MaybeUninit<Self>, sample_rate: f32) -> &mut Self {
         in_place!(place {
-            knobs: Knobs::new(),
-            player: Player::new(),
             clock: Clock::new(sample_rate),
             routing: Routing::new(),
             graph: Graph::default(),
@@ -78,8 +76,10 @@ impl<P: Profile> Ensemble<P> {
             free_lfos: P::Lfos::array(|_| FreeLfo::default()),
             newest: 0,
             part: 0,
-            scratch: Scratch::new(),
             ;
+            knobs: Knobs::new_in,
+            player: Player::new_in,
+            scratch: Scratch::new_in,
             groups: |place| P::Groups::array_in(place, |_| Group::new()),
         })
     }

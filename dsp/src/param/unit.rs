@@ -1,10 +1,12 @@
 //! The kinds of unit, and storage with a place for each parameter that a profile has.
 
 use core::fmt;
+use core::mem::MaybeUninit;
 
 use super::choice::spells;
 use super::table::*;
 use super::{Param, Spec};
+use crate::in_place::in_place;
 use crate::profile::{Array, Count, Profile};
 
 /// The rows of one kind of unit, as an enum: `OscKey::Level.of(0)` is `osc1.level`.
@@ -90,13 +92,14 @@ macro_rules! kinds {
         }
 
         impl<P: Profile, T> PerParam<P, T> {
-            pub fn new(mut make: impl FnMut(Param) -> T) -> Self {
-                Self {
-                    $($field: P::$capacity::array(|index| {
+            pub fn new_in(place: &mut MaybeUninit<Self>, make: impl Fn(Param) -> T) -> &mut Self {
+                in_place!(place {
+                    ;
+                    $($field: |place| P::$capacity::array_in(place, |index| {
                         let unit = Unit { kind: Kind::$kind, index: index as u8 };
                         core::array::from_fn(|key| make(Param { unit, key: key as u8 }))
                     }),)+
-                }
+                })
             }
 
             /// Empty for a unit that the profile lacks.

@@ -1,7 +1,9 @@
 //! The controllers of the sixteen MIDI channels, and MPE's zones.
 
+use core::mem::MaybeUninit;
 use core::ops::{Index, IndexMut, RangeInclusive};
 
+use crate::in_place::in_place;
 use crate::midi::fine_tuning;
 
 pub(crate) const CHANNELS: u8 = 16;
@@ -135,14 +137,21 @@ pub(crate) struct Channels {
 }
 
 impl Channels {
-    pub fn new(mpe: bool) -> Self {
-        Self {
-            channels: core::array::from_fn(|_| Channel::new()),
+    pub fn new_in(place: &mut MaybeUninit<Self>) -> &mut Self {
+        in_place!(place {
             zones: None,
-            mpe,
+            mpe: false,
             coarse_tuning: 0.0,
             fine_tuning: 0.0,
-        }
+            ;
+            channels: |place| crate::in_place::array(place, |_| Channel::new()),
+        })
+    }
+
+    /// Forgets all that MIDI has said.
+    pub fn reset(&mut self) {
+        self.channels.fill(Channel::new());
+        (self.zones, self.coarse_tuning, self.fine_tuning) = (None, 0.0, 0.0);
     }
 
     fn zones(&self) -> [u8; 2] {

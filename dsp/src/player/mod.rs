@@ -4,6 +4,8 @@ mod channel;
 mod keys;
 mod voice;
 
+use core::mem::MaybeUninit;
+
 use arrayvec::ArrayVec;
 pub(crate) use channel::Channels;
 use channel::{CHANNELS, cc};
@@ -14,6 +16,7 @@ use voice::Cues;
 
 use crate::assets::Tuning;
 use crate::event::{Event, Note, Notes};
+use crate::in_place::in_place;
 use crate::lanes::Float;
 use crate::profile::{Array, Count, Profile};
 
@@ -60,16 +63,17 @@ impl<P: Profile> EndedNotes<P> {
 }
 
 impl<P: Profile> Player<P> {
-    pub fn new() -> Self {
-        Self {
-            voices: P::Slots::array(|_| Voice::idle()),
-            channels: Channels::new(false),
+    pub fn new_in(place: &mut MaybeUninit<Self>) -> &mut Self {
+        in_place!(place {
             stirred: false,
             held: ArrayVec::new(),
             ended: EndedNotes { notes: P::Slots::array(|_| Default::default()), first: 0, length: 0 },
             keys_played: 0,
             last_pitch: None,
-        }
+            ;
+            voices: |place| P::Slots::array_in(place, |_| Voice::idle()),
+            channels: Channels::new_in,
+        })
     }
 
     /// Ends every voice at once and forgets all that was played.
@@ -78,7 +82,7 @@ impl<P: Profile> Player<P> {
             self.end(slot);
             self.voices[slot] = Voice::idle();
         }
-        self.channels = Channels::new(self.channels.mpe);
+        self.channels.reset();
         self.held.clear();
         (self.keys_played, self.last_pitch) = (0, None);
     }
@@ -164,7 +168,7 @@ impl<P: Profile> Player<P> {
             }
             Event::SystemReset => {
                 self.choke(Notes::default());
-                self.channels = Channels::new(self.channels.mpe);
+                self.channels.reset();
                 return true;
             }
             _ => {}

@@ -14,6 +14,7 @@ pub(crate) mod shaper;
 mod signal;
 
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 
 pub(crate) use downsampler::Downsampler;
 #[cfg(feature = "std")]
@@ -25,6 +26,7 @@ use signal::Signal;
 
 use crate::assets::Assets;
 use crate::grid::{Block, Pass, Timing};
+use crate::in_place::in_place;
 use crate::lanes::{Lanes, Width};
 use crate::param::{Node, PanLaw};
 use crate::profile::{Array, Count, Profile};
@@ -56,13 +58,14 @@ pub(crate) struct Scratch<P: Profile> {
 }
 
 impl<P: Profile> Scratch<P> {
-    pub fn new() -> Self {
-        Self {
-            signals: P::Nodes::array(|_| Signal::default()),
+    pub fn new_in(place: &mut MaybeUninit<Self>) -> &mut Self {
+        in_place!(place {
             work: Signal::default(),
             spare: Default::default(),
             room: Default::default(),
-        }
+            ;
+            signals: |place| P::Nodes::array_in(place, |_| Signal::default()),
+        })
     }
 }
 

@@ -16,7 +16,7 @@ fn noise_has_its_slope_and_level_at_any_rate() {
             let noise = Rig::new(Sound::default(), rate, &format!("osc1.source=noise osc1.color={color}"))
                 .tone(60, 8.0);
             assert!(rate > RATE || (0.3..0.5).contains(&rms(&noise)), "{color}: {}", rms(&noise));
-            println!("{color} {}", rms(&noise));
+
             let spectrum = Spectrum::at_rate(&noise, rate);
             [250.0, 1_000.0, 8_000.0].map(|hertz| spectrum.density(hertz))
         });

@@ -40,7 +40,7 @@ impl<W: Width> Svf<W> {
         if !pass.advance {
             // An integrator's state runs half a tick ahead, so a new rate must move it.
             for [band, low] in &mut self.states {
-                let moved = isa.load(low) + (section.g - isa.load(&self.g.to)) * isa.load(band);
+                let moved = isa.load(low) + (isa.load(&self.g.to) - section.g) * isa.load(band);
                 pass.write(isa, low, moved);
             }
         }

@@ -7,6 +7,7 @@ mod piped;
 mod reader;
 mod sampler;
 mod sequence;
+mod still;
 mod string;
 mod struck;
 mod unison;

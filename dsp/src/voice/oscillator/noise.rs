@@ -73,7 +73,7 @@ impl<W: Width> Noise<W> {
             * match color {
                 NoiseColor::Pink => 5.35,
                 NoiseColor::Red => 26.0,
-                NoiseColor::Blue => 7.6 * ratio,
+                NoiseColor::Blue => 9.4 * ratio,
                 NoiseColor::Violet => 0.5 * ratio,
                 _ => 0.7,
             };

@@ -75,45 +75,6 @@ fn turn<I: Isa>(isa: I, input: Option<&Block<I::Width>>, tick: usize) -> I::U {
 }
 
 impl<W: Width, U: Count> Wavetable<W, U> {
-    /// Plays while nothing but the pitch moves. It is the cheapest way with a single lane, where a
-    /// vector of time is no more than a tick. Levels crossfade a step at a time.
-    #[inline(always)]
-    pub fn play_still<I: Isa<Width = W>, const MORPH: bool>(
-        &self,
-        isa: I,
-        table: &Table<'_>,
-        ticks: &Ticks,
-        output: &mut Output<'_, W>,
-    ) {
-        let Output { mid, side, .. } = output;
-        let (mid, side) = (&mut mid[each(ticks)], &mut side[each(ticks)]);
-        mid.fill(Default::default());
-        side.fill(Default::default());
-        for layer in 0..1 + usize::from(self.levels.crossfading) {
-            let (offset, bits) =
-                (isa.load_bits(&self.levels.offsets[layer]), isa.load_bits(&self.levels.bits[layer]));
-            let reader = Reader { isa, coefficients: table.coefficients(), offset, bits };
-            let Some(frames) =
-                reader.hold::<MORPH>(isa.load(&self.frame.to), table.frames()).frames::<MORPH>()
-            else {
-                continue;
-            };
-            let weight = isa.load(&self.levels.weights[layer].to) * Reader::<I>::SCALE;
-            for copy in self.copies.iter().take(self.count) {
-                let (mut phase, slope) = (copy.phase_at(isa, ticks.start), isa.load_bits(&copy.slope));
-                let mut increment =
-                    isa.load_bits(&copy.increment).plus(slope.times(isa.splat_bits(ticks.start as u32)));
-                let gains = (isa.load(&copy.gain.to) * weight, isa.load(&copy.side.to) * weight);
-                for (mid, side) in mid.iter_mut().zip(side.iter_mut()) {
-                    let wave = frames.read::<MORPH>(phase);
-                    (isa.load(mid) + wave * gains.0).store(mid);
-                    (isa.load(side) + wave * gains.1).store(side);
-                    (phase, increment) = (phase.plus(increment), increment.plus(slope));
-                }
-            }
-        }
-    }
-
     /// Plays with phase and frequency modulation, but no sync or warp.
     #[inline(always)]
     pub fn play_modulated<I, const MORPH: bool>(

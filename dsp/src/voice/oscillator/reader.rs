@@ -1,7 +1,7 @@
 //! Reads a table: picks the level for a pitch, and interpolates within and between frames.
 
 use crate::assets::{Level, Table};
-use crate::lanes::{Bits, Float, Isa, Lanes, Width, inlined};
+use crate::lanes::{Bits, Float, Isa, Lanes, Width};
 
 /// A level fades into the next over the last semitone that it can play.
 const FADE_RATIO: f32 = 1.06;
@@ -37,49 +37,8 @@ pub(super) fn spline<F: Float>([a, b, c, d]: [F; 4], t: F) -> F {
 
 /// A table's value, short of its reader's [`SCALE`](Reader::SCALE).
 #[inline(always)]
-fn interpolate<I: Isa>(four: [I::F; 4], fraction: I::F) -> I::F {
+pub(super) fn interpolate<I: Isa>(four: [I::F; 4], fraction: I::F) -> I::F {
     if I::CUBIC { spline(four, fraction) } else { four[1].toward(four[2], fraction) }
-}
-
-/// A frame, or a blend of two, that stays the same for a run of reads.
-pub(super) struct Held<'a, I: Isa> {
-    reader: Reader<'a, I>,
-    blend: I::F,
-}
-
-/// A [`Held`] place for a single lane, cut down to the two frames so that one check covers both.
-pub(super) struct Frames<'a, I: Isa> {
-    frames: [&'a [f32]; 2],
-    held: Held<'a, I>,
-}
-
-impl<'a, I: Isa> Held<'a, I> {
-    /// The frames of the first lane.
-    #[inline(always)]
-    pub fn frames<const MORPH: bool>(self) -> Option<Frames<'a, I>> {
-        let mut numbers = [Lanes::<I::Width, u32>::default(); 2];
-        self.reader.offset.store(&mut numbers[0]);
-        self.reader.stride().store(&mut numbers[1]);
-        let [offset, stride] = numbers.map(|lanes| lanes[0] as usize);
-        let frame = |index: usize| self.reader.coefficients.get(offset + index * stride..)?.get(..stride);
-        let frames = [frame(0)?, frame(usize::from(MORPH))?];
-        (stride >= 4).then_some(Frames { frames, held: self })
-    }
-}
-
-impl<I: Isa> Frames<'_, I> {
-    /// The wave, short of the reader's [`SCALE`](Reader::SCALE).
-    #[inline(always)]
-    pub fn read<const MORPH: bool>(&self, phase: I::U) -> I::F {
-        let Held { reader: Reader { isa, bits, .. }, blend } = self.held;
-        let index = phase.shifted_right(phase.like(32).minus(bits));
-        let mut four = isa.gather4(self.frames[0], index);
-        if MORPH {
-            let next = isa.gather4(self.frames[1], index);
-            four = [0, 1, 2, 3].map(inlined!(|tap: usize| four[tap].toward(next[tap], blend)));
-        }
-        interpolate::<I>(four, phase.shifted_left(bits).to_fraction())
-    }
 }
 
 /// A level of a table for each lane.
@@ -107,7 +66,7 @@ impl<'a, I: Isa> Reader<'a, I> {
     }
 
     #[inline(always)]
-    fn stride(&self) -> I::U {
+    pub fn stride(&self) -> I::U {
         self.bits.like(1).shifted_left(self.bits).plus(self.bits.like(crate::assets::GUARD as u32))
     }
 
@@ -117,21 +76,18 @@ impl<'a, I: Isa> Reader<'a, I> {
         Self { offset: self.offset.plus(frame.times(self.stride())), ..self }
     }
 
-    /// The first frame, or with `MORPH` the blend at a place among at least two.
+    /// With `MORPH`, this reader moved to the frame below a place among at least two, and the blend
+    /// toward the next.
     #[inline(always)]
-    pub fn hold<const MORPH: bool>(&self, frame: I::F, frames: usize) -> Held<'a, I> {
-        if !MORPH {
-            return Held { reader: *self, blend: frame };
-        }
+    pub fn below<const MORPH: bool>(self, frame: I::F, frames: usize) -> (Self, I::F) {
         let first = frame.lesser(frame.like(frames as f32 - 2.0)).to_signed();
-        Held { reader: self.at_frame(first), blend: frame - first.signed_to_float() }
+        if MORPH { (self.at_frame(first), frame - first.signed_to_float()) } else { (self, frame) }
     }
 
     /// Where a phase is: in the first frame, or with `MORPH` between two of at least two.
     #[inline(always)]
     pub fn locate<const MORPH: bool>(&self, phase: I::U, frame: I::F, frames: usize) -> Spot<I::Width> {
-        let (mut spot, Held { reader, blend }) =
-            (Spot::<I::Width>::default(), self.hold::<MORPH>(frame, frames));
+        let (mut spot, (reader, blend)) = (Spot::<I::Width>::default(), self.below::<MORPH>(frame, frames));
         blend.store(&mut spot.blend);
         let index = reader.offset.plus(phase.shifted_right(phase.like(32).minus(self.bits)));
         index.store(&mut spot.indices[0]);
