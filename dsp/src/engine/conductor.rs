@@ -235,16 +235,17 @@ impl<P: Profile> Conductor<P> {
 
         let (old, sample_rate) = (&ensemble.graph, ensemble.timing.sample_rate);
         let mut graph = Graph::new(&ensemble.knobs, assets, sample_rate);
-        let least = (graph.factor, graph.stereo);
+        let least = (graph.factor, graph.stereo, graph.lopsided);
         if !unheard {
             if graph.factor > old.factor && old.has_comb {
                 // Its line holds ticks of the old rate.
                 (graph.factor, self.pending) = (old.factor, Pending::Rewiring);
             }
             (graph.factor, graph.stereo) = (graph.factor.max(old.factor), graph.stereo || old.stereo);
+            graph.lopsided |= old.lopsided;
             ensemble.downsampler.raise(old.factor, graph.factor);
         }
-        self.oversized = least != (graph.factor, graph.stereo);
+        self.oversized = least != (graph.factor, graph.stereo, graph.lopsided);
         if graph.stereo && !old.stereo {
             ensemble.groups.iter_mut().for_each(|group| group.widen());
         }

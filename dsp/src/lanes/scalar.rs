@@ -58,10 +58,14 @@ impl<const CUBIC: bool> Isa for Scalar<CUBIC> {
     }
 
     #[inline(always)]
+    #[allow(
+        unsafe_code,
+        reason = "the compiler loses sight of the limit, and checks twice more for each read"
+    )]
     fn gather4_at(self, values: &[f32], index: &InPlace<u32, 1>) -> [f32; 4] {
         let Some(last) = values.len().checked_sub(4) else { return [0.0; 4] };
-        let four = &values[(index[0] as usize).min(last)..][..4];
-        [four[0], four[1], four[2], four[3]]
+        // SAFETY: the four start no later than `values.len() - 4`.
+        unsafe { values.as_ptr().add((index[0] as usize).min(last)).cast::<[f32; 4]>().read() }
     }
 
     #[inline(always)]

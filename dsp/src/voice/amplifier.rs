@@ -1,6 +1,7 @@
 //! The end of each voice: its envelope, velocity, level and pan, and the mix of all the voices.
 
 use super::Control;
+use super::dc::DcBlocker;
 use super::signal::{MONO, Signal};
 use crate::grid::{Motion, Ramp, Row, Ticks, windows};
 use crate::knobs::Values;
@@ -18,6 +19,7 @@ pub(crate) struct Amplifier<W: Width> {
     pan: Lanes<W>,
     fades: Lanes<W>,
     motion: Motion,
+    pub blockers: [DcBlocker<W>; 2],
     gains: [Ramp<W>; 2],
 }
 
@@ -35,6 +37,9 @@ impl<W: Width> Amplifier<W> {
         let pass = &control.pass;
         let (lanes, share) =
             if pass.advance { (pass.live, control.timing.follow) } else { (pass.started, 1.0) };
+        if !pass.advance {
+            self.blockers.iter_mut().for_each(|blocker| blocker.control(isa, pass, &control.timing));
+        }
         let mut changed = false;
         for lane in lanes_in::<W>(lanes) {
             let voice = &voices[lane];

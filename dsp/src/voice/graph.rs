@@ -75,6 +75,8 @@ pub(crate) struct Graph {
     pub strikes: bool,
     pub has_comb: bool,
     pub has_pipes: bool,
+    /// Whether modulation or saturation can leave an offset, which is then blocked at the output.
+    pub lopsided: bool,
     /// Where the edges into the output begin.
     first_out: u8,
 }
@@ -275,6 +277,7 @@ impl Graph {
             Input::Phase | Input::Frequency | Input::Sync | Input::Cutoff => strong,
         };
         let mut need = self.edges.iter().map(by_pipe).max().unwrap_or(1);
+        self.lopsided = need > 1;
         for stage in &self.stages {
             let wanted = match stage.node {
                 Node::Osc(osc) => {
@@ -307,6 +310,7 @@ impl Graph {
                 Node::Shaper(_) if stage.kind == ShaperType::Off as u8 => 1,
                 Node::Shaper(_) => strong,
             };
+            self.lopsided |= wanted > 1 && matches!(stage.node, Node::Filter(_));
             need = need.max(wanted).max(if stage.loop_length > 0 { mild } else { 1 });
         }
         self.stereo |= self.has_comb;

@@ -64,6 +64,7 @@ impl<P: Profile> Group<P> {
     pub fn widen(&mut self) {
         self.filters.iter_mut().for_each(Filter::widen);
         self.shapers.iter_mut().for_each(Shaper::widen);
+        self.amplifier.blockers[1] = self.amplifier.blockers[0];
         self.echoes.iter_mut().for_each(|echo| *echo = [echo[MONO]; 3]);
     }
 

@@ -210,7 +210,7 @@ impl<P: Profile> Group<P> {
 
     #[inline(always)]
     fn mix<I: Isa<Width = P::Width>>(
-        &self,
+        &mut self,
         isa: I,
         graph: &Graph,
         ticks: &Ticks,
@@ -220,7 +220,7 @@ impl<P: Profile> Group<P> {
         let Scratch { signals, work, .. } = scratch;
         let sound = match *graph.edges_out() {
             [] => return,
-            [Edge { signal, pipe: None, .. }] => &signals[usize::from(signal)],
+            [Edge { signal, pipe: None, .. }] => &mut signals[usize::from(signal)],
             ref edges => {
                 let pipes = Pipes {
                     edges,
@@ -232,9 +232,16 @@ impl<P: Profile> Group<P> {
                 for channel in audio_channels(graph.stereo) {
                     pipes.collect(isa, Input::Audio, channel, &mut work.0[channel]);
                 }
-                &*work
+                work
             }
         };
+        if graph.lopsided {
+            for (blocker, channel) in
+                self.amplifier.blockers.iter_mut().zip(&mut sound.0[audio_channels(graph.stereo)])
+            {
+                blocker.process(isa, ticks, channel);
+            }
+        }
         let mix = Mix {
             sound,
             envelopes: &self.modulators.amplitude,

@@ -23,6 +23,13 @@ pub(crate) fn transfer<F: Float>(kind: ShaperType, x: F, steps: F) -> F {
     }
 }
 
+impl ShaperType {
+    /// The curve at `x`, for drawing it. `bits` is the crusher's resolution.
+    pub fn at(self, x: f32, bits: f32) -> f32 {
+        transfer(self, x, exp2(bits - 1.0))
+    }
+}
+
 /// The curve with its corners and stairs rounded off, over a `reach` that follows the signal's speed.
 #[inline(always)]
 fn rounded<F: Float>(kind: ShaperType, x: F, steps: F, reach: F) -> F {

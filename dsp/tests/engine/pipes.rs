@@ -153,15 +153,23 @@ fn every_algorithm_pipes_its_operators_as_its_table_says() {
             });
             waves[usize::from(osc)] = wave.collect();
         }
-        // At 1 Hz the downsampler's delay is nothing, and the first cycle is those 48,000 samples.
-        let heard = rig.set("env1.attack=0 voice.tune=-36.3763").on(0).play(1.0);
-        for n in (100..48_000).step_by(97) {
-            assert_near(
-                heard[n],
-                algorithm.carriers.iter().map(|&osc| waves[usize::from(osc)][n]).sum(),
-                0.02,
-            );
-        }
+        assert_plays(&mut rig, |x| {
+            algorithm.carriers.iter().map(|&osc| waves[usize::from(osc)][(x * 48_000.0) as usize]).sum()
+        });
+    }
+}
+
+#[test]
+fn modulation_and_saturation_leave_no_offset() {
+    let ladder = "osc1.warp=pulse filter1.type=ladder filter1.drive=12".to_owned();
+    for patch in [
+        route("pipe1", "osc1", "osc1.phase", 1.15),
+        piped("osc1.ring", 1.0),
+        piped("osc1.frequency", 2.0),
+        ladder,
+    ] {
+        let tone = Rig::sine(&patch).on(69).wait(0.3).play(0.1);
+        assert_near(tone.iter().sum::<f32>() / 4_800.0, 0.0, 5e-4);
     }
 }
 
