@@ -104,10 +104,14 @@ impl Graph {
         self.stages.iter().any(|stage| stage.node == Node::Osc(osc as u8))
     }
 
-    /// A bit for each node that did not sound in `old`, or as something else.
+    /// A bit for each node that must start again: it did not sound in `old`, or as something else,
+    /// or it may be a comb whose line holds ticks of another rate.
     pub fn renewed_since(&self, old: &Self) -> u16 {
-        let is_new =
-            |stage: &&Stage| !old.stages.iter().any(|old| (old.index, old.kind) == (stage.index, stage.kind));
+        let retimed = self.has_comb && self.factor != old.factor;
+        let is_new = |stage: &&Stage| {
+            retimed && matches!(stage.node, Node::Filter(_))
+                || !old.stages.iter().any(|old| (old.index, old.kind) == (stage.index, stage.kind))
+        };
         self.stages.iter().filter(is_new).fold(0, |bits, stage| bits | 1 << stage.index)
     }
 

@@ -128,12 +128,12 @@ fn shapers_follow_their_curves_with_drive_bias_and_mix() {
 #[test]
 fn every_algorithm_pipes_its_operators_as_its_table_says() {
     for algorithm in Algorithm::ALL {
-        let mut rig = Rig::sine("osc1.ratio=1 osc2.ratio=2 osc3.ratio=3 osc4.ratio=5");
+        let mut rig = Rig::sine("osc1.ratio=10 osc2.ratio=20 osc3.ratio=30 osc4.ratio=50");
         algorithm.settings().for_each(|(param, value)| rig.engine.set(param, value));
-        // Integrates the operators over a cycle, each after all that modulate it.
+        // Integrates the operators over a second, each after all that modulate it.
         let mut waves = [const { Vec::<f32>::new() }; 4];
         let order = if algorithm.through_frequency { [0, 1, 2, 3] } else { [3, 2, 1, 0] };
-        let ratio = |osc: u8| [1.0, 2.0, 3.0, 5.0][usize::from(osc)];
+        let ratio = |osc: u8| [10.0, 20.0, 30.0, 50.0][usize::from(osc)];
         rig.set(&(1..=4).map(|pipe| format!("pipe{pipe}.amount=0.4 ")).collect::<String>());
         for osc in order {
             let mut drift = 0.0;
@@ -153,9 +153,16 @@ fn every_algorithm_pipes_its_operators_as_its_table_says() {
             });
             waves[usize::from(osc)] = wave.collect();
         }
-        assert_plays(&mut rig, |x| {
-            algorithm.carriers.iter().map(|&osc| waves[usize::from(osc)][(x * 48_000.0) as usize]).sum()
-        });
+        // The note is at 1 Hz. With pipes it passes the DC blocker, and the downsampler's delay.
+        let heard = rig.set("env1.attack=0 voice.tune=-36.3763").on(0).play(1.0);
+        let (corner, delay, mut offset) =
+            if algorithm.pipes.is_empty() { (0.0, 0, 0.0) } else { (5.0, 2, 0.0) };
+        for (n, heard) in heard[delay..].iter().enumerate() {
+            let expected =
+                algorithm.carriers.iter().map(|&osc| waves[usize::from(osc)][n]).sum::<f32>() - offset;
+            offset += expected * TAU * corner / RATE;
+            assert_near(*heard, expected, 0.03);
+        }
     }
 }
 
