@@ -11,7 +11,7 @@ use crate::grid::{STEP, Timing};
 use crate::in_place::in_place;
 use crate::knobs::Change;
 use crate::lanes::{Dispatch, Isa, Task};
-use crate::param::{Key, Kind, Param, VoiceKey};
+use crate::param::{Key, Kind, OscKey, Param, VoiceKey};
 use crate::player::{Rules, State};
 use crate::profile::{Count, Profile};
 use crate::voice::{Graph, Lines};
@@ -122,7 +122,10 @@ impl<P: Profile> Conductor<P> {
             change != Change::Glide || before == 0.0 || before == param.default_value() || self.asleep;
         let unit = param.unit();
         match change {
-            Change::Duck if unit.kind() == Kind::Osc && !ensemble.graph.has_oscillator(unit.index()) => {
+            Change::Duck
+                if unit.kind() == Kind::Osc
+                    && !ensemble.knobs.strays_from(OscKey::On.of(unit.index()), 0.0) =>
+            {
                 ensemble.knobs.arrive_at(param)
             }
             Change::Duck if self.pending == Pending::Nothing => self.pending = Pending::Rewiring,

@@ -37,6 +37,7 @@ fn types_and_wiring_fade() {
         assert_smooth("filter1.type=lp24 filter1.cutoff=600", &format!("osc1.source={}", source.name()));
     }
     assert_smooth("osc2.on=1 osc2.to=none", &route("pipe1", "osc2", "osc1.phase", 2.0));
+    assert_smooth("osc2.on=1 osc2.to=none", "osc2.to=out");
     for change in
         ["osc1.warp=bend", "master.pan_law=linear", "osc1.to=none", "osc1.to=out voice.quality=high"]
     {
