@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+
 pub use crate::format::mended_toml;
 pub use crate::suggest::unknown;
 use crate::{Error, Result, file};
 
-/// Windows-1252 from 0x80 to 0x9f. Above that it is Latin-1, whose bytes are their code points.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+/// How much text a code page is guessed from. More would only take longer.
+const EVIDENCE_BYTES: usize = 1 << 14;
 
 /// Reads a text file of up to `limit` bytes, in any usual encoding, and ends every line with `\n`.
 /// `kind` names it in errors, such as "a preset".
@@ -19,7 +21,7 @@ pub fn read(path: &Path, limit: u64, kind: &str) -> Result<String> {
     Ok(text)
 }
 
-/// Decodes UTF-8, UTF-16, UTF-32 or else Windows-1252, and ends every line with `\n`.
+/// Decodes UTF-8, UTF-16, UTF-32 or else a legacy code page, and ends every line with `\n`.
 pub(crate) fn decode(bytes: Vec<u8>) -> String {
     let mut text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
@@ -27,7 +29,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> String {
         // Without a mark, UTF-16 shows in the zero half of the first character.
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes())),
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| legacy(error.as_bytes())),
     };
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     // DOS ends a file with Ctrl-Z.
@@ -48,12 +50,23 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
     units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
-/// Keeps what is valid UTF-8, since a file edited on two systems holds both encodings.
-fn mixed(bytes: &[u8]) -> String {
-    let legacy = |&byte: &u8| WINDOWS_1252.chars().nth(usize::from(byte & 0x7f)).unwrap_or(char::from(byte));
-    bytes
-        .utf8_chunks()
-        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(legacy)))
+/// Guesses the code page as a browser does. Lines of valid UTF-8 are kept, since a file edited on two
+/// systems holds both encodings.
+fn legacy(bytes: &[u8]) -> String {
+    let lines = || bytes.split_inclusive(|byte| b"\r\n".contains(byte));
+    let foreign = lines().filter(|line| str::from_utf8(line).is_err());
+    let evidence: Vec<u8> = foreign.flatten().copied().take(EVIDENCE_BYTES).collect();
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&evidence, evidence.len() < EVIDENCE_BYTES);
+    // One letter is too little to guess from, and most often a Western accent.
+    let code_page = match evidence.iter().filter(|byte| !byte.is_ascii()).count() {
+        ..2 => encoding_rs::WINDOWS_1252,
+        _ => detector.guess(None, Utf8Detection::Deny),
+    };
+    lines()
+        .map(|line| {
+            str::from_utf8(line).map_or_else(|_| code_page.decode_without_bom_handling(line).0, Into::into)
+        })
         .collect()
 }
 
@@ -76,5 +89,25 @@ mod tests {
         assert_eq!(decode(marked().flat_map(u32::to_le_bytes).collect()), text);
         assert_eq!(decode(marked().flat_map(u32::to_be_bytes).collect()), text);
         assert_eq!(decode(b"a = \"Fl\xfbte \x80\"\r\nb\r\n\x1a".to_vec()), text);
+    }
+
+    #[test]
+    fn a_legacy_code_page_is_told_from_a_name_even_beside_a_line_of_utf8() {
+        let names = [
+            ("windows-1252", "Naïve"),
+            ("windows-1252", "Crème Brûlée"),
+            ("windows-1250", "Żółta Łódź"),
+            ("windows-1251", "Тёплый пэд"),
+            ("windows-1253", "Μπάσο"),
+            // Its first letter ends in the byte of a backslash.
+            ("shift_jis", "表のパッド"),
+            ("gbk", "温暖的铺底"),
+            ("euc-kr", "따뜻한 패드"),
+        ];
+        for (label, name) in names {
+            let (line, other) = (format!("name = \"{name}\"\n"), "author = \"Zoë\"\n");
+            let saved = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(&line).0;
+            assert_eq!(decode([&saved, other.as_bytes()].concat()), line + other);
+        }
     }
 }
