@@ -106,3 +106,43 @@ fn every_factory_preset_is_level_free_of_dc_and_answers_velocity_the_wheel_and_f
     });
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
+
+/// The left channel of a second from one key, which is let go after some samples.
+fn hit(preset: &Preset, key: u8, held: usize) -> Vec<f32> {
+    let (mut engine, mut parser) = (preset.engine(RATE as f32), Parser::new());
+    let [mut left, mut right] = [(); 2].map(|()| vec![0.0; RATE]);
+    for (velocity, part) in [(100, 0..held), (0, held..RATE)] {
+        [0x90, key, velocity]
+            .into_iter()
+            .filter_map(|byte| parser.push(byte))
+            .for_each(|event| engine.handle(event));
+        engine.render(&mut left[part.clone()], &mut right[part]);
+    }
+    left
+}
+
+#[test]
+fn a_one_shot_sounds_the_same_however_short_its_note() {
+    let library = Library::factory();
+    let one_shots: Vec<_> =
+        library.entries().iter().filter(|entry| entry.info().tags.contains(&"one-shot".into())).collect();
+    assert!(one_shots.len() >= 12);
+    for entry in one_shots {
+        let preset = entry.load().unwrap();
+        assert!(hit(&preset, 60, 44) == hit(&preset, 60, RATE), "{}", preset.info.name);
+    }
+}
+
+#[test]
+fn the_drum_kit_has_its_drums_on_the_general_midi_keys() {
+    let kit = Library::factory().find("Drum Kit").unwrap().load().unwrap();
+    // From the zero crossings in the first tenth of a second.
+    let hertz =
+        |key| 5 * hit(&kit, key, 44)[..RATE / 10].windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count();
+    let samples = |key| hit(&kit, key, 44).iter().rposition(|sample| sample.abs() > 0.003).unwrap();
+    let (kick, snare, closed_hat, open_hat, crash) = (36, 38, 42, 46, 49);
+    assert!(hertz(kick) < 200 && hertz(snare) > 1_000 && hertz(closed_hat) > 7_000);
+    assert!(2 * samples(closed_hat) < samples(open_hat) && samples(open_hat) < samples(crash));
+    let toms = [41, 45, 50].map(hertz);
+    assert!(toms.is_sorted_by(|lower, higher| lower < higher), "{toms:?}");
+}
