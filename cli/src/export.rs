@@ -65,7 +65,7 @@ pub fn run(args: &Args) -> Result<()> {
         matches!(target, Target::Firmware) || !(args.tables.are_given() || args.profile.is_some()),
         "--profile, --table-size and --table-frames are for --to firmware"
     );
-    let preset = patch::load(Some(&args.preset), &args.changes)?;
+    let preset = patch::load(&args.preset, &args.changes)?;
     let bytes = match target {
         Target::Preset => preset.to_checked_text()?.into_bytes(),
         Target::Vstpreset => host::vstpreset(&preset),

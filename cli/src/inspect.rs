@@ -8,14 +8,14 @@ use anyhow::{Context, Result, bail};
 use serde_json::{Value, json};
 use wavedock_dsp::param::Kind;
 use wavedock_presets::audio::Audio;
-use wavedock_presets::{EXTENSION, Frames, Keymap, Preset, Scale, Tuning};
-use wavedock_score::Score;
+use wavedock_presets::{EXTENSION, Frames, Keymap, Library, Preset, Scale, Tuning};
+use wavedock_score::{Score, Song};
 
 use crate::terminal::{self, json_number};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A MIDI file, an audio file, a wavetable, a Scala scale or keymap, or a preset
+    /// A MIDI file, a Notelist score, a song file, an audio file, a wavetable, a Scala scale or keymap, or a preset
     file: PathBuf,
     /// Cut a wavetable into frames of this many samples, whatever the file says
     #[arg(long, value_name = "N")]
@@ -60,30 +60,28 @@ fn facts(path: &Path, frame_size: Option<usize>) -> Result<Facts> {
         _ if Score::is_midi(&start) => score(path),
         _ if Audio::is_audio(&start) => audio(path, frame_size),
         _ if Frames::is_table(&start) => table(path, frame_size),
-        "mid" | "midi" | "kar" | "rmi" | "smf" => score(path),
+        _ if Song::is_song(path) => score(path),
         "wav" | "wave" | "aif" | "aiff" | "aifc" | "flac" => audio(path, frame_size),
         "wt" | "wavetable" => table(path, frame_size),
         "scl" => scale(path),
         "kbm" => keymap(path),
         EXTENSION | "toml" => preset(path),
         _ => bail!(
-            "{}: not a MIDI, WAV, AIFF, FLAC, .wt, .wavetable, .scl, .kbm or .{EXTENSION} file",
+            "{}: not a MIDI, Notelist, song, WAV, AIFF, FLAC, .wt, .wavetable, .scl, .kbm or .{EXTENSION} file",
             path.display()
         ),
     }
 }
 
 fn score(path: &Path) -> Result<Facts> {
-    let score = Score::open(path)?;
-    score.warnings().iter().for_each(|warning| terminal::warn(format_args!("{}: {warning}", path.display())));
-    let messages = score.events().iter().filter_map(|event| event.action.bytes().first());
-    let used =
-        messages.filter(|&status| status & 0xf0 == 0x90).fold(0u16, |used, status| used | 1 << (status & 15));
+    let song = Song::open(path, &Library::open(), None)?;
+    song.messages().flat_map(str::lines).for_each(terminal::say);
+    song.warnings().iter().for_each(terminal::warn);
     Ok(vec![
         ("kind", "score".into()),
-        ("notes", score.notes().into()),
-        ("seconds", score.seconds().into()),
-        ("midi_channels", (1..=16).filter(|channel| used >> (channel - 1) & 1 == 1).collect()),
+        ("notes", song.notes().into()),
+        ("seconds", song.seconds().into()),
+        ("midi_channels", song.midi_channels().into()),
     ])
 }
 

@@ -21,7 +21,7 @@ impl Interrupted {
 
 impl fmt::Display for Interrupted {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("interrupted; nothing was written")
+        out.write_str("interrupted; no unfinished file was kept")
     }
 }
 
@@ -35,10 +35,11 @@ impl Watch {
     /// Watches while `output` is written, unless it is a pipe or a device: a write to one of those
     /// may wait for ever, and leaves nothing to remove.
     pub fn over(output: &Path) -> anyhow::Result<Self> {
+        if output.exists() && !output.is_file() { Ok(Self::default()) } else { Self::start() }
+    }
+
+    pub fn start() -> anyhow::Result<Self> {
         let watch = Self::default();
-        if output.exists() && !output.is_file() {
-            return Ok(watch);
-        }
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register_usize(signal, Arc::clone(&watch.0), signal as usize)?;
         }

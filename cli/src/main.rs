@@ -13,14 +13,14 @@ mod terminal;
 use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 /// A wavetable synthesizer: render music with its sounds, and list, inspect and convert its files.
 #[derive(Parser)]
 #[command(name = "wavedock", version, max_term_width = 110)]
 enum Command {
-    /// Play a MIDI file or a few notes into a WAV file or a stream
-    Render(render::Args),
+    /// Play MIDI files, Notelist scores, song files or a few notes into WAV files or a stream
+    Render(Box<render::Args>),
     /// List the factory's presets and your own
     Presets(presets::Args),
     /// List the parameters that presets and --set take
@@ -29,6 +29,11 @@ enum Command {
     Inspect(inspect::Args),
     /// Write a preset as a self-contained file, for a VST3 host, for firmware, or as its wavetable
     Export(export::Args),
+    /// Print a script that makes a shell complete this command
+    Completions {
+        /// The shell that it is for
+        shell: clap_complete::Shell,
+    },
 }
 
 fn main() -> ExitCode {
@@ -38,14 +43,22 @@ fn main() -> ExitCode {
         Command::Params(args) => params::run(&args),
         Command::Inspect(args) => inspect::run(&args),
         Command::Export(args) => export::run(&args),
+        Command::Completions { shell } => completions(shell),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
     // A reader that has had enough, such as `head`, is no fault.
     if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
-    terminal::say(format_args!("error: {error:#}"));
+    terminal::fail(&error);
     ExitCode::from(
         error.downcast_ref::<interrupt::Interrupted>().map_or(1, interrupt::Interrupted::exit_code),
     )
+}
+
+fn completions(shell: clap_complete::Shell) -> anyhow::Result<()> {
+    // Written to memory first, as the generator panics at a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "wavedock", &mut script);
+    terminal::print(&String::from_utf8(script)?)
 }

@@ -11,7 +11,7 @@ use crate::terminal;
 pub struct Changes {
     /// Change a parameter or anything else in the preset, such as filter1.cutoff=1.5kHz; may be repeated
     #[arg(long = "set", value_name = "ID=VALUE", value_parser = setting)]
-    settings: Vec<(String, String)>,
+    pub settings: Vec<(String, String)>,
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {
@@ -19,14 +19,14 @@ fn setting(text: &str) -> Result<(String, String), &'static str> {
     Ok((id.to_owned(), value.trim().to_owned()))
 }
 
-/// Without a preset, the changes apply to the empty one.
-pub fn load(preset: Option<&Path>, changes: &Changes) -> Result<Preset> {
-    let mut preset = preset.map(find).transpose()?.unwrap_or_default();
+pub fn load(preset: &Path, changes: &Changes) -> Result<Preset> {
+    let mut preset = find(preset)?;
     preset.set_all(changes.settings.iter().map(|(id, value)| (&**id, &**value)))?;
     Ok(preset)
 }
 
-fn find(name_or_file: &Path) -> Result<Preset> {
+/// A file if one has this path, else the preset of this name.
+pub fn find(name_or_file: &Path) -> Result<Preset> {
     if name_or_file.exists() && !name_or_file.is_dir() {
         if name_or_file.metadata().is_ok_and(|file| file.is_file() && file.len() == 0) {
             terminal::warn(format_args!(

@@ -21,6 +21,12 @@ pub fn warn(warning: impl Display) {
     say(format_args!("warning: {warning}"));
 }
 
+/// An error may have more lines, which show the place in a text.
+pub fn fail(error: &anyhow::Error) {
+    let _together = io::stderr().lock();
+    format!("error: {error:#}").lines().for_each(say);
+}
+
 pub fn print(text: &str) -> Result<()> {
     Ok(io::stdout().write_all(text.as_bytes())?)
 }

@@ -1,29 +1,71 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-/// Why a score cannot be read. Its text names the file, if there is one, and the cause.
+/// The most characters of a line that are shown on each side of a fault.
+const CONTEXT: usize = 70;
+
+/// Why a score cannot be read. Its text names the file, if there is one, and the cause. For a
+/// fault in a text, two more lines show the place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     file: Option<PathBuf>,
+    place: Option<Place>,
     cause: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Place {
+    line: usize,
+    column: usize,
+    excerpt: String,
+    caret: usize,
 }
 
 impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self { file: None, cause: cause.to_string() }
+        Self { file: None, place: None, cause: cause.to_string() }
     }
 
-    pub(crate) fn in_file(self, file: &Path) -> Self {
-        Self { file: Some(file.to_owned()), ..self }
+    /// Names the file at fault, unless one is named already.
+    pub(crate) fn in_file(mut self, file: &Path) -> Self {
+        self.file.get_or_insert_with(|| file.to_owned());
+        self
+    }
+
+    /// Points at a byte of `text`.
+    pub(crate) fn at(self, text: &str, offset: usize) -> Self {
+        let (before, after) = text.split_at(text.floor_char_boundary(offset));
+        let start = before.rsplit('\n').next().unwrap_or_default();
+        let (line, column) = (before.matches('\n').count() + 1, start.chars().count() + 1);
+        let caret = (column - 1).min(CONTEXT);
+        let end = after.chars().take_while(|&letter| letter != '\n').take(CONTEXT);
+        // A tab becomes one space, so that the caret lines up whatever the terminal makes of tabs.
+        let shown = start.chars().skip(column - 1 - caret).chain(end);
+        let excerpt = shown.map(|letter| if letter.is_control() { ' ' } else { letter }).collect();
+        Self { place: Some(Place { line, column, excerpt, caret }), ..self }
+    }
+}
+
+impl From<wavedock_presets::Error> for Error {
+    fn from(error: wavedock_presets::Error) -> Self {
+        Self::new(error)
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(file) = &self.file {
-            write!(out, "{}: ", file.display())?;
+        match (&self.file, &self.place) {
+            (Some(file), Some(Place { line, column, excerpt, caret })) => {
+                let (file, cause, margin) = (file.display(), &self.cause, line.to_string().len());
+                write!(
+                    out,
+                    "{file}:{line}:{column}: {cause}\n {line} | {excerpt}\n {:margin$} | {:caret$}^",
+                    "", ""
+                )
+            }
+            (Some(file), None) => write!(out, "{}: {}", file.display(), self.cause),
+            (None, _) => out.write_str(&self.cause),
         }
-        out.write_str(&self.cause)
     }
 }
 

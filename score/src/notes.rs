@@ -43,11 +43,15 @@ fn velocity(text: &str) -> Option<u8> {
     text.parse().ok().filter(|velocity| (1..=127).contains(velocity))
 }
 
+pub(crate) fn semitones_above_c(letter: char) -> Option<i32> {
+    "C D EF G A B".find(letter.to_ascii_uppercase()).map(|place| place as i32)
+}
+
 /// C4 is 60. A name without an octave stays in the last one named.
 fn key(name: &str, octave: &mut i8) -> Option<u8> {
     let key = name.parse::<i32>().ok().or_else(|| {
         let mut rest = name.chars();
-        let letter = "C D EF G A B".find(rest.next()?.to_ascii_uppercase())? as i32;
+        let letter = semitones_above_c(rest.next()?)?;
         let digits = rest.as_str().trim_start_matches(['#', '♯', 'b', '♭']);
         let signs = rest.as_str().strip_suffix(digits)?;
         let shift: i32 = signs.chars().map(|sign| if matches!(sign, '#' | '♯') { 1 } else { -1 }).sum();

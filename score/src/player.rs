@@ -1,22 +1,22 @@
-//! Plays a score through an instrument, each event on its sample.
+//! Plays a score through a synth, each event on its sample.
 
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
 
 use wavedock_dsp::assets::Assets;
 use wavedock_dsp::midi::Parser;
 use wavedock_dsp::profile::Profile;
-use wavedock_dsp::{Beats, Event};
+use wavedock_dsp::{Beats, Event, Instrument};
 
 use crate::{Action, Score};
 
 /// Silence is looked for on a grid of its own, so that a render's length does not depend on its blocks.
 const GRID: u64 = 256;
 /// A delay that feeds back for ever is faded out this long after the score.
-const MAX_TAIL_SECONDS: f64 = 120.0;
-const FADE_SECONDS: f64 = 1.0;
+pub(crate) const MAX_TAIL_SECONDS: f64 = 120.0;
+pub(crate) const FADE_SECONDS: f64 = 1.0;
 
 /// What a [`Player`] plays: an engine, or anything that stands in for one.
-pub trait Instrument {
+pub trait Synth {
     /// Takes an event, which applies from the next sample rendered.
     fn handle(&mut self, event: Event);
     /// Overwrites two channels of equal length with the next samples.
@@ -25,17 +25,19 @@ pub trait Instrument {
     fn is_silent(&self) -> bool;
 }
 
-impl<A: Deref<Target: Assets + Sized>, P: Profile> Instrument for wavedock_dsp::Instrument<A, P, Vec<f32>> {
+impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> Synth
+    for Instrument<A, P, M>
+{
     fn handle(&mut self, event: Event) {
-        Self::handle(self, event);
+        Instrument::handle(self, event);
     }
 
     fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        Self::render(self, left, right);
+        Instrument::render(self, left, right);
     }
 
     fn is_silent(&self) -> bool {
-        Self::is_silent(self)
+        Instrument::is_silent(self)
     }
 }
 
@@ -64,7 +66,7 @@ impl<'a> Player<'a> {
     /// Plays at `rate` samples a second until the last note's tail has died away.
     pub fn new(score: &'a Score, rate: u32) -> Self {
         let rate = f64::from(rate);
-        let last_message = score.events().iter().rfind(|event| !event.action.bytes().is_empty());
+        let last_message = score.events().iter().rfind(|event| !matches!(event.action, Action::Tempo { .. }));
         let release = last_message.map_or(0.0, |event| event.seconds).max(score.seconds());
         let fade = release + MAX_TAIL_SECONDS;
         let [last_note, release, fade, end] =
@@ -90,18 +92,18 @@ impl<'a> Player<'a> {
     }
 
     /// Plays on into two channels of equal length, and says how many samples of each it wrote: fewer
-    /// than they hold only at the end. The instrument is also told the tempo and the position.
-    pub fn play(&mut self, instrument: &mut impl Instrument, left: &mut [f32], right: &mut [f32]) -> usize {
+    /// than they hold only at the end. The synth is also told the tempo and the position.
+    pub fn play(&mut self, synth: &mut impl Synth, left: &mut [f32], right: &mut [f32]) -> usize {
         let mut written = 0;
         while written < left.len() && self.now < self.end {
-            let next_event = self.send_due_events(instrument);
+            let next_event = self.send_due_events(synth);
             let mut stop = next_event.min(self.end).min(self.now + (left.len() - written) as u64);
             if let Some(ending) = self.ending {
-                stop = stop.min(self.advance_ending(ending, instrument));
+                stop = stop.min(self.advance_ending(ending, synth));
             }
             let stretch = written..written + (stop - self.now) as usize;
             if !stretch.is_empty() {
-                instrument.render(&mut left[stretch.clone()], &mut right[stretch.clone()]);
+                synth.render(&mut left[stretch.clone()], &mut right[stretch.clone()]);
                 self.fade(&mut left[stretch.clone()]);
                 self.fade(&mut right[stretch.clone()]);
             }
@@ -111,9 +113,9 @@ impl<'a> Player<'a> {
     }
 
     /// Plays to the end, into memory: left and right.
-    pub fn play_all(mut self, instrument: &mut impl Instrument) -> [Vec<f32>; 2] {
+    pub fn play_all(mut self, synth: &mut impl Synth) -> [Vec<f32>; 2] {
         let (mut audio, mut left, mut right) = ([Vec::new(), Vec::new()], [0.0; 512], [0.0; 512]);
-        while let count @ 1.. = self.play(instrument, &mut left, &mut right) {
+        while let count @ 1.. = self.play(synth, &mut left, &mut right) {
             audio[0].extend(&left[..count]);
             audio[1].extend(&right[..count]);
         }
@@ -121,9 +123,9 @@ impl<'a> Player<'a> {
     }
 
     /// Gives the sample of the next event that is not yet due.
-    fn send_due_events(&mut self, instrument: &mut impl Instrument) -> u64 {
+    fn send_due_events(&mut self, synth: &mut impl Synth) -> u64 {
         if self.now == 0 {
-            send_tempo(instrument, 120.0, 0.0);
+            send_tempo(synth, 120.0, 0.0);
         }
         while let Some((event, later)) = self.events.split_first() {
             let due = sample(event.seconds, self.rate);
@@ -131,26 +133,25 @@ impl<'a> Player<'a> {
                 return due;
             }
             if let Action::Tempo { bpm, beat } = event.action {
-                send_tempo(instrument, bpm, beat);
+                send_tempo(synth, bpm, beat);
             }
-            let parsed = event.action.bytes().iter().filter_map(|&byte| self.parser.push(byte));
-            parsed.for_each(|event| instrument.handle(event));
+            event.action.parse(&mut self.parser).for_each(|event| synth.handle(event));
             self.events = later;
         }
         u64::MAX
     }
 
     /// Gives the next sample at which the ending has something to do.
-    fn advance_ending(&mut self, ending: Ending, instrument: &mut impl Instrument) -> u64 {
+    fn advance_ending(&mut self, ending: Ending, synth: &mut impl Synth) -> u64 {
         if self.now == ending.release {
             // The sustain and sostenuto pedals, then "all notes off".
             for (number, channel) in
                 [64, 66, 123].into_iter().flat_map(|number| (0..16).map(move |c| (number, c)))
             {
-                instrument.handle(Event::Control { channel, number, value: 0.0 });
+                synth.handle(Event::Control { channel, number, value: 0.0 });
             }
         }
-        if self.now >= ending.last_note && self.now.is_multiple_of(GRID) && instrument.is_silent() {
+        if self.now >= ending.last_note && self.now.is_multiple_of(GRID) && synth.is_silent() {
             self.end = self.now;
             return self.now;
         }
@@ -170,11 +171,11 @@ impl<'a> Player<'a> {
     }
 }
 
-fn sample(seconds: f64, rate: f64) -> u64 {
+pub(crate) fn sample(seconds: f64, rate: f64) -> u64 {
     (seconds * rate).round() as u64
 }
 
-fn send_tempo(instrument: &mut impl Instrument, bpm: f64, beat: f64) {
-    instrument.handle(Event::Tempo(bpm as f32));
-    instrument.handle(Event::Position(Beats::from_f64(beat)));
+fn send_tempo(synth: &mut impl Synth, bpm: f64, beat: f64) {
+    synth.handle(Event::Tempo(bpm as f32));
+    synth.handle(Event::Position(Beats::from_f64(beat)));
 }

@@ -2,6 +2,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use wavedock_dsp::Event::{NoteOff, NoteOn};
+use wavedock_dsp::midi::Parser;
+
 use crate::{Error, midi_file, notes};
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
@@ -31,6 +34,8 @@ pub enum Action {
     Midi([u8; 3]),
     /// Bytes to send as they are: a system-exclusive message, or a part of one.
     SysEx(Box<[u8]>),
+    /// What MIDI cannot say, such as a value for one note alone. A MIDI file gives none of these.
+    Engine(wavedock_dsp::Event),
     /// A new tempo. A score starts at 120 beats a minute, on beat 0.
     Tempo {
         /// Quarter notes a minute.
@@ -41,13 +46,19 @@ pub enum Action {
 }
 
 impl Action {
-    /// What would travel down a MIDI cable: nothing for a tempo.
+    /// What would travel down a MIDI cable: nothing for a tempo or an engine's own event.
     pub fn bytes(&self) -> &[u8] {
         match self {
             Self::Midi(message) => &message[..=midi_file::data_length(message[0])],
             Self::SysEx(bytes) => bytes,
-            Self::Tempo { .. } => &[],
+            Self::Engine(_) | Self::Tempo { .. } => &[],
         }
+    }
+
+    /// What an engine is to be told, but for a tempo.
+    pub(crate) fn parse(&self, parser: &mut Parser) -> impl Iterator<Item = wavedock_dsp::Event> {
+        let own = if let Self::Engine(event) = self { Some(*event) } else { None };
+        self.bytes().iter().filter_map(|&byte| parser.push(byte)).chain(own)
     }
 }
 
@@ -97,6 +108,10 @@ impl Score {
         let (mut notes, mut seconds) = (0, 0.0);
         let mut held_keys = [0u128; 16];
         for event in &events {
+            if let Action::Engine(note @ (NoteOn { .. } | NoteOff { .. })) = event.action {
+                notes += usize::from(matches!(note, NoteOn { .. }));
+                seconds = event.seconds;
+            }
             let Action::Midi([status, key, velocity]) = event.action else { continue };
             let held = &mut held_keys[usize::from(status & 0x0f)];
             match (status & 0xf0, key, velocity) {
@@ -130,6 +145,15 @@ impl Score {
     /// When the last note ends.
     pub fn seconds(&self) -> f64 {
         self.seconds
+    }
+
+    /// The MIDI channels that have notes, from 1 to 16.
+    pub(crate) fn channels(&self) -> impl Iterator<Item = u8> {
+        let used = self.events.iter().fold(0u16, |used, event| match event.action {
+            Action::Midi([status @ 0x90..=0x9f, _, 1..=255]) => used | 1 << (status & 0x0f),
+            _ => used,
+        });
+        (1..=16).filter(move |channel| used >> (channel - 1) & 1 == 1)
     }
 
     /// Faults of the file that did not stop it from being read.

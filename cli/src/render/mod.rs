@@ -1,178 +1,108 @@
 //! `wavedock render`
 
+mod args;
+mod job;
+mod outputs;
+mod plan;
+mod plot;
 mod progress;
 mod sink;
 
-use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Result, ensure};
-use wavedock_presets::audio::Depth;
 use wavedock_presets::firmware::Target;
-use wavedock_score::{Instrument, Player, Score};
+use wavedock_presets::{Library, Preset};
+use wavedock_score::{Casting, Synth};
 
-use crate::{firmware, patch, terminal};
-use progress::Progress;
-use sink::Sink;
+use crate::firmware::Profile;
+use crate::interrupt::{Interrupted, Watch};
+use crate::{patch, terminal};
+use plan::Job;
 
-/// A damaged file can ask for years. Longer than this must be asked for with `--seconds`.
-const MAX_SCORE_HOURS: f64 = 24.0;
-/// Samples to a write: as floats, what a pipe holds.
-const CHUNK: usize = 8_192;
+pub use args::Args;
 
-#[derive(clap::Args)]
-pub struct Args {
-    /// A MIDI file
-    #[arg(required_unless_present = "notes", conflicts_with = "notes")]
-    song: Option<PathBuf>,
-    /// Play these notes, a beat each, instead of a file: "C4 E4 G4 - C4+E4+G4:2@127"
-    #[arg(long, allow_hyphen_values = true)]
-    notes: Option<String>,
-    /// A preset's name or file [default: the empty preset, a plain saw]
-    #[arg(short, long, value_name = "NAME|FILE")]
-    preset: Option<PathBuf>,
-    #[command(flatten)]
-    changes: patch::Changes,
-    /// The WAV file to write, or - for raw interleaved little-endian stereo [default: the song's name.wav]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// Samples a second
-    #[arg(long, value_name = "HZ", default_value = "48000", value_parser = rate)]
-    rate: u32,
-    /// Bits to a sample
-    #[arg(long, default_value = "24")]
-    bits: Bits,
-    /// Render exactly this long [default: until the last note's tail has died away]
-    #[arg(long, value_name = "S", value_parser = seconds, allow_negative_numbers = true)]
-    seconds: Option<f64>,
-    /// Samples asked of the engine at a time; the sound does not depend on it
-    #[arg(long, value_name = "N", default_value_t = 512, value_parser = clap::value_parser!(u32).range(1..=1 << 20))]
-    block: u32,
-    /// Print no progress and no summary
-    #[arg(short, long)]
-    quiet: bool,
-    #[command(flatten)]
-    tables: firmware::Tables,
-    /// The engine's capacities
-    #[arg(long, default_value = "desktop", ignore_case = true)]
-    profile: firmware::Profile,
+/// As much as a main thread has, so that a score that can be read alone can be read among others.
+const STACK_BYTES: usize = 8 << 20;
+
+/// What the jobs of one command share.
+struct Studio<'a> {
+    args: &'a Args,
+    library: Library,
+    casting: Casting,
+    watch: Watch,
+    is_batch: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Bits {
-    /// Integers, dithered
-    #[value(name = "16")]
-    Int16,
-    /// Integers
-    #[value(name = "24")]
-    Int24,
-    /// Floating point
-    #[value(name = "32")]
-    Float32,
-}
-
-fn rate(text: &str) -> Result<u32, &'static str> {
-    let text = text.to_lowercase();
-    let number = text.trim_end_matches("hz").trim();
-    let (number, scale) = number.strip_suffix('k').map_or((number, 1.0), |number| (number.trim(), 1e3));
-    let rate = number.parse::<f64>().ok().map(|number| (number * scale).round());
-    rate.filter(|rate| (1e3..=768e3).contains(rate))
-        .map(|rate| rate as u32)
-        .ok_or("give 1000 to 768000, such as 44100 or 44.1k")
-}
-
-fn seconds(text: &str) -> Result<f64, &'static str> {
-    let seconds = text.trim_end_matches('s').trim().parse().ok();
-    seconds
-        .filter(|seconds| (0.0..=1e7).contains(seconds))
-        .ok_or("give a number of seconds from 0 to 10000000, such as 2.5")
+/// Every engine of a render is made here.
+fn engine(preset: &Preset, args: &Args) -> Result<Box<dyn Synth + Send>> {
+    Ok(match args.profile {
+        Profile::Desktop => Box::new(preset.engine(args.rate as f32)),
+        Profile::Embedded => Box::new(args.tables.bake(preset, Target::default())?.preview(args.rate as f32)),
+    })
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let score = read_score(args)?;
-    let preset = patch::load(args.preset.as_deref(), &args.changes)?;
-    if args.profile == firmware::Profile::Embedded {
-        return record(args, &score, args.tables.bake(&preset, Target::default())?.preview(args.rate as f32));
-    }
-    ensure!(!args.tables.are_given(), "--table-size and --table-frames are for --profile embedded");
-    record(args, &score, preset.engine(args.rate as f32))
-}
-
-fn record(args: &Args, score: &Score, mut engine: impl Instrument) -> Result<()> {
-    let depth = match args.bits {
-        Bits::Int16 => Depth::Int16,
-        Bits::Int24 => Depth::Int24,
-        Bits::Float32 => Depth::Float32,
-    };
-    let mut sink = Sink::open(&output_path(args)?, args.rate, depth)?;
-    let mut player = Player::new(score, args.rate);
-    if let Some(seconds) = args.seconds {
-        player = player.lasting(seconds);
-    }
-    let mut progress = Progress::start(args.seconds.unwrap_or(score.seconds()), args.quiet);
-    stream(&mut player, &mut engine, args.block as usize, &mut sink, &mut progress)?;
-    let name = sink.finish()?;
-
-    let peak = progress.finish(&name);
-    if player.was_faded() {
-        terminal::warn(
-            "the sound would not die away, so it was faded out; --seconds sets a length of your own",
-        );
-    }
-    if peak > 1.0 && depth != Depth::Float32 {
-        terminal::warn(
-            "the sound was clipped; lower master.gain, switch master.limiter on, or use --bits 32",
-        );
-    }
-    if peak == 0.0 {
-        terminal::warn(if score.notes() == 0 { "the score has no notes" } else { "the render is silent" });
-    }
-    Ok(())
-}
-
-fn read_score(args: &Args) -> Result<Score> {
-    let Some(song) = &args.song else {
-        return Ok(Score::from_notes(args.notes.as_deref().unwrap_or_default())?);
-    };
-    let (score, name) = (Score::open(song)?, song.display());
-    score.warnings().iter().for_each(|warning| terminal::warn(format_args!("{name}: {warning}")));
-    let hours = score.seconds() / 3600.0;
+    let has_tables = args.profile == Profile::Embedded;
     ensure!(
-        hours <= MAX_SCORE_HOURS || args.seconds.is_some(),
-        "{name}: it lasts {hours:.0} hours, so it may be damaged; give --seconds to render it anyway"
+        has_tables || !args.tables.are_given(),
+        "--table-size and --table-frames are for --profile embedded"
     );
-    Ok(score)
-}
-
-/// Replaces a file only if it is named, and never one of the inputs.
-fn output_path(args: &Args) -> Result<PathBuf> {
-    let Some(output) = &args.output else {
-        let name = args.song.as_deref().and_then(Path::file_name).unwrap_or("notes".as_ref());
-        let output = Path::new(name).with_extension("wav");
-        ensure!(!output.exists(), "{} exists already; name it after -o to replace it", output.display());
-        return Ok(output);
+    let threads = args.threads.map_or(0, usize::from);
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
+    let casting = casting(args)?;
+    let (jobs, is_batch) = plan::jobs(args)?;
+    let watch = match &jobs[..] {
+        [job] if job.stems.is_none() && job.is_stream() => Watch::default(),
+        [job] if job.stems.is_none() => Watch::over(&job.output)?,
+        _ => Watch::start()?,
     };
-    let is_output =
-        |input: &PathBuf| matches!((input.canonicalize(), output.canonicalize()), (Ok(a), Ok(b)) if a == b);
-    ensure!(!args.song.iter().chain(&args.preset).any(is_output), "{} is also an input", output.display());
-    Ok(output.clone())
+    let studio = Studio { args, library: Library::open(), casting, watch, is_batch };
+    if is_batch { run_all(&studio, &jobs) } else { job::run(&studio, &jobs[0]) }
 }
 
-fn stream(
-    player: &mut Player,
-    instrument: &mut impl Instrument,
-    block: usize,
-    sink: &mut Sink,
-    progress: &mut Progress,
-) -> Result<()> {
-    let length = (CHUNK / block).max(1) * block;
-    let (mut left, mut right) = (vec![0.0; length], vec![0.0; length]);
-    loop {
-        let blocks = left.chunks_mut(block).zip(right.chunks_mut(block));
-        let count: usize = blocks.map(|(left, right)| player.play(instrument, left, right)).sum();
-        sink.write(&left[..count], &right[..count])?;
-        progress.advance(player.seconds(), [&left[..count], &right[..count]]);
-        if count < length {
-            return Ok(());
-        }
+/// A mistake here would fail every job alike, so it is found before any starts.
+fn casting(args: &Args) -> Result<Casting> {
+    let mut casting = Casting::default();
+    casting.preset = match &args.preset {
+        Some(preset) if plan::is_preset_folder(preset) => None,
+        Some(preset) => Some(patch::find(preset)?),
+        // A chip plays one preset on every channel.
+        None => (args.notes.is_some() || args.profile == Profile::Embedded).then(Preset::default),
+    };
+    for (part, preset) in &args.parts {
+        casting.parts.push((part.clone(), patch::find(preset)?));
     }
+    casting.settings.clone_from(&args.changes.settings);
+    let settings = casting.settings.iter().map(|(id, value)| (&**id, &**value));
+    casting.preset.clone().unwrap_or_default().set_all(settings)?;
+    (casting.split, casting.unlimited) = (args.stems.is_some(), args.normalize.is_some());
+    Ok(casting)
+}
+
+/// The jobs have threads of their own, apart from the pool that plays their parts. In the pool, a
+/// thread that waits for a part would start another job, and memory would grow with their number.
+fn run_all(studio: &Studio, jobs: &[Job]) -> Result<()> {
+    let (next, failures) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let work = || {
+        while studio.watch.check().is_ok()
+            && let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed))
+        {
+            if let Err(error) = job::run(studio, job)
+                && !error.is::<Interrupted>()
+            {
+                terminal::fail(&error);
+                failures.fetch_add(1, Ordering::Relaxed);
+            }
+        }
+    };
+    std::thread::scope(|scope| {
+        let start =
+            |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).map(drop);
+        (0..rayon::current_num_threads().min(jobs.len())).try_for_each(start)
+    })?;
+    studio.watch.check()?;
+    let failures = failures.into_inner();
+    ensure!(failures == 0, "{failures} of {} renders failed", jobs.len());
+    Ok(())
 }

@@ -8,14 +8,12 @@ use anyhow::{Context, Result, bail};
 use wavedock_presets::AtomicFile;
 use wavedock_presets::audio::{Depth, Encoder, WavWriter};
 
-use crate::interrupt::Watch;
 use crate::terminal;
 
 /// Dropped before it is finished, it leaves no file behind.
 pub struct Sink {
     name: String,
     output: Output,
-    watch: Watch,
 }
 
 enum Output {
@@ -27,7 +25,7 @@ impl Sink {
     pub fn open(path: &Path, rate: u32, depth: Depth) -> Result<Self> {
         if path == Path::new("-") {
             let output = Output::Stream(terminal::binary_stdout()?, Encoder::new(depth));
-            return Ok(Self { name: "standard output".to_owned(), output, watch: Watch::default() });
+            return Ok(Self { name: "standard output".to_owned(), output });
         }
         let name = path.display().to_string();
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -36,13 +34,11 @@ impl Sink {
                 "{name}: files are written as WAV; for another format, pipe `-o -` into an encoder such as ffmpeg"
             );
         }
-        let watch = Watch::over(path)?;
         let writer = WavWriter::new(AtomicFile::create(path)?, rate, depth).with_context(|| name.clone())?;
-        Ok(Self { name, output: Output::Wav(writer), watch })
+        Ok(Self { name, output: Output::Wav(writer) })
     }
 
     pub fn write(&mut self, left: &[f32], right: &[f32]) -> Result<()> {
-        self.watch.check()?;
         let written = match &mut self.output {
             Output::Stream(stream, encoder) => stream.write_all(encoder.encode(left, right)),
             Output::Wav(writer) => writer.write(left, right),

@@ -75,3 +75,7 @@ pub fn midi_file(events: &[u8]) -> Vec<u8> {
 
 /// A4 for a beat.
 pub const NOTE: [u8; 8] = [0, 0x90, 69, 100, 96, 0x80, 69, 64];
+
+pub fn floats(bytes: &[u8]) -> Vec<f32> {
+    bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect()
+}

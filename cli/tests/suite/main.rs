@@ -4,3 +4,4 @@ mod common;
 mod factory;
 mod files;
 mod render;
+mod songs;

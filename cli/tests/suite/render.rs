@@ -3,12 +3,8 @@
 use std::io::Read;
 use std::process::Stdio;
 
-use crate::common::{Desk, NOTE, midi_file};
+use crate::common::{Desk, NOTE, floats, midi_file};
 use wavedock_presets::audio::Audio;
-
-fn floats(bytes: &[u8]) -> Vec<f32> {
-    bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect()
-}
 
 /// How often the left channel rises through zero.
 fn cycles(stereo: &[f32]) -> usize {
@@ -20,7 +16,7 @@ fn cycles(stereo: &[f32]) -> usize {
 fn a_midi_file_and_its_notes_give_the_same_sound_which_ends_after_the_release() {
     let desk = Desk::new();
     desk.write("a.mid", midi_file(&NOTE));
-    let options = "--set osc1.table=sine --set env1.release=250ms --bits 32 -o -";
+    let options = "-p init --set osc1.table=sine --set env1.release=250ms --bits 32 -o -";
     let audio = floats(&desk.output(&format!("render a.mid {options}")));
     assert_eq!(audio, floats(&desk.output(&format!("render --notes A4 --block 37 {options}"))));
     assert!((0.74..0.8).contains(&(audio.len() as f64 / 96_000.0)), "{}", audio.len());

@@ -1,7 +1,7 @@
-//! The player, through an instrument that only keeps a log.
+//! The player, through a synth that only keeps a log.
 
 use wavedock_dsp::{Beats, Event};
-use wavedock_score::{Action, Instrument, Player, Score};
+use wavedock_score::{Action, Player, Score, Synth};
 
 const RATE: u32 = 1_000;
 
@@ -16,7 +16,7 @@ struct Gate {
     log: Vec<(u64, Event)>,
 }
 
-impl Instrument for Gate {
+impl Synth for Gate {
     fn handle(&mut self, event: Event) {
         match event {
             Event::NoteOn { .. } => self.key = true,
@@ -91,7 +91,7 @@ fn an_endless_tail_is_faded_out() {
 }
 
 #[test]
-fn the_instrument_hears_of_every_tempo_with_its_position() {
+fn the_synth_hears_of_every_tempo_with_its_position() {
     let change = wavedock_score::Event::new(1.5, Action::Tempo { bpm: 90.0, beat: 3.0 });
     let mut gate = Gate::default();
     Player::new(&Score::from_events(vec![change]), RATE).lasting(2.0).play_all(&mut gate);

@@ -1,0 +1,175 @@
+//! Sums up sound of any length in a fixed number of columns, in one pass and in fixed memory.
+
+use std::f32::consts::TAU;
+use std::sync::Arc;
+
+use realfft::{RealFftPlanner, RealToComplex};
+
+/// The spectrogram's, evenly spaced in pitch.
+pub const ROWS: usize = 480;
+const LOWEST_HERTZ: f32 = 30.0;
+/// The least that a transform spans, in seconds.
+const WINDOW_SECONDS: f32 = 0.08;
+
+#[derive(Clone)]
+pub struct Column {
+    pub low: [f32; 2],
+    pub high: [f32; 2],
+    /// The mean of each channel's squares.
+    pub square: [f32; 2],
+    /// From the lowest row up. A sine at full scale on both channels gives 1.
+    pub power: Vec<f32>,
+    /// How many samples it stands for.
+    samples: f32,
+}
+
+impl Column {
+    fn merge(&mut self, other: &Self) {
+        self.samples += other.samples;
+        let share = other.samples / self.samples;
+        for (mean, other) in
+            self.power.iter_mut().zip(&other.power).chain(self.square.iter_mut().zip(&other.square))
+        {
+            *mean += (other - *mean) * share;
+        }
+        self.low = [0, 1].map(|side| self.low[side].min(other.low[side]));
+        self.high = [0, 1].map(|side| self.high[side].max(other.high[side]));
+    }
+}
+
+fn merged(columns: &[Column]) -> Column {
+    let mut all = columns[0].clone();
+    columns[1..].iter().for_each(|column| all.merge(column));
+    all
+}
+
+pub struct Analysis {
+    rate: f32,
+    width: usize,
+    transform: Arc<dyn RealToComplex<f32>>,
+    window: Vec<f32>,
+    /// Where each row starts and ends, in bins.
+    edges: Vec<f32>,
+    /// From half a window before the next frame.
+    waiting: [Vec<f32>; 2],
+    columns: Vec<Column>,
+    /// The samples to a column. It doubles whenever there are enough columns to fill the width twice.
+    span: u64,
+    analysed: u64,
+    received: u64,
+}
+
+impl Analysis {
+    pub fn new(rate: u32, width: usize) -> Self {
+        let rate = rate as f32;
+        let size = ((WINDOW_SECONDS * rate) as usize).next_power_of_two();
+        // Blackman-Harris, whose side lobes lie 92 dB down.
+        let shape = |turn: f32| {
+            0.35875 - 0.48829 * turn.cos() + 0.14128 * (2.0 * turn).cos() - 0.01168 * (3.0 * turn).cos()
+        };
+        let window =
+            (0..size).map(|index| shape(TAU * index as f32 / size as f32) * 2.0 / (0.35875 * size as f32));
+        let hertz = |row: usize| LOWEST_HERTZ * (rate / 2.0 / LOWEST_HERTZ).powf(row as f32 / ROWS as f32);
+        Self {
+            rate,
+            width,
+            transform: RealFftPlanner::new().plan_fft_forward(size),
+            window: window.collect(),
+            edges: (0..=ROWS).map(|row| hertz(row) / rate * size as f32).collect(),
+            waiting: [vec![0.0; size / 2], vec![0.0; size / 2]],
+            columns: Vec::new(),
+            span: (size as u64 / 128).max(1),
+            analysed: 0,
+            received: 0,
+        }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.received as f64 / f64::from(self.rate)
+    }
+
+    pub fn row_of(&self, hertz: f32) -> Option<usize> {
+        let row = ROWS as f32 * (hertz / LOWEST_HERTZ).ln() / (self.rate / 2.0 / LOWEST_HERTZ).ln();
+        (0.0..ROWS as f32).contains(&row).then_some(row as usize)
+    }
+
+    pub fn add(&mut self, left: &[f32], right: &[f32]) {
+        self.received += left.len() as u64;
+        self.waiting.iter_mut().zip([left, right]).for_each(|(waiting, more)| waiting.extend(more));
+        self.analyse();
+    }
+
+    /// One column for each pixel of the width, or none if there was no sound.
+    pub fn finish(&mut self) -> Vec<Column> {
+        self.waiting.iter_mut().for_each(|waiting| waiting.resize(waiting.len() + self.window.len(), 0.0));
+        self.analyse();
+        let edge = |pixel: usize| pixel * self.columns.len() / self.width;
+        let pixels = (0..self.width).filter(|_| !self.columns.is_empty());
+        pixels.map(|x| merged(&self.columns[edge(x)..edge(x + 1).max(edge(x) + 1)])).collect()
+    }
+
+    fn analyse(&mut self) {
+        let (size, mut start) = (self.window.len(), 0);
+        while start + size <= self.waiting[0].len() && self.analysed < self.received {
+            let index = (self.analysed / self.span) as usize;
+            if index == 2 * self.width {
+                (self.columns, self.span) = (self.columns.chunks(2).map(merged).collect(), 2 * self.span);
+                continue;
+            }
+            let hop = self.span.min(size as u64 / 4) as usize;
+            let frame = self.frame(start, hop);
+            match self.columns.get_mut(index) {
+                Some(column) => column.merge(&frame),
+                None => self.columns.push(frame),
+            }
+            (start, self.analysed) = (start + hop, self.analysed + hop as u64);
+        }
+        self.waiting.iter_mut().for_each(|waiting| drop(waiting.drain(..start)));
+    }
+
+    /// The spectrum of a window, and the waveform of the `hop` samples after its middle.
+    fn frame(&self, start: usize, hop: usize) -> Column {
+        let size = self.window.len();
+        let (mut spectrum, mut bins) = (self.transform.make_output_vec(), vec![0.0; size / 2 + 1]);
+        for channel in &self.waiting {
+            let mut input: Vec<f32> =
+                channel[start..].iter().zip(&self.window).map(|(x, weight)| x * weight).collect();
+            self.transform.process(&mut input, &mut spectrum).expect("buffers of the transform's own sizes");
+            bins.iter_mut().zip(&spectrum).for_each(|(bin, value)| *bin += value.norm_sqr() / 2.0);
+        }
+        // A row shows its strongest bin, or, if it holds none, what lies between the nearest two.
+        let row = |edges: &[f32]| {
+            let (below, share) = (edges[0] as usize, edges[0].fract());
+            let between = bins[below] + (bins[below + 1] - bins[below]) * share;
+            bins[below + 1..].iter().take(edges[1] as usize - below).fold(between, |most, bin| bin.max(most))
+        };
+        let middle = self.waiting.each_ref().map(|channel| &channel[start + size / 2..][..hop]);
+        Column {
+            low: middle.map(|samples| samples.iter().copied().fold(f32::MAX, f32::min)),
+            high: middle.map(|samples| samples.iter().copied().fold(f32::MIN, f32::max)),
+            square: middle
+                .map(|samples| samples.iter().map(|sample| sample * sample).sum::<f32>() / hop as f32),
+            power: self.edges.windows(2).map(row).collect(),
+            samples: hop as f32,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tone_shows_at_its_time_pitch_and_level() {
+        let mut analysis = Analysis::new(8_000, 10);
+        let tone: Vec<f32> = (0..16_384).map(|index| 0.5 * (TAU * (index % 8) as f32 / 8.0).sin()).collect();
+        for audio in [vec![0.0; 16_384], tone] {
+            audio.chunks(1_000).for_each(|stretch| analysis.add(stretch, stretch));
+        }
+        let (columns, row) = (analysis.finish(), analysis.row_of(1_000.0).unwrap());
+        let sounding: Vec<bool> = columns.iter().map(|column| column.high[0] > 0.0).collect();
+        assert_eq!(sounding, [[false; 5], [true; 5]].concat());
+        assert!((columns[7].power[row] - 0.25).abs() < 0.01 && (columns[7].square[1] - 0.125).abs() < 1e-3);
+        assert!(columns[7].power[row - 20] < 1e-8 && columns[2].power[row] == 0.0);
+    }
+}

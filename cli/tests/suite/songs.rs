@@ -1,0 +1,134 @@
+//! `render` with whole pieces, their other outputs, and many at once.
+
+use wavedock_presets::audio::Audio;
+
+use crate::common::{Desk, NOTE, floats, midi_file};
+
+const QUICK: &str = "--rate 8000 --bits 32";
+
+fn with_examples() -> Desk {
+    let desk = Desk::new();
+    desk.write("lantern.nl", include_str!("../../../examples/lantern.nl"));
+    desk.write("lantern.toml", include_str!("../../../examples/lantern.toml"));
+    desk
+}
+
+fn samples(desk: &Desk, name: &str) -> Vec<f32> {
+    Audio::open(desk.path(name)).unwrap().samples
+}
+
+fn peak(samples: &[f32]) -> f32 {
+    samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+}
+
+fn names_in(desk: &Desk, folder: &str) -> Vec<String> {
+    let items = desk.path(folder).read_dir().unwrap();
+    let mut names: Vec<String> = items.map(|item| item.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn the_examples_play_without_a_warning_and_the_same_on_any_threads() {
+    let desk = with_examples();
+    for name in ["lantern.nl", "lantern.toml"] {
+        let (audio, summary) = desk.run(&format!("render {name} {QUICK} -j 1 -o -"), 0);
+        assert!(summary.lines().count() == 1 && summary.contains("× real time"), "{summary}");
+        assert!(peak(&floats(&audio)) > 0.1);
+        assert!(audio == desk.output(&format!("render {name} {QUICK} -j 5 --block 100 -o -")));
+        assert_eq!(desk.json(&format!("inspect {name}"))["notes"], 54 + 27 + 14 + 5);
+    }
+}
+
+#[test]
+fn a_mapped_value_changes_its_own_note_and_no_other() {
+    let desk = Desk::new();
+    let score = "map \"init\" \"voice.pan\"; voice 1 begin instr \"init\"; C4, 1, 100, -1; R; end
+        voice 2 begin instr \"init\"; time 2; C4, 1, 50; end";
+    desk.write("a.nl", score);
+    let audio = floats(&desk.output(&format!("render a.nl {QUICK} --set osc1.table=sine -o -")));
+    let side = |second: usize, side: usize| -> f32 {
+        peak(&audio[16_000 * second + side..][..14_000].iter().step_by(2).copied().collect::<Vec<_>>())
+    };
+    assert!(side(0, 1) < 1e-3 && side(2, 0) == side(2, 1));
+    assert!((side(2, 0) / side(0, 0) - 0.5 / 2f32.sqrt()).abs() < 0.01);
+}
+
+#[test]
+fn stems_add_up_to_the_mix_and_their_names_stay_names() {
+    let desk = Desk::new();
+    desk.write("a.nl", "voice 1 begin instr \"../up\"; C4; end voice 2 begin instr \"con\"; G4; end");
+    desk.write("a.toml", "scores = \"a.nl\"\n[parts.con]\npreset = \"init\"\nsends.hall = 1\n[effects.hall]\nreverb.decay = 0.5");
+    desk.output(&format!("render a.toml {QUICK} --normalize=-6 --stems --plot"));
+    let (mix, stems) = (samples(&desk, "a.wav"), names_in(&desk, "a stems"));
+    assert_eq!(stems, ["___up.wav", "hall.wav", "part con.wav"]);
+    let stems: Vec<Vec<f32>> = stems.iter().map(|name| samples(&desk, &format!("a stems/{name}"))).collect();
+    assert!(stems.iter().all(|stem| stem.len() == mix.len() && peak(stem) > 0.01));
+    assert!(
+        mix.iter()
+            .enumerate()
+            .all(|(at, mix)| (stems.iter().map(|stem| stem[at]).sum::<f32>() - mix).abs() < 1e-6)
+    );
+    assert!((20.0 * peak(&mix).log10() + 6.0).abs() < 1e-3);
+    assert!(desk.read("a.png").starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn limiting_is_reported_and_normalizing_avoids_it() {
+    let desk = Desk::new();
+    desk.write("a.mid", midi_file(&NOTE));
+    for song in ["a.mid", "a.mid -p init"] {
+        let run = |options: &str| desk.run(&format!("render {song} {QUICK} -o - {options}"), 0);
+        let (loud, warning) = run("--set master.gain=24");
+        assert!(warning.contains("warning: standard output: the limiter") && peak(&floats(&loud)) <= 1.0);
+        let [(loud, summary), (soft, _)] =
+            [24, -24].map(|gain| run(&format!("--normalize --set master.gain={gain}")));
+        assert!(summary.contains("peak -1.0 dBFS") && !summary.contains("warning"), "{summary}");
+        assert!(floats(&loud).iter().zip(floats(&soft)).all(|(loud, soft)| (loud - soft).abs() < 5e-3));
+    }
+}
+
+#[test]
+fn one_bad_input_does_not_stop_the_rest() {
+    let desk = Desk::new();
+    desk.write("in/a.mid", midi_file(&NOTE));
+    desk.write("in/A.NL", "voice 1 C4;");
+    desk.write("in/bad.nl", "voice 1 C4");
+    desk.write("in/cover.jpg", "");
+    let (_, messages) = desk.run(&format!("render in absent.mid {QUICK} -o out"), 1);
+    for part in ["bad.nl:1:11", " 1 | voice 1 C4\n", "absent.mid", "2 of 4 renders failed"] {
+        assert!(messages.contains(part), "{messages}");
+    }
+    assert_eq!(names_in(&desk, "out"), ["A.wav", "a 2.wav"]);
+    assert!(desk.read("out/a 2.wav").ends_with(&desk.output(&format!("render in/a.mid {QUICK} -o -"))));
+    desk.assert_refuses("render in -o all.wav", 1, "need a folder");
+    desk.assert_refuses("render --plot in/a.mid in/A.NL", 2, ".png");
+}
+
+#[test]
+fn a_folder_of_presets_gives_a_file_for_each() {
+    let desk = Desk::new();
+    desk.write("bank/sine.wavedock", "[osc1]\ntable = \"sine\"");
+    desk.write("bank/more/saw.wavedock", "format = 1");
+    desk.output(&format!("render --notes C4 -p bank {QUICK} -o out"));
+    assert_eq!(names_in(&desk, "out"), ["saw.wav", "sine.wav"]);
+    let alone = desk.output(&format!("render --notes C4 --set osc1.table=sine {QUICK} -o -"));
+    assert!(desk.read("out/sine.wav").ends_with(&alone));
+}
+
+#[test]
+fn a_part_that_is_named_plays_its_channel() {
+    let desk = Desk::new();
+    desk.write("a.mid", midi_file(&NOTE));
+    desk.output(&format!("render a.mid --part 1=slow~glass {QUICK} --stems parts"));
+    assert_eq!(names_in(&desk, "parts"), ["01 Slow Glass.wav"]);
+    desk.assert_refuses("render a.mid --part 1=slow~glas -o -", 1, "did you mean \"Slow Glass\"?");
+    desk.assert_refuses("render a.mid --part 1 -o -", 2, "--part");
+}
+
+#[test]
+fn completions_know_the_options() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        assert!(Desk::new().text(&format!("completions {shell}")).contains("normalize"), "{shell}");
+    }
+}

@@ -1,0 +1,251 @@
+//! What a voice remembers, and the statements that play it or change it.
+
+use wavedock_presets::text::unknown;
+
+use super::Interpreter;
+use super::value::round_down;
+use crate::mixer::Move;
+use crate::notelist::sources::{Place, Result};
+use crate::notelist::syntax::{Articulation, Control, Direction, Expr, MIDDLE_C, Manner, REST};
+use crate::notelist::{Fader, Note, Route, Tone, limits};
+
+pub struct Voice {
+    pub now: f64,
+    pub last: Written,
+    route: Route,
+    volume: f64,
+    transposition: f64,
+    articulation: (Articulation, Option<f64>),
+    /// The interval and the volume.
+    double: Option<(f64, Option<f64>)>,
+}
+
+/// A note's values, each of which holds until another is written.
+pub struct Written {
+    pub pitch: f64,
+    /// A quarter note until one is given.
+    pub rhythm: Option<f64>,
+    pub volume: f64,
+    extras: Vec<Option<f64>>,
+}
+
+impl Default for Voice {
+    fn default() -> Self {
+        Self {
+            now: 0.0,
+            last: Written { pitch: MIDDLE_C.into(), rhythm: None, volume: 100.0, extras: Vec::new() },
+            route: Route::default(),
+            volume: 100.0,
+            transposition: 0.0,
+            articulation: (Articulation::Off, None),
+            double: None,
+        }
+    }
+}
+
+impl Written {
+    /// Sets the value that stands at `column` of a note statement.
+    fn set(&mut self, column: usize, value: f64) {
+        match column {
+            0 => self.pitch = value,
+            1 => self.rhythm = Some(value),
+            2 => self.volume = value,
+            _ => {
+                self.extras.resize(self.extras.len().max(column - 2), None);
+                self.extras[column - 3] = Some(value);
+            }
+        }
+    }
+}
+
+impl Voice {
+    /// How long a note sounds that has `rhythm` seconds to itself.
+    fn articulate(&self, rhythm: f64) -> f64 {
+        let (kind, amount) = self.articulation;
+        let seconds = match (kind, amount.or(self.last.extras.first().copied().flatten())) {
+            (Articulation::Fixed, Some(seconds)) => seconds,
+            (Articulation::Add, Some(seconds)) => rhythm + seconds,
+            (Articulation::Percent, Some(percent)) => rhythm * percent / 100.0,
+            _ => rhythm,
+        };
+        seconds.clamp(0.0, 1e9)
+    }
+
+    /// The extra values that a map sees: not the one that articulation has taken.
+    fn mapped_extras(&self) -> &[Option<f64>] {
+        let taken = self.articulation.0 != Articulation::Off && self.articulation.1.is_none();
+        self.last.extras.get(usize::from(taken)..).unwrap_or_default()
+    }
+}
+
+impl Interpreter<'_> {
+    fn voice(&mut self, place: Place) -> Result<&mut Voice> {
+        let outside = || place.fault("this belongs in a voice, such as: voice 1 begin ... end");
+        self.voice.as_mut().map(|(_, voice)| voice).ok_or_else(outside)
+    }
+
+    pub(super) fn direct(&mut self, direction: &Direction, place: Place) -> Result<()> {
+        match direction {
+            Direction::Notes(manner, groups) => self.play(*manner, groups, place)?,
+            Direction::Instrument(name) => self.voice(place)?.route.instrument = self.instrument(name)?,
+            Direction::Channel(number) => self.voice(place)?.route.channel = Some(self.whole(number)?),
+            Direction::Volume(volume) => self.voice(place)?.volume = self.number(volume)?,
+            Direction::Transpose(interval) => self.voice(place)?.transposition = self.number(interval)?,
+            Direction::Time(seconds) => self.voice(place)?.now = self.seconds(seconds)?,
+            Direction::Mark(name) => {
+                let (key, now) = (self.key(name)?, self.voice(place)?.now);
+                self.spend_events(1 + key.len() / 32, place)?;
+                self.marks.insert(key, now);
+            }
+            Direction::Sync(name) => {
+                let key = self.key(name)?;
+                let missing =
+                    || name.place.fault(unknown("a mark set before this line", &key, self.marks.keys()));
+                self.voice(place)?.now = *self.marks.get(&key).ok_or_else(missing)?;
+            }
+            Direction::Param(index, value) => {
+                let index = self.up_to(index, limits::EXTRA_VALUES - 1, "an extra value's place")?;
+                let value = self.number(value)?;
+                if self.has_room(index + 1, place) {
+                    self.voice(place)?.last.set(3 + index, value);
+                }
+            }
+            Direction::Articulate(kind, amount) => {
+                self.voice(place)?.articulation = (*kind, self.optional(amount)?)
+            }
+            Direction::Double(None) => self.voice(place)?.double = None,
+            Direction::Double(Some((interval, volume))) => {
+                self.voice(place)?.double = Some((self.number(interval)?, self.optional(volume)?));
+            }
+            Direction::Mixer(control, effect, values) => {
+                self.mix(*control, effect.as_ref(), values, place)?
+            }
+        }
+        Ok(())
+    }
+
+    fn optional(&mut self, expression: &Option<Expr>) -> Result<Option<f64>> {
+        expression.as_ref().map(|expression| self.number(expression)).transpose()
+    }
+
+    fn has_room(&mut self, extra_values: usize, place: Place) -> bool {
+        let most = self.extra_values;
+        if extra_values > most {
+            self.warn("maxparam", place, || {
+                format!("extra values past the first {most} are ignored; raise maxparam")
+            });
+        }
+        extra_values <= most
+    }
+
+    fn play(&mut self, manner: Manner, groups: &[Vec<Expr>], place: Place) -> Result<()> {
+        let mut columns = Vec::with_capacity(groups.len());
+        for (column, group) in groups.iter().enumerate() {
+            let value = |item| if column == 1 { self.seconds(item) } else { self.number(item) };
+            columns.push(group.iter().map(value).collect::<Result<Vec<f64>>>()?);
+        }
+        // Real scores leave spare extra values at the end of a phrase, which must not become notes.
+        let longest = |columns: &[Vec<f64>]| columns.iter().map(Vec::len).max().unwrap_or(0);
+        let phrase = longest(&columns[..columns.len().min(3)]);
+        let count = if phrase > 1 { phrase } else { longest(&columns) };
+        if !self.has_room(columns.len().saturating_sub(3), place) {
+            columns.truncate(3 + self.extra_values);
+        }
+
+        let (start, quarter) = (self.voice(place)?.now, self.whole_note / 4.0);
+        let (mut onset, mut end) = (start, start);
+        // The note and its double, while a tie adds to them.
+        let mut tied: [(Vec<Tone>, f64); 2] = Default::default();
+        for index in 0..count {
+            let voice = self.voice(place)?;
+            let given =
+                columns.iter().enumerate().filter_map(|(column, values)| Some((column, *values.get(index)?)));
+            given.for_each(|(column, value)| voice.last.set(column, value));
+            let rhythm = voice.last.rhythm.unwrap_or(quarter);
+            (onset, end) = match manner {
+                Manner::InTurn => (end, end + rhythm),
+                Manner::Chord => (start, end.max(start + rhythm)),
+                Manner::Sustained | Manner::Tied if index == 0 => (start, start + rhythm),
+                Manner::Sustained | Manner::Tied => (onset + rhythm, end),
+            };
+            let span = if manner == Manner::Chord { rhythm } else { (end - onset).max(0.0) };
+            let stop = onset + voice.articulate(span);
+            for (tone, (tones, tie_end)) in self.tones(onset, place)?.into_iter().zip(&mut tied) {
+                match tone {
+                    Some(tone) if manner != Manner::Tied => self.add_note(vec![tone], stop, place)?,
+                    Some(tone) if tones.is_empty() => (*tones, *tie_end) = (vec![tone], stop),
+                    Some(tone) => tones.push(tone),
+                    // A rest within a tie silences the note until the next pitch.
+                    None => {
+                        let hush =
+                            |last: &Tone| Tone { seconds: onset, gain: 0.0, values: [].into(), ..*last };
+                        tones.extend(tones.last().map(hush));
+                    }
+                }
+            }
+        }
+        for (tones, stop) in tied.into_iter().filter(|(tones, _)| !tones.is_empty()) {
+            self.add_note(tones, stop, place)?;
+        }
+        self.voice(place)?.now = end;
+        Ok(())
+    }
+
+    /// The voice's last values as a sound, and as its double. A rest gives neither.
+    fn tones(&mut self, seconds: f64, place: Place) -> Result<[Option<Tone>; 2]> {
+        let Some((_, voice)) = self.voice.as_ref().filter(|(_, voice)| voice.last.pitch > REST / 2.0) else {
+            return Ok([None, None]);
+        };
+        let map = self.maps.get(&voice.route.instrument);
+        let tone = |(interval, volume): (f64, Option<f64>)| {
+            let touch = volume.unwrap_or(voice.last.volume).max(0.0) / 100.0;
+            let pitch = round_down(voice.last.pitch + voice.transposition + interval).clamp(-1_000, 1_000);
+            Tone {
+                seconds,
+                key: pitch as i32 - MIDDLE_C + 60,
+                touch: touch as f32,
+                gain: (touch * voice.volume.max(0.0) / 100.0) as f32,
+                values: map.map(|map| map.apply(voice.mapped_extras())).unwrap_or_default(),
+            }
+        };
+        let tones = [Some((0.0, None)), voice.double].map(|part| part.map(tone));
+        self.spend_events(tones.iter().flatten().map(|tone| 1 + tone.values.len()).sum(), place)?;
+        Ok(tones)
+    }
+
+    fn add_note(&mut self, tones: Vec<Tone>, end: f64, place: Place) -> Result<()> {
+        let route = self.voice(place)?.route;
+        self.output.notes.push(Note { route, tones: tones.into(), end, tempo: 240.0 / self.whole_note });
+        Ok(())
+    }
+
+    fn mix(&mut self, control: Control, effect: Option<&Expr>, values: &[Expr], place: Place) -> Result<()> {
+        let &mut Voice { now, route, .. } = self.voice(place)?;
+        let effect = effect.map(|effect| self.key(effect)).transpose()?.unwrap_or_default();
+        self.spend_events(1 + effect.len() / 32, place)?;
+        let (fader, range) = match control {
+            Control::Level => (Fader::Level(route), 0.0..=4.0),
+            Control::Pan => (Fader::Pan(route), -1.0..=1.0),
+            Control::Send => (Fader::Send(route, effect), 0.0..=4.0),
+            Control::EffectLevel => (Fader::EffectLevel(effect), 0.0..=4.0),
+            Control::EffectPan => (Fader::EffectPan(effect), -1.0..=1.0),
+        };
+        let mut position = |value: &Expr| match self.number(value)? {
+            number if range.contains(&number) => Ok(number as f32),
+            number => {
+                let (low, high) = (*range.start(), *range.end());
+                let warning =
+                    || format!("this mixer control runs from {low} to {high}, so {number} is held to that");
+                self.warn("mixer range", value.place, warning);
+                Ok(number.clamp(low, high) as f32)
+            }
+        };
+        let mut motion = Move::jump(now, position(&values[0])?);
+        if let [_, to, seconds, rate @ ..] = values {
+            (motion.to, motion.lasts) = (position(to)?, self.seconds(seconds)?);
+            motion.hertz = rate.first().map(|rate| self.positive(rate, "the rate")).transpose()?;
+        }
+        self.output.moves.push((fader, motion));
+        Ok(())
+    }
+}

@@ -1,0 +1,248 @@
+//! Reads a song file.
+
+use std::path::{Path, PathBuf};
+
+use toml::de::DeTable;
+use wavedock_dsp::param::{Kind, MasterKey, Unit};
+use wavedock_dsp::{Key, Param};
+use wavedock_presets::{EXTENSION, Library, Preset, text};
+
+use super::node::{self, Node, Result};
+use super::{Effect, Plan, Role, Song, extension};
+use crate::Error;
+use crate::arrange::find_preset;
+use crate::mixer::{Lane, Strip};
+
+/// The version of the format that this build reads.
+const FORMAT: u32 = 1;
+const MAX_BYTES: u64 = 1 << 20;
+const MAX_SCORES: usize = 64;
+const MAX_EFFECTS: usize = 16;
+const MAX_SILENCE_SECONDS: f64 = 3_600.0;
+const EFFECTS: [Kind; 8] = [
+    Kind::Drive,
+    Kind::Eq,
+    Kind::Compressor,
+    Kind::Phaser,
+    Kind::Flanger,
+    Kind::Chorus,
+    Kind::Delay,
+    Kind::Reverb,
+];
+
+fn read_text(path: &Path) -> wavedock_presets::Result<String> {
+    text::read(path, MAX_BYTES, "a song file")
+}
+
+pub fn lists_scores(path: &Path) -> bool {
+    let lists = |line: &str| line.trim_start_matches([' ', '\t', '"']).to_lowercase().starts_with("scores");
+    path.is_file() && read_text(path).is_ok_and(|text| text.lines().any(lists))
+}
+
+/// Adds the file's scores to `song`, and gives the rest.
+pub fn read(song: &mut Song, path: &Path, library: &Library, seed: Option<u64>) -> Result<Plan> {
+    let written = read_text(path)?;
+    // What cannot be mended is parsed as it stands, for the parser to say where the fault is.
+    let source = text::mended_toml(&written).unwrap_or(written);
+    let table = DeTable::parse(&source)
+        .map_err(|error| Error::new(error.message()).at(&source, error.span().map_or(0, |span| span.start)));
+    let mut reader = Reader { song, library, folder: path.parent().unwrap_or(Path::new("")) };
+    table
+        .and_then(|table| reader.song(&node::entries(table.get_ref(), &source), seed))
+        .map_err(|error| error.in_file(path))
+}
+
+struct Reader<'a> {
+    song: &'a mut Song,
+    library: &'a Library,
+    folder: &'a Path,
+}
+
+impl Reader<'_> {
+    fn song(&mut self, entries: &[Node], seed: Option<u64>) -> Result<Plan> {
+        let find = |name: &str| entries.iter().copied().find(|entry| entry.name() == name);
+        if let Some(format) = find("format")
+            && let version = format.whole(1..=u32::MAX)?
+            && version > FORMAT
+        {
+            return Err(
+                format.fault(format_args!("format {version} is a newer Wavedock's; this one reads {FORMAT}"))
+            );
+        }
+        let mut plan = Plan::default();
+        for entry in find("effects").map(named).transpose()?.unwrap_or_default() {
+            if plan.effects.len() == MAX_EFFECTS {
+                return Err(entry.key_fault(format_args!("a song may have {MAX_EFFECTS} effects")));
+            }
+            plan.effects.push(effect(entry)?);
+        }
+        let mut own_seed = 0;
+        for &entry in entries {
+            match &*entry.name() {
+                "format" | "effects" | "scores" => {}
+                "seed" => own_seed = entry.whole(0..=u32::MAX)?.into(),
+                "lead_in" => plan.lead_in = entry.number(0.0..=MAX_SILENCE_SECONDS, "s")?,
+                "tail" => plan.tail = Some(entry.number(0.0..=MAX_SILENCE_SECONDS, "s")?),
+                "master" => master(entry, &mut plan)?,
+                "parts" => named(entry)?.into_iter().try_for_each(|part| self.part(part, &mut plan))?,
+                _ => {
+                    let keys = ["format", "scores", "lead_in", "tail", "seed", "parts", "effects", "master"];
+                    return Err(entry.unknown("a key of a song file", keys));
+                }
+            }
+        }
+        let scores =
+            find("scores").map(Node::items).filter(|scores| (1..=MAX_SCORES).contains(&scores.len()));
+        let wanted = || {
+            Error::new(format!("a song file lists 1 to {MAX_SCORES} scores, as in scores = [\"tune.nl\"]"))
+        };
+        for score in scores.ok_or_else(wanted)? {
+            let path = self.path(score.text());
+            if !path.is_file() {
+                return Err(score.fault(format_args!("there is no file {}", path.display())));
+            }
+            if extension(&path) == "toml" {
+                return Err(score.fault("a score is a MIDI file or a Notelist score, not another song file"));
+            }
+            self.song.add_score(&path, seed.unwrap_or(own_seed))?;
+        }
+        Ok(plan)
+    }
+
+    fn path(&self, written: &str) -> PathBuf {
+        self.folder.join(written.trim().replace('\\', "/"))
+    }
+
+    fn part(&mut self, table: Node, plan: &mut Plan) -> Result<()> {
+        let mut role = Role { name: table.key.trim().to_owned(), ..Role::default() };
+        role.strip.sends = vec![Lane::still(0.0); plan.effects.len()];
+        for entry in table.entries()? {
+            match &*entry.name() {
+                "preset" => role.preset = Some(self.preset(entry)?),
+                "set" => role.settings = self.settings(entry)?,
+                "level" => role.strip.level = entry.gain()?,
+                "pan" => (role.strip.pan, role.is_panned) = (pan(entry)?, true),
+                "mute" => role.is_muted = entry.switch()?,
+                "channel" => {
+                    role.midi_channel = Some(entry.whole(1..=16)? as u8);
+                    if let Some(other) =
+                        plan.parts.iter().find(|other| other.midi_channel == role.midi_channel)
+                    {
+                        return Err(
+                            entry.fault(format_args!("the part \"{}\" has this channel already", other.name))
+                        );
+                    }
+                }
+                "sends" => {
+                    for send in entry.entries()? {
+                        let names = || plan.effects.iter().map(|effect| &effect.name);
+                        let index =
+                            names().position(|name| name.to_lowercase() == send.key.trim().to_lowercase());
+                        let index =
+                            index.ok_or_else(|| send.unknown("one of the song's effects", names()))?;
+                        role.strip.sends[index] = Lane::still(send.number(0.0..=4.0, "")? as f32);
+                    }
+                }
+                _ => {
+                    let keys = ["preset", "set", "channel", "level", "pan", "mute", "sends"];
+                    return Err(entry.unknown("a key of a part", keys));
+                }
+            }
+        }
+        plan.parts.push(role);
+        Ok(())
+    }
+
+    fn preset(&mut self, entry: Node) -> Result<Preset> {
+        let path = self.path(entry.text());
+        let preset = if extension(&path) == EXTENSION || path.is_file() {
+            self.song.files.push(path.clone());
+            Preset::open(path)
+        } else {
+            find_preset(self.library, entry.text())
+        };
+        preset.map_err(|error| entry.fault(error))
+    }
+
+    /// They are tried on the empty preset now, while a fault can still be pointed at.
+    fn settings(&self, table: Node) -> Result<Vec<(String, String)>> {
+        let mut settings = Vec::new();
+        for (id, value) in
+            table.entries()?.into_iter().map(Node::settings).collect::<Result<Vec<_>>>()?.concat()
+        {
+            let file =
+                Some(self.path(value.text())).filter(|path| path.extension().is_some() && path.is_file());
+            let text = file.map_or_else(|| value.text().to_owned(), |path| path.display().to_string());
+            if Param::from_id(&id).is_some() {
+                Preset::default().set(&id, &text).map_err(|error| value.fault(error))?;
+            }
+            settings.push((id, text));
+        }
+        let tried = Preset::default().set_all(settings.iter().map(|(id, text)| (&**id, &**text)));
+        tried.map(|()| settings).map_err(|error| table.key_fault(error))
+    }
+}
+
+/// The tables within one, whose names must differ by more than letter case.
+fn named(table: Node) -> Result<Vec<Node>> {
+    let (entries, mut names) = (table.entries()?, std::collections::BTreeSet::new());
+    match entries.iter().find(|entry| !names.insert(entry.key.trim().to_lowercase())) {
+        Some(second) => Err(second.key_fault("this name is taken; letter case does not count")),
+        None => Ok(entries),
+    }
+}
+
+fn pan(entry: Node) -> Result<Lane> {
+    Ok(Lane::still(entry.number(-1.0..=1.0, "")? as f32))
+}
+
+fn effect(table: Node) -> Result<Effect> {
+    let (mut rack, mut strip, mut is_muted) = (Preset::default(), Strip::default(), false);
+    rack.set_value(MasterKey::Limiter.of(0), 0.0);
+    // The parts are heard dry already.
+    let mixes = EFFECTS.into_iter().flat_map(Kind::units).flat_map(Unit::params);
+    mixes.filter(|param| param.spec().key == "mix").for_each(|mix| rack.set_value(mix, 1.0));
+    let mut is_empty = true;
+    for entry in table.entries()? {
+        match &*entry.name() {
+            "level" => strip.level = entry.gain()?,
+            "pan" => strip.pan = pan(entry)?,
+            "mute" => is_muted = entry.switch()?,
+            _ => {
+                set_effect(&mut rack, entry, &["level", "pan", "mute"])?;
+                is_empty = false;
+            }
+        }
+    }
+    if is_empty {
+        return Err(table.key_fault("this needs an effect, such as reverb.decay = 3"));
+    }
+    strip.level *= f32::from(!is_muted);
+    Ok(Effect { name: table.key.trim().to_owned(), rack, strip })
+}
+
+fn master(table: Node, plan: &mut Plan) -> Result<()> {
+    for entry in table.entries()? {
+        match &*entry.name() {
+            "level" => plan.level = entry.gain()?,
+            "limiter" => plan.master.set_value(MasterKey::Limiter.of(0), entry.switch()?.into()),
+            _ => set_effect(&mut plan.master, entry, &["level", "limiter"])?,
+        }
+    }
+    Ok(())
+}
+
+/// An effect that is named is on, unless its own `on` says otherwise.
+fn set_effect(rack: &mut Preset, entry: Node, other_keys: &[&str]) -> Result<()> {
+    let name = entry.name();
+    let unit = name.split('.').next().unwrap_or_default();
+    if !EFFECTS.iter().any(|kind| kind.id() == unit) {
+        let keys = other_keys.iter().copied().chain(EFFECTS.map(Kind::id));
+        return Err(entry.unknown("an effect or a key of this table", keys));
+    }
+    rack.set(&format!("{unit}.on"), "true")?;
+    entry
+        .settings()?
+        .iter()
+        .try_for_each(|(id, value)| rack.set(id, value.text()).map_err(|error| value.fault(error)))
+}
