@@ -74,6 +74,8 @@ pub(crate) struct Knobs<P: Profile> {
     unsettled: [u64; Kind::ALL.len()],
     /// Likewise for each unit with a knob that has changed lately.
     stirred: [u64; Kind::ALL.len()],
+    /// Whether either has any bit at all.
+    busy: bool,
 }
 
 impl<P: Profile> Knobs<P> {
@@ -85,6 +87,7 @@ impl<P: Profile> Knobs<P> {
         in_place!(place {
             unsettled: [0; _],
             stirred: [0; _],
+            busy: false,
             ;
             knobs: |place| PerParam::new_in(place, knob),
         })
@@ -118,6 +121,7 @@ impl<P: Profile> Knobs<P> {
         let knob = self.knobs.get_mut(param).filter(|knob| knob.setting != setting)?;
         let before = core::mem::replace(&mut knob.setting, setting);
         self.unsettled[param.unit().kind() as usize] |= 1 << param.unit().index();
+        self.busy = true;
         Some((knob.change, before))
     }
 
@@ -125,6 +129,7 @@ impl<P: Profile> Knobs<P> {
         if let Some(knob) = self.knobs.get_mut(param) {
             (knob.dock, knob.motion) = (dock, CHANGED | if dock == NO_DOCK { 0 } else { DOCKED });
             self.stirred[param.unit().kind() as usize] |= 1 << param.unit().index();
+            self.busy = true;
         }
     }
 
@@ -147,6 +152,9 @@ impl<P: Profile> Knobs<P> {
     /// Moves the gliding knobs a `share` of the way. Returns whether any came to rest at zero,
     /// which may leave a unit with nothing to do.
     pub fn glide(&mut self, share: f32) -> bool {
+        if !self.busy {
+            return false;
+        }
         for (&kind, units) in Kind::ALL.iter().zip(&mut self.stirred) {
             for index in set_bits(*units) {
                 let mut lately = 0;
@@ -171,6 +179,7 @@ impl<P: Profile> Knobs<P> {
                 }
             }
         });
+        self.busy = self.stirred.iter().any(|&units| units != 0);
         emptied
     }
 

@@ -295,8 +295,14 @@ impl<P: Profile> Ensemble<P> {
             let (ticks, mut bus) = (first..(end - part * STEP).min(STEP), [Row::default(); 2]);
             let setup = Setup { graph: &self.graph, timing: &self.timing, assets };
             for (index, group) in self.groups.iter_mut().enumerate().filter(|(_, group)| group.live != 0) {
-                let lines = Lines::of_group(memory, index);
-                group.render(isa, &setup, &ticks, &mut self.scratch, lines, &mut bus);
+                group.render(
+                    isa,
+                    &setup,
+                    &ticks,
+                    &mut self.scratch,
+                    Lines::of_group(memory, index),
+                    &mut bus,
+                );
             }
             // A unit that blows up is reset at the next step, and goes no further meanwhile.
             // The limiter sees to that if nothing with a memory comes before it.

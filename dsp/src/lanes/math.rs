@@ -89,12 +89,12 @@ pub(crate) fn tanh<F: Float>(x: F) -> F {
     x * top / polynomial(square, [135_135.0, 62_370.0, 3_150.0, 28.0])
 }
 
-/// A lower Padé approximant, within 2 parts in 10^3, for where instructions are scarce.
+/// `x (27 + x²) / (27 + 9x²)`, which is within 3% of it and meets 1 with no corner, for where
+/// instructions are scarce.
 #[inline(always)]
 pub(crate) fn rough_tanh<F: Float>(x: F) -> F {
-    let x = x.limited(3.646_738_6);
-    let square = x * x;
-    x * ((square + 105.0) * square + 945.0) / ((square * 15.0 + 420.0) * square + 945.0)
+    let x = x.limited(3.0);
+    x * ((x * x + 3.0).dividing(8.0 / 3.0) + 1.0 / 9.0)
 }
 
 /// A fraction of a cycle as an integer phase. Whole cycles are dropped.
@@ -165,7 +165,7 @@ mod tests {
         assert!(worst((1e-5, 0.49), 0.0, tan_pi, |x| (PI * x).tan()) < 2e-5);
         assert!(worst((-2.0, 2.0), 1e-30, tanh, f64::tanh) < 1e-6);
         assert!(worst((-20.0, 20.0), 1e-30, tanh, f64::tanh) < 1e-4);
-        assert!(worst((-20.0, 20.0), 1e-30, rough_tanh, f64::tanh) < 2e-3);
+        assert!(worst((-20.0, 20.0), 1e-30, rough_tanh, f64::tanh) < 0.03);
     }
 
     #[test]

@@ -228,10 +228,11 @@ impl Piece {
             let mut grown =
                 exp_minus_one((isa.count_from(1) * self.pace + self.place).within(0.0, 1.0) * exponent);
             let growth = exp_minus_one(exponent * (self.pace * lanes as f32).lesser(1.0));
+            let (mut open, closing) = (open * gap, closing * lanes as f32 * gap);
             for vector in vectors {
-                (grown * scale + self.from + open * gap).store(vector);
+                (grown * scale + self.from + open).store(vector);
                 grown += (grown + 1.0) * growth;
-                open = open - closing * lanes as f32;
+                open = open - closing;
             }
         }
         levels[self.ticks - 1] = self.after;

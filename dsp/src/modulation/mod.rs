@@ -16,7 +16,7 @@ pub(crate) use routing::Task;
 use crate::assets::Assets;
 use crate::grid::{Pass, Row, STEP, Timing};
 use crate::knobs::Knobs;
-use crate::lanes::{Float, Isa, Lanes, lanes_in, set_bits};
+use crate::lanes::{Float, Isa, Lanes, lanes_in};
 use crate::param::{EnvKey, EnvType, MacroKey, Source};
 use crate::player::{Channels, Voice};
 use crate::profile::{Array, Count, Profile};
@@ -228,8 +228,7 @@ impl<P: Profile> Modulators<P> {
             None => isa.splat(knobs.value(target)),
         };
         let mut dock = Dock::new(target.spec(), base);
-        for index in set_bits(routing.mods[first].members) {
-            let slot = &routing.mods[index];
+        for (index, slot) in routing.members(first) {
             let Some(route) = slot.route else { continue };
             self.read(shared, pass, voices, route.source, index);
             let (values, source) = (knobs.unit(index, &self.docked), isa.load(&self.readings[index]));

@@ -24,8 +24,10 @@ pub(crate) struct Mod {
     wanted: Option<Route>,
     /// From 0 to 1, a factor on its depth.
     pub presence: f32,
-    /// A bit for each mod of the same dock, if this is the first of them. The dock takes its index.
-    pub members: u64,
+    /// Whether it is the first mod of its dock, which takes its index.
+    leads: bool,
+    /// The next mod of the same dock.
+    next: Option<u8>,
     /// Whether its mapping does anything.
     pub mapped: bool,
 }
@@ -57,6 +59,13 @@ impl<P: Profile> Routing<P> {
     /// Everything in use, each after whatever it reads; but in a cycle one reads the step before.
     pub fn tasks(&self) -> &[Task] {
         &self.tasks[..self.task_count]
+    }
+
+    /// The mods of the dock that `first` leads, with their indices.
+    #[inline(always)]
+    pub fn members(&self, first: usize) -> impl Iterator<Item = (usize, &Mod)> {
+        let member = |index: usize| Some((index, self.mods.get(index)?));
+        core::iter::successors(member(first), move |(_, slot)| member(slot.next?.into()))
     }
 
     /// Reads the routes that the knobs ask for.
@@ -132,12 +141,16 @@ impl<P: Profile> Routing<P> {
             }
         }
         for index in 0..P::Mods::N {
-            self.mods[index].members = 0;
+            (self.mods[index].leads, self.mods[index].next) = (false, None);
             let Some(route) = self.mods[index].route else { continue };
             let shares = |other: &Mod| other.route.is_some_and(|other| other.target == route.target);
-            let first = self.mods.iter().position(shares).unwrap_or(index);
-            self.mods[first].members |= 1 << index;
-            knobs.set_dock(route.target, first as u8);
+            match self.mods[..index].iter().rposition(shares) {
+                Some(before) => self.mods[before].next = Some(index as u8),
+                None => {
+                    self.mods[index].leads = true;
+                    knobs.set_dock(route.target, index as u8);
+                }
+            }
         }
         for (index, slot) in self.mods.iter_mut().enumerate().filter(|(_, slot)| slot.route.is_some()) {
             let mapping = [ModKey::Curve, ModKey::InMin, ModKey::InMax, ModKey::OutMin, ModKey::OutMax];
@@ -152,7 +165,7 @@ impl<P: Profile> Routing<P> {
         // The amplitude envelope's own docks come first, so that a cycle never delays its attack.
         self.schedule(Task::Envelope(0), &mut seen);
         for index in 0..P::Mods::N {
-            if self.mods[index].members != 0 {
+            if self.mods[index].leads {
                 self.schedule(Task::Dock(index as u8), &mut seen);
             }
         }
@@ -171,7 +184,9 @@ impl<P: Profile> Routing<P> {
             Task::Envelope(index) => self.schedule_docks_of(Kind::Env, index.into(), seen),
             Task::Lfo(index) => self.schedule_docks_of(Kind::Lfo, index.into(), seen),
             Task::Dock(first) => {
-                for index in set_bits(self.mods[usize::from(first)].members) {
+                let mut next = Some(first);
+                while let Some(index) = next.map(usize::from) {
+                    next = self.mods[index].next;
                     self.schedule_docks_of(Kind::Mod, index, seen);
                     match self.mods[index].route.map(|route| route.source) {
                         Some(Source::Env(envelope)) => self.schedule(Task::Envelope(envelope), seen),
@@ -188,8 +203,8 @@ impl<P: Profile> Routing<P> {
 
     fn schedule_docks_of(&mut self, kind: Kind, index: usize, seen: &mut u128) {
         for first in 0..P::Mods::N {
-            let Mod { route, members, .. } = self.mods[first];
-            if members != 0 && route.map(|route| route.target.unit()) == kind.unit(index) {
+            let Mod { route, leads, .. } = self.mods[first];
+            if leads && route.map(|route| route.target.unit()) == kind.unit(index) {
                 self.schedule(Task::Dock(first as u8), seen);
             }
         }

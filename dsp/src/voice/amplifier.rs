@@ -38,7 +38,7 @@ impl<W: Width> Amplifier<W> {
         let (lanes, share) =
             if pass.advance { (pass.live, control.timing.follow) } else { (pass.started, 1.0) };
         if !pass.advance {
-            self.blockers.iter_mut().for_each(|blocker| blocker.control(isa, pass, &control.timing));
+            self.blockers.iter_mut().for_each(|blocker| blocker.control(isa, pass, control.timing));
         }
         let mut changed = false;
         for lane in lanes_in::<W>(lanes) {
@@ -80,7 +80,7 @@ impl<W: Width> Amplifier<W> {
         let Mix { sound, envelopes, stereo, live, ticks } = mix;
         let channels = if stereo { [&sound.0[1], &sound.0[2]] } else { [&sound.0[MONO]; 2] };
         // A copy, which the compiler knows that the bus cannot overwrite.
-        let gains = self.gains;
+        let (gains, [left, right]) = (self.gains, bus);
         for at in windows::<I>(&ticks) {
             let (time, mut rows) = (isa.count_from(at), [[isa.splat(0.0); 8]; 2]);
             // One lane has nothing to transpose, so it costs less to read a mono sound twice.
@@ -91,7 +91,6 @@ impl<W: Width> Amplifier<W> {
                     inlined!(|lane: usize, row: I::F| rows[side][lane] = row),
                 );
             }
-            let [left, right] = bus;
             let mut sums = (isa.load(&left.0[at..]), isa.load(&right.0[at..]));
             for lane in lanes_in::<W>(if W::LANES == 1 { 1 } else { live }) {
                 let envelope = isa.load(&envelopes[lane].0[at..]);

@@ -81,7 +81,7 @@ impl<P: Profile> Group<P> {
         I: Isa<Width = P::Width>,
     {
         let Update { graph, pass, renewed, voices } = update;
-        let Shared { knobs, timing, tempo, assets, .. } = *shared;
+        let Shared { knobs, ref timing, tempo, assets, .. } = *shared;
         let docked = &*self.modulators.docked;
         let voice_values = knobs.unit(0, docked);
         let (lanes, share) = if pass.advance { (pass.live, timing.follow) } else { (pass.started, 1.0) };
@@ -143,7 +143,7 @@ impl<P: Profile> Group<P> {
                         isa,
                         knobs.unit(shaper.into(), docked),
                         &control.pass,
-                        &timing,
+                        timing,
                     );
                 }
             }

@@ -34,7 +34,7 @@ use crate::profile::{Array, Count, Profile};
 /// What a unit's control code knows of its group.
 pub(crate) struct Control<'a, W: Width> {
     pass: Pass<W>,
-    timing: Timing,
+    timing: &'a Timing,
     tempo: f32,
     assets: &'a dyn Assets,
     /// As MIDI notes.

@@ -121,8 +121,14 @@ impl<P: Profile> Group<P> {
                     .store(pull);
             }
         }
-        let call =
-            Call { table, inputs, ticks: ticks.clone(), live: self.live, panned: stereo && stage.heard };
+        let call = Call {
+            table,
+            inputs,
+            ticks: ticks.clone(),
+            live: self.live,
+            panned: stereo && stage.heard,
+            modulates: stage.modulates,
+        };
         self.oscillators[osc].play(isa, call, own, room);
         self.remember(isa, stage, stereo, ticks, own);
     }

@@ -28,7 +28,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         ticks: &Ticks,
         output: &mut Output<'_, W>,
     ) {
-        let Output { mid, side, room: Room { rows: [mids, sides], spots } } = output;
+        let Output { mid, side, room: Room { rows: [mids, sides], spots }, .. } = output;
         for lane in 0..W::LANES {
             let mut rows = [&mut mids[lane], &mut sides[lane]];
             rows[0].0[..STEP].fill(0.0);

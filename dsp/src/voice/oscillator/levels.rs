@@ -37,7 +37,7 @@ impl<W: Width> Levels<W> {
         table: &Table<'_>,
         frequency: I::F,
     ) {
-        let (pass, timing, levels) = (&control.pass, &control.timing, table.levels());
+        let (pass, timing, levels) = (&control.pass, control.timing, table.levels());
         let frequency = frequency.greater(isa.splat(1e-12));
         // Oversampled, a fundamental above hearing still plays, since it may be a modulator.
         let fundamental = frequency.dividing(0.45).lesser(isa.splat(1.1));

@@ -55,7 +55,23 @@ pub(crate) struct Room<W: Width> {
 struct Output<'a, W: Width> {
     mid: &'a mut Block<W>,
     side: &'a mut Block<W>,
+    /// If only left and right are wanted, a source may write the left here and the right in `side`.
+    left: Option<&'a mut Block<W>>,
     room: &'a mut Room<W>,
+}
+
+/// What a source has written.
+#[derive(Clone, Copy, PartialEq)]
+enum Written {
+    Mid,
+    MidAndSide,
+    LeftAndRight,
+}
+
+impl Written {
+    fn wide_if(wide: bool) -> Self {
+        if wide { Self::MidAndSide } else { Self::Mid }
+    }
 }
 
 /// The state of whichever source plays.
@@ -147,7 +163,7 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
         }
         if !pass.advance {
             self.generator.turn_into(values.choice(OscKey::Source));
-            self.blockers.iter_mut().for_each(|blocker| blocker.control(isa, pass, &control.timing));
+            self.blockers.iter_mut().for_each(|blocker| blocker.control(isa, pass, control.timing));
         }
         match (&mut self.generator, self.struck.first_mut()) {
             (Generator::Wavetable(wavetable), _) => {
@@ -172,23 +188,23 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
         signal: &mut Signal<W>,
         room: &mut Room<W>,
     ) {
-        let Call { table, inputs, ticks, live, panned } = call;
+        let Call { table, inputs, ticks, live, panned, modulates } = call;
         let [mid, left, side] = &mut signal.0;
-        let wide = match (&mut self.generator, &table, self.struck.first()) {
+        let written = match (&mut self.generator, &table, self.struck.first()) {
             (Generator::Wavetable(wavetable), Some(table), _) => {
-                let jumps =
-                    wavetable.play(isa, table, &inputs, (live, &ticks), &mut Output { mid, side, room });
+                let mut output = Output { mid, side, left: (panned && !modulates).then_some(left), room };
+                let written = wavetable.play(isa, table, &inputs, (live, &ticks), &mut output);
                 // A cycle that is cut short or lopsided has an offset.
-                for (blocker, block) in
-                    self.blockers.iter_mut().zip([&mut *mid, &mut *side]).take(if jumps { 2 } else { 0 })
-                {
-                    blocker.process(isa, &ticks, block);
+                if wavetable.jumps(&inputs) {
+                    for (blocker, block) in self.blockers.iter_mut().zip([&mut *mid, &mut *side]) {
+                        blocker.process(isa, &ticks, block);
+                    }
                 }
-                wavetable.count > 1
+                written
             }
             (Generator::Noise(noise), ..) => {
                 isa.enter(inlined!(|| noise.play(isa, &ticks, mid)));
-                false
+                Written::Mid
             }
             (Generator::Struck, _, Some(struck)) => {
                 for (rows, block) in
@@ -196,17 +212,20 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
                 {
                     interleave(isa, rows, &ticks, block);
                 }
-                struck.wide
+                Written::wide_if(struck.wide)
             }
             _ => {
                 mid[each(&ticks)].fill(Default::default());
-                false
+                Written::Mid
             }
         };
 
         if self.scaled || inputs.gain.is_some() {
             let level = self.level.line(isa);
-            for block in [&mut *mid, &mut *side].into_iter().take(1 + usize::from(wide && panned)) {
+            let first = if written == Written::LeftAndRight { &mut *left } else { &mut *mid };
+            for block in
+                [first, &mut *side].into_iter().take(1 + usize::from(written != Written::Mid && panned))
+            {
                 for tick in each(&ticks) {
                     (isa.load(&block[tick]) * level.at(time_of(isa, tick))).store(&mut block[tick]);
                 }
@@ -218,10 +237,10 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
             }
         }
         if panned {
-            if !wide {
+            if written == Written::Mid {
                 side[each(&ticks)].fill(Default::default());
             }
-            for tick in each(&ticks) {
+            for tick in if written == Written::LeftAndRight { 0..0 } else { each(&ticks) } {
                 let (middle, spread) = (isa.load(&mid[tick]), isa.load(&side[tick]));
                 (middle - spread).store(&mut left[tick]);
                 (middle + spread).store(&mut side[tick]);
@@ -243,5 +262,7 @@ pub(crate) struct Call<'a, W: Width> {
     pub inputs: Inputs<'a, W>,
     pub ticks: Ticks,
     pub live: u32,
+    /// Whether left and right are wanted, and whether mono is as well.
     pub panned: bool,
+    pub modulates: bool,
 }

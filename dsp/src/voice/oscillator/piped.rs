@@ -88,7 +88,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         I: Isa<Width = W>,
     {
         let (source, wide) = (Source::of(isa, self, table), self.count > 1);
-        let Output { mid, side, room: Room { spots, .. } } = output;
+        let Output { mid, side, room: Room { spots, .. }, .. } = output;
         for (index, copy) in self.copies.iter_mut().enumerate().take(self.count) {
             let (slope, mut drift) = (isa.load_bits(&copy.slope), isa.splat_bits(0));
             for (layer, (reader, weight)) in

@@ -18,6 +18,8 @@ struct Frames<'a, I: Isa> {
     frames: [&'a [f32]; 2],
     blend: I::F,
     weight: I::F,
+    /// Whether it writes left and right, rather than middle and side.
+    panned: bool,
 }
 
 impl<W: Width, U: Count> Wavetable<W, U> {
@@ -29,7 +31,9 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         ticks: &Ticks,
         output: &mut Output<'_, W>,
     ) {
-        let coefficients = table.coefficients();
+        let (coefficients, panned) = (table.coefficients(), output.left.is_some());
+        let first = output.left.as_deref_mut().unwrap_or(output.mid);
+        let output = &mut [&mut first[each(ticks)], &mut output.side[each(ticks)]];
         for layer in 0..1 + usize::from(self.levels.crossfading) {
             let (offset, bits) =
                 (isa.load_bits(&self.levels.offsets[layer]), isa.load_bits(&self.levels.bits[layer]));
@@ -39,7 +43,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
             let frame = |index: usize| coefficients.get(offset + index * stride..)?.get(..stride);
             let (Some(below), Some(above)) = (frame(0), frame(usize::from(MORPH))) else { return };
             let weight = isa.load(&self.levels.weights[layer].to) * Reader::<I>::SCALE;
-            let frames = Frames { reader, frames: [below, above], blend, weight };
+            let frames = Frames { reader, frames: [below, above], blend, weight, panned };
             let mut copies = &self.copies[..self.count];
             if layer == 0 {
                 match copies.split_first_chunk::<TOGETHER>() {
@@ -47,9 +51,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
                         frames.play::<MORPH, TOGETHER, false>(some, ticks, output);
                         copies = rest;
                     }
-                    None => [&mut output.mid, &mut output.side]
-                        .into_iter()
-                        .for_each(|block| block[each(ticks)].fill(Default::default())),
+                    None => output.iter_mut().for_each(|block| block.fill(Default::default())),
                 }
             }
             for copy in copies {
@@ -73,7 +75,7 @@ impl<I: Isa> Frames<'_, I> {
         &self,
         copies: &[Unison<I::Width>; N],
         ticks: &Ticks,
-        output: &mut Output<'_, I::Width>,
+        [first, second]: &mut [&mut [Lanes<I::Width>]; 2],
     ) {
         let Reader { isa, bits, .. } = self.reader;
         let (zero, mask) = (isa.splat(0.0), isa.splat_bits(self.frames[0].len() as u32 - 4));
@@ -84,10 +86,11 @@ impl<I: Isa> Frames<'_, I> {
             increments[index] = isa.load_bits(&copy.increment).plus(rise.to_signed());
             phases[index] =
                 isa.load_bits(&copy.phase).plus(increments[index].times(isa.splat_bits(ticks.start as u32)));
-            gains[index] = [isa.load(&copy.gain.to) * self.weight, isa.load(&copy.side.to) * self.weight];
+            let (gain, side) = (isa.load(&copy.gain.to) * self.weight, isa.load(&copy.side.to) * self.weight);
+            gains[index] = if self.panned { [gain - side, gain + side] } else { [gain, side] };
         }
-        for (mid, side) in output.mid[each(ticks)].iter_mut().zip(&mut output.side[each(ticks)]) {
-            let mut sums = if ADD { [isa.load(mid), isa.load(side)] } else { [zero; 2] };
+        for (first, second) in first.iter_mut().zip(second.iter_mut()) {
+            let mut sums = if ADD { [isa.load(first), isa.load(second)] } else { [zero; 2] };
             for index in 0..N {
                 let place = phases[index].shifted_right(bits.like(32).minus(bits)) & mask;
                 let mut four = isa.gather4(self.frames[0], place);
@@ -101,8 +104,8 @@ impl<I: Isa> Frames<'_, I> {
                 sums = if ADD || index > 0 { [sums[0] + parts[0], sums[1] + parts[1]] } else { parts };
                 phases[index] = phases[index].plus(increments[index]);
             }
-            sums[0].store(mid);
-            sums[1].store(side);
+            sums[0].store(first);
+            sums[1].store(second);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::levels::Levels;
 use super::unison::Seat;
-use super::{Inputs, Output, warp};
+use super::{Inputs, Output, Written, warp};
 use crate::assets::Table;
 use crate::grid::{Ramp, STEP, Ticks};
 use crate::knobs::Values;
@@ -178,7 +178,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         self.warp = values.choice(OscKey::Warp);
         if self.warp != Warp::Off {
             self.amount.aim(isa, pass, warp::strength(self.warp, values.all(isa, OscKey::WarpAmount)));
-            highest *= warp::brightening(self.warp, isa.load(&self.amount.to), &control.timing);
+            highest *= warp::brightening(self.warp, isa.load(&self.amount.to), control.timing);
         }
         self.levels.control(isa, control, table, highest);
     }
@@ -199,7 +199,13 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         }
     }
 
-    /// Plays in the cheapest way that can. Returns whether that was with a warp or sync.
+    /// Whether it has a warp or is synced.
+    #[inline(always)]
+    pub fn jumps(&self, inputs: &Inputs<'_, W>) -> bool {
+        self.warp != Warp::Off || inputs.sync.is_some()
+    }
+
+    /// Plays in the cheapest way that can.
     #[inline(always)]
     pub fn play<I>(
         &mut self,
@@ -208,13 +214,13 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         inputs: &Inputs<'_, W>,
         (live, ticks): (u32, &Ticks),
         output: &mut Output<'_, W>,
-    ) -> bool
+    ) -> Written
     where
         I: Isa<Width = W>,
     {
-        let (jumps, morphs) = (self.warp != Warp::Off || inputs.sync.is_some(), table.frames() > 1);
+        let (mut written, morphs) = (Written::wide_if(self.count > 1), table.frames() > 1);
         let free = !inputs.looped && inputs.phase.or(inputs.frequency).is_none();
-        if jumps {
+        if self.jumps(inputs) {
             isa.enter(inlined!(|| self.play_warped(isa, table, inputs, ticks, output)));
         } else if const { W::LANES > 1 } && free {
             isa.enter(inlined!(|| self.play_free(isa, table, live, ticks, output)));
@@ -224,6 +230,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
             && self.frame.is_flat()
             && self.levels.is_slow()
         {
+            written = if output.left.is_some() { Written::LeftAndRight } else { written };
             match morphs {
                 true => isa.enter(inlined!(|| self.play_still::<I, true>(isa, table, ticks, output))),
                 false => isa.enter(inlined!(|| self.play_still::<I, false>(isa, table, ticks, output))),
@@ -236,7 +243,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         for copy in self.copies.iter_mut().take(if ticks.end == STEP { self.count } else { 0 }) {
             copy.phase_at(isa, STEP).store(&mut copy.phase);
         }
-        jumps
+        written
     }
 }
 
