@@ -1,5 +1,8 @@
 //! All that the editor needs of whatever plays the sound.
 
+use std::path::PathBuf;
+
+use wavedock_dsp::param::Kind;
 use wavedock_dsp::{Event, Param};
 use wavedock_presets::Preset;
 
@@ -33,10 +36,41 @@ pub trait Host {
 
     /// Something that went wrong and that the user has not yet been told, in plain words.
     fn take_problem(&mut self) -> Option<String>;
+
+    /// The standalone app, if that is what plays the sound.
+    fn app(&mut self) -> Option<&mut dyn App> {
+        None
+    }
+}
+
+/// What the standalone app does that a DAW would otherwise.
+pub trait App {
+    /// The devices that there are to choose from. It may be slow.
+    fn devices(&self, device: Device) -> Vec<String>;
+    /// The one that was chosen, if any.
+    fn device(&self, device: Device) -> Option<String>;
+    /// Changes to another; with none, to the default output or to no MIDI input.
+    fn choose(&mut self, device: Device, name: Option<String>);
+
+    /// Whether the output is being written to a file.
+    fn is_recording(&self) -> bool;
+    /// Starts a new file, or says in plain words why not.
+    fn record(&mut self) -> Result<(), String>;
+    /// Ends a recording if it has failed, or if told to `now`, and gives its file or what went wrong.
+    fn finish_recording(&mut self, now: bool) -> Option<Result<PathBuf, String>>;
+}
+
+/// A kind of device that the app uses one of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Device {
+    /// A sound card's output.
+    Output,
+    /// A MIDI input.
+    MidiInput,
 }
 
 /// What the instrument is doing.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Activity {
     /// The largest sample on the left and on the right.
@@ -45,6 +79,31 @@ pub struct Activity {
     pub voices: usize,
     /// A bit for each MIDI key that is down.
     pub keys: u128,
+    /// The key that was struck last, while a voice sounds.
+    pub newest_key: Option<u8>,
+    /// Each knob that has a mod, and its value for the newest voice; nothing in silence.
+    pub sounding: Vec<(Param, f32)>,
+    /// The latest [`SAMPLES`](Self::SAMPLES) of the output in mono, oldest first; nothing in silence.
+    pub samples: Vec<f32>,
+    /// The host's sample rate, once it is known.
+    pub sample_rate: Option<f32>,
+    /// The rate that the voices run at, once it is known.
+    pub voice_rate: Option<f32>,
+    /// The host's tempo in beats a minute, if it has one.
+    pub tempo: Option<f32>,
+    /// Where the newest voice is in each envelope that runs: a segment's index and the share of it gone.
+    pub envelope_places: [Option<f32>; Kind::Env.count()],
+    /// Where it is in the cycle of each LFO that runs, from 0 to 1.
+    pub lfo_phases: [Option<f32>; Kind::Lfo.count()],
+    /// How far the compressor is turning the sound down, in decibels.
+    pub gain_reduction: f32,
+    /// The share of real time that making the sound takes.
+    pub load: f32,
+}
+
+impl Activity {
+    /// How much of the output the scope and the spectrum need.
+    pub const SAMPLES: usize = 4096;
 }
 
 /// A parameter's MIDI controller.

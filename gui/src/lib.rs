@@ -1,4 +1,4 @@
-//! The Wavedock editor: a window of controls made from the parameter table.
+//! The Wavedock editor: controls made from the parameter table, and pictures of what they do.
 //!
 //! It reaches the sound only through [`Host`], so it is tested without a DAW. `model` holds what
 //! the editor knows and does, and has no egui types; `view` lays it out, from `widgets`.
@@ -11,34 +11,38 @@ mod widgets;
 
 use wavedock_presets::Library;
 
-pub use host::{Activity, Controller, Host};
+pub use host::{Activity, App, Controller, Device, Host};
 pub use model::names::{full_name, unit_name};
 
 use model::Model;
-use view::View;
+use view::{Pictures, View};
 
 /// The window's width and height in points, until the user changes them.
 pub const SIZE: [u16; 2] = [1200, 780];
 /// The smallest size at which everything fits.
 pub const MIN_SIZE: [u16; 2] = [960, 600];
 
+/// How far the window can be zoomed out and in. The zoom is that of the egui context.
+pub const ZOOM: std::ops::RangeInclusive<f32> = 0.75..=2.0;
+
 /// One open editor. Dropping it ends any gesture and releases any key that it holds.
 pub struct Editor<H: Host> {
     model: Model<H>,
     view: View,
+    pictures: Pictures,
 }
 
 impl<H: Host> Editor<H> {
     /// Styles `context`, and browses and saves in `library`.
     pub fn new(context: &egui::Context, host: H, library: Library) -> Self {
         theme::install(context);
-        Self { model: Model::new(host, library), view: View::default() }
+        Self { model: Model::new(host, library), view: View::default(), pictures: Pictures::default() }
     }
 
     /// Draws one frame, in all of `ui`.
     pub fn show(&mut self, ui: &mut egui::Ui) {
         self.model.refresh();
-        self.view.show(ui, &mut self.model);
+        self.view.show(ui, &mut self.model, &mut self.pictures);
     }
 
     /// The host that it was given.

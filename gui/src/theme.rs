@@ -5,6 +5,10 @@ use egui::{Color32, Context, CornerRadius, FontId, Frame, Margin, Shadow, Stroke
 pub const GROUND: Color32 = Color32::from_rgb(0x12, 0x14, 0x18);
 pub const BAR: Color32 = Color32::from_rgb(0x0c, 0x0e, 0x11);
 pub const CARD: Color32 = Color32::from_rgb(0x1c, 0x20, 0x26);
+/// The ground of a picture, and the lines on it.
+pub const WELL: Color32 = Color32::from_rgb(0x10, 0x13, 0x17);
+pub const GRID: Color32 = Color32::from_rgb(0x22, 0x27, 0x2f);
+pub const FAINT: Color32 = Color32::from_rgb(0x74, 0x7e, 0x8d);
 pub const CONTROL: Color32 = Color32::from_rgb(0x2a, 0x2f, 0x38);
 pub const HOVER: Color32 = Color32::from_rgb(0x39, 0x40, 0x4c);
 pub const TEXT: Color32 = Color32::from_rgb(0xe9, 0xed, 0xf2);
@@ -18,25 +22,34 @@ pub const MACRO: Color32 = Color32::from_rgb(0xf7, 0x84, 0xb4);
 pub const PLAYER: Color32 = Color32::from_rgb(0x6f, 0xb4, 0xff);
 pub const WARNING: Color32 = Color32::from_rgb(0xff, 0x73, 0x66);
 
+pub const TINY: FontId = FontId::proportional(10.0);
 pub const CAPTION: FontId = FontId::proportional(11.0);
 pub const SMALL: FontId = FontId::proportional(12.0);
 pub const BODY: FontId = FontId::proportional(13.0);
 pub const TITLE: FontId = FontId::proportional(15.0);
+pub const LARGE: FontId = FontId::proportional(20.0);
 
 /// The space between cards.
 pub const GAP: f32 = 8.0;
 /// The height of a button, a menu or a switch.
 pub const ROW: f32 = 22.0;
+/// The margin at the bottom of a card, where the knobs' docks already leave some.
+pub const CARD_FOOT: f32 = 3.0;
 pub const ROUNDING: u8 = 4;
 
 /// The box that holds one unit.
 pub fn card() -> Frame {
-    Frame::new().fill(CARD).corner_radius(2 * ROUNDING).inner_margin(Margin::symmetric(10, 8))
+    Frame::new().fill(CARD).corner_radius(2 * ROUNDING).inner_margin(Margin {
+        left: 10,
+        right: 10,
+        top: 8,
+        bottom: CARD_FOOT as i8,
+    })
 }
 
 pub fn install(context: &Context) {
     context.set_theme(Theme::Dark);
-    // The window does not know how to remember a zoom, and the shortcut belongs to the host.
+    // The shortcut belongs to the host.
     context.options_mut(|options| options.zoom_with_keyboard = false);
     context.global_style_mut(|style| {
         let sizes = [

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::time::Instant;
 
 use basedrop::Shared;
 use nice_plug::prelude::{PluginApi, ProcessContext, ProcessStatus, Transport};
@@ -54,6 +55,8 @@ impl Audio {
         right: &mut [f32],
         context: &mut impl ProcessContext<Wavedock>,
     ) -> ProcessStatus {
+        let editor_is_open = self.link.open_editors.load(Ordering::Relaxed) > 0;
+        let started = editor_is_open.then(Instant::now);
         self.follow_patch();
         self.follow_transport(context.transport());
         while let Some(event) = self.link.played.pop() {
@@ -87,9 +90,10 @@ impl Audio {
         } else {
             1
         });
-        let editor_is_open = self.link.open_editors.load(Ordering::Relaxed) > 0;
-        if editor_is_open {
-            self.link.report([left, right], self.engine.sounding_voices(), self.keys);
+        if let Some(started) = started {
+            self.link.tempo.store(context.transport().tempo.unwrap_or(0.0) as f32, Ordering::Relaxed);
+            self.link.report_time(started.elapsed(), left.len(), self.sample_rate);
+            self.link.report([left, right], &self.engine, self.keys);
         }
         // `Normal` lets a CLAP host sleep, which would silence the on-screen keyboard. A VST3 host
         // takes it to mean that there is no tail, whenever it happens to ask.
@@ -135,7 +139,10 @@ impl Audio {
     fn handle(&mut self, event: Event) {
         let bit = |key: u8| 1u128.checked_shl(key.into()).unwrap_or(0);
         match event {
-            Event::NoteOn { note, .. } => self.keys |= bit(note.key),
+            Event::NoteOn { note, .. } => {
+                self.keys |= bit(note.key);
+                self.link.newest_key.store(note.key, Ordering::Relaxed);
+            }
             Event::NoteOff { notes, .. } | Event::Choke { notes } => {
                 self.keys &= notes.key.map_or(0, |key| !bit(key))
             }

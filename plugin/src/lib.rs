@@ -2,6 +2,8 @@
 //!
 //! `Patch` is the sound as all three share it. `Audio` plays it, and `Window` shows it.
 
+#[cfg(feature = "standalone")]
+mod app;
 mod audio;
 mod editor;
 mod events;
@@ -17,6 +19,8 @@ use std::sync::Arc;
 
 use nice_plug::prelude::*;
 
+#[cfg(feature = "standalone")]
+pub use app::run as run_app;
 use audio::Audio;
 use editor::Window;
 use link::Link;
@@ -55,6 +59,8 @@ impl Plugin for Wavedock {
     }
 
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Window> {
+        #[cfg(feature = "standalone")]
+        app::resume(&self.patch);
         Some(Window::new(self.patch.clone(), self.link.clone()))
     }
 

@@ -23,6 +23,7 @@ pub struct Patch {
     pub learn: Learn,
     /// In points.
     pub editor_size: AtomicCell<[u16; 2]>,
+    pub editor_zoom: AtomicCell<f32>,
     /// Odd while a preset is being written. It lets the audio thread take a preset whole or leave
     /// it for the next block, without waiting.
     loads: AtomicUsize,
@@ -62,6 +63,7 @@ impl Default for Patch {
             values: Values::default(),
             learn: Learn::default(),
             editor_size: wavedock_gui::SIZE.into(),
+            editor_zoom: 1.0.into(),
             loads: 0.into(),
             sounds: ArrayQueue::new(1),
             document: Mutex::default(),

@@ -12,6 +12,7 @@ use crate::patch::Patch;
 
 const LEARN_FIELD: &str = "midi_learn";
 const SIZE_FIELD: &str = "editor_size";
+const ZOOM_FIELD: &str = "editor_zoom";
 /// Never saved: it only carries numbers from `set_places_aside` to `restore`.
 const PLACES_FIELD: &str = "places";
 
@@ -53,6 +54,7 @@ unsafe impl Params for Patch {
             (STATE_FIELD, preset.to_text()),
             (LEARN_FIELD, self.learn.to_text()),
             (SIZE_FIELD, format!("{width}x{height}")),
+            (ZOOM_FIELD, self.editor_zoom.load().to_string()),
         ];
         fields.into_iter().map(|(name, text)| (name.to_owned(), text)).collect()
     }
@@ -88,6 +90,10 @@ impl Patch {
         {
             self.set_editor_size([width, height]);
         }
+        let zoom = fields.get(ZOOM_FIELD).and_then(|text| text.parse().ok());
+        if let Some(zoom) = zoom.filter(|zoom| wavedock_gui::ZOOM.contains(zoom)) {
+            self.editor_zoom.store(zoom);
+        }
         Ok(())
     }
 }
@@ -95,6 +101,16 @@ impl Patch {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_zoom_is_restored_unless_it_makes_no_sense() {
+        let (patch, restored) = (Patch::default(), Patch::default());
+        for zoom in [1.5, 0.0, f32::NAN] {
+            patch.editor_zoom.store(zoom);
+            restored.deserialize_fields(&patch.serialize_fields());
+            assert_eq!(restored.editor_zoom.load(), 1.5);
+        }
+    }
 
     #[test]
     fn a_refusal_waits_for_the_editor_and_names_its_cause() {

@@ -1,6 +1,6 @@
-//! Choosing and saving presets.
+//! Choosing, saving and tidying presets.
 
-use wavedock_presets::{Entry, ErrorKind, IfExists};
+use wavedock_presets::{Entry, ErrorKind, IfExists, Info, Library, Preset};
 
 use super::Model;
 use crate::Host;
@@ -16,14 +16,8 @@ impl<H: Host> Model<H> {
         &self.preset.info.name
     }
 
-    /// Every preset's place in the library, and its line in a menu.
-    pub fn preset_menu(&self) -> Vec<(usize, String)> {
-        let line = |entry: &Entry| {
-            let (info, owner) = (entry.info(), if entry.path().is_some() { " (yours)" } else { "" });
-            let separator = if info.category.is_empty() { "" } else { " / " };
-            format!("{}{separator}{}{owner}", info.category, info.name)
-        };
-        self.library.entries().iter().map(line).enumerate().collect()
+    pub fn library(&self) -> &Library {
+        &self.library
     }
 
     /// Takes in presets that were saved or changed elsewhere.
@@ -34,13 +28,34 @@ impl<H: Host> Model<H> {
         }
     }
 
+    /// The preset in the library that the sound came from.
+    pub fn current_entry(&self) -> Option<&Entry> {
+        let browsed = self.browsed.as_ref().filter(|(_, name)| name == self.preset_name());
+        let named = || self.library.entries().iter().filter(|entry| entry.info().name == self.preset_name());
+        browsed.map(|(entry, _)| entry).or_else(|| named().max_by_key(|entry| entry.path().is_some()))
+    }
+
+    /// Whether the sound differs from the preset of its name, which is read once for each name.
+    pub fn is_unsaved(&mut self) -> bool {
+        if self.saved.as_ref().is_none_or(|saved| saved.info.name != self.preset_name()) {
+            let mut saved = self.current_entry().and_then(|entry| entry.load().ok()).unwrap_or_default();
+            saved.info.name = self.preset_name().to_owned();
+            // Equal audio in two copies would be compared sample by sample in every frame.
+            self.saved = Some(if saved == self.preset { self.preset.clone() } else { saved });
+        }
+        let saved = self.saved.as_mut().filter(|saved| saved.values().eq(self.preset.values()));
+        saved.is_none_or(|saved| {
+            saved.info.clone_from(&self.preset.info);
+            *saved != self.preset
+        })
+    }
+
     /// A preset that cannot be read leaves the sound as it was.
-    pub fn open_preset(&mut self, index: usize) {
-        let Some(entry) = self.library.entries().get(index) else { return };
+    pub fn open_preset(&mut self, entry: &Entry) {
         self.problem = match entry.load() {
             Ok(preset) => {
-                self.host.load(&preset);
-                self.preset = preset;
+                self.saved = Some(preset.clone());
+                self.load(preset);
                 None
             }
             Err(error) => Some(format!("{} was not loaded: {error}", entry.info().name)),
@@ -50,31 +65,61 @@ impl<H: Host> Model<H> {
         self.edited = true;
     }
 
+    pub fn load(&mut self, preset: Preset) {
+        self.step().loaded = true;
+        self.host.load(&preset);
+        self.preset = preset;
+    }
+
     pub fn step_preset(&mut self, step: isize) {
-        let entries = self.library.entries();
-        let browsed =
-            self.browsed.as_ref().filter(|(_, name)| name == self.preset_name()).map(|(entry, _)| entry);
-        let current = browsed.or_else(|| self.library.find(self.preset_name()).ok());
+        let (entries, current) = (self.library.entries(), self.current_entry());
         let next = match entries.iter().position(|entry| Some(entry) == current) {
             Some(index) => index as isize + step,
             None => step.min(0),
         };
         if let Some(next) = next.checked_rem_euclid(entries.len() as isize) {
-            self.open_preset(next as usize);
+            self.open_preset(&entries[next as usize].clone());
         }
     }
 
-    pub fn save_preset(&mut self, name: &str, replace: bool) -> Result<(), SaveError> {
+    pub fn save_preset(&mut self, info: Info, replace: bool) -> Result<(), SaveError> {
         let mut preset = self.preset.clone();
-        name.clone_into(&mut preset.info.name);
+        preset.info = info;
         match self.library.save(&preset, if replace { IfExists::Replace } else { IfExists::Refuse }) {
             Ok(entry) => {
-                (self.browsed, self.problem) = (Some((entry, name.to_owned())), None);
-                self.revise(|current| *current = preset);
+                self.saved = Some(preset.clone());
+                self.adopt(entry, preset.info);
                 Ok(())
             }
             Err(error) if error.kind() == ErrorKind::Exists => Err(SaveError::Exists),
             Err(error) => Err(SaveError::Failed(error.to_string())),
         }
+    }
+
+    /// Gives the sound the name of its file. That is no edit, and no step to undo.
+    fn adopt(&mut self, entry: Entry, info: Info) {
+        (self.browsed, self.problem, self.edited) = (Some((entry, info.name.clone())), None, true);
+        self.preset.info = info;
+        self.host.revise(&self.preset);
+    }
+
+    pub fn rename_preset(&mut self, entry: &Entry, name: &str) {
+        match self.library.rename(entry, name) {
+            Ok(entry) => self.adopt(entry.clone(), entry.info().clone()),
+            Err(error) => self.problem = Some(format!("{} was not renamed: {error}", entry.info().name)),
+        }
+    }
+
+    /// The sound plays on, unsaved.
+    pub fn delete_preset(&mut self, entry: &Entry) {
+        let failure = self.library.delete(entry).err();
+        self.problem = failure.map(|error| format!("{} was not deleted: {error}", entry.info().name));
+        (self.browsed, self.saved, self.edited) = (None, None, true);
+    }
+
+    pub fn toggle_favourite(&mut self, entry: &Entry) {
+        let failure = self.library.set_favourite(entry, !entry.is_favourite()).err();
+        (self.problem, self.edited) =
+            (failure.map(|error| format!("The favourite was not kept: {error}")), true);
     }
 }

@@ -1,7 +1,7 @@
 //! The parts of a sound that are not parameters: tables, names, and the docks that average.
 
 use wavedock_dsp::Param;
-use wavedock_dsp::param::{Kind, Unit};
+use wavedock_dsp::param::Unit;
 use wavedock_presets::{BuiltIn, Preset, Table};
 
 use super::Model;
@@ -14,9 +14,16 @@ pub fn table_menu() -> Vec<(BuiltIn, String)> {
 
 impl<H: Host> Model<H> {
     pub(super) fn revise(&mut self, edit: impl FnOnce(&mut Preset)) {
+        self.step().revised = true;
         edit(&mut self.preset);
         self.host.revise(&self.preset);
-        self.edited = true;
+    }
+
+    /// For an edit that may be refused, and then changes nothing.
+    pub fn try_revise(&mut self, edit: impl FnOnce(&mut Preset) -> wavedock_presets::Result<()>) {
+        let mut refusal = None;
+        self.revise(|preset| refusal = edit(preset).err());
+        self.problem = refusal.map(|error| error.to_string());
     }
 
     pub fn table_name(&self, osc: Unit) -> String {
@@ -49,23 +56,15 @@ impl<H: Host> Model<H> {
         let mut docks = self.preset.averaged().to_vec();
         docks.retain(|&dock| dock != param);
         docks.extend(averaged.then_some(param));
-        let mut refusal = None;
-        self.revise(|preset| refusal = preset.set_averaged(docks).err());
-        self.problem = refusal.map(|error| error.to_string());
+        self.try_revise(|preset| preset.set_averaged(docks));
     }
 
-    /// Says so if a choice plays something that only a preset file can give, and this one has not.
-    pub fn lack(&self, choice: Param) -> Option<&'static str> {
-        let (preset, index) = (&self.preset, choice.unit().index());
-        match (choice.unit().kind(), choice.choice(self.get(choice))?.to_string().as_str()) {
-            (Kind::Osc, "sample") if preset.sample(index).is_none() => Some("The preset has no sample."),
-            (Kind::Osc, "sequence") if preset.sequence(index).is_empty() => Some("The preset has no steps."),
-            (Kind::Lfo, "steps") if preset.lfo_steps(index).is_empty() => Some("No steps."),
-            (Kind::Lfo, "drawn") if preset.lfo_shape(index).is_empty() => Some("No shape."),
-            (Kind::Env, "drawn") if preset.envelope_shape(index).is_none() => {
-                Some("The preset has no shape.")
-            }
-            _ => None,
-        }
+    /// Goes on to the next built-in table, or back to the one before.
+    pub fn step_table(&mut self, osc: Unit, step: isize) {
+        let tables: Vec<_> = BuiltIn::all().collect();
+        let current =
+            tables.iter().position(|&table| *self.preset.table(osc.index()) == Table::BuiltIn(table));
+        let next = current.map_or(0, |index| (index as isize + step).rem_euclid(tables.len() as isize));
+        self.set_table(osc, tables[next as usize]);
     }
 }

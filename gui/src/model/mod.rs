@@ -1,9 +1,16 @@
 //! What the editor knows and does, with no egui types.
 
+pub mod analyser;
 mod browser;
+pub mod docks;
+pub mod files;
+pub mod frames;
+mod history;
 pub mod materials;
 pub mod names;
+pub mod pipes;
 mod relevance;
+pub mod shapes;
 pub mod units;
 
 use wavedock_dsp::param::{Choose, Key, Kind, Measure, ModKey};
@@ -12,24 +19,32 @@ use wavedock_presets::{Entry, Library, Preset, value};
 
 use crate::{Activity, Host};
 pub use browser::SaveError;
+use docks::Docked;
+use history::History;
 use names::{choice_name, full_name};
-use units::Docked;
 
 pub struct Model<H: Host> {
     pub host: H,
     pub activity: Activity,
     /// Shown until it is dismissed.
     pub problem: Option<String>,
+    /// Good news, shown likewise.
+    pub notice: Option<String>,
     /// The host's sound at the start of the frame, with the frame's own edits.
     preset: Preset,
     docked: Vec<Docked>,
     library: Library,
     /// The entry last opened or saved, and the sound's name then: the host may load another since.
     browsed: Option<(Entry, String)>,
-    /// The knob that is being dragged.
-    gesture: Option<Param>,
+    /// The sound as its preset has it.
+    saved: Option<Preset>,
+    /// The knobs that are being dragged.
+    gesture: Vec<Param>,
+    history: History,
     /// The on-screen key that is down.
     key: Option<Note>,
+    /// A bit for each note that the computer's keyboard holds.
+    typed: u128,
     /// What has been drawn may be out of date.
     edited: bool,
 }
@@ -41,10 +56,14 @@ impl<H: Host> Model<H> {
             host,
             activity: Activity::default(),
             problem: None,
+            notice: None,
+            typed: 0,
             docked: Vec::new(),
             library,
             browsed: None,
-            gesture: None,
+            saved: None,
+            gesture: Vec::new(),
+            history: History::default(),
             key: None,
             edited: false,
         }
@@ -52,7 +71,11 @@ impl<H: Host> Model<H> {
 
     /// Takes in whatever the host, automation and the player did since the last frame.
     pub fn refresh(&mut self) {
-        self.preset = self.host.preset();
+        let before = std::mem::replace(&mut self.preset, self.host.preset());
+        // The host has loaded a sound of its own, which the steps do not fit.
+        if before.info != self.preset.info || !before.has_same_sound(&self.preset) {
+            self.history = History::default();
+        }
         self.activity = self.host.activity();
         self.problem = self.host.take_problem().or(self.problem.take());
         self.docked = self.find_docked();
@@ -60,6 +83,23 @@ impl<H: Host> Model<H> {
 
     pub fn take_edited(&mut self) -> bool {
         std::mem::take(&mut self.edited)
+    }
+
+    pub fn sample_rate(&self) -> f32 {
+        self.activity.sample_rate.unwrap_or(48_000.0)
+    }
+
+    pub fn seconds_per_beat(&self) -> f32 {
+        60.0 / self.activity.tempo.unwrap_or(120.0)
+    }
+
+    /// The newest note, or middle C in silence.
+    pub fn pitch(&self) -> f32 {
+        self.activity.newest_key.unwrap_or(60).into()
+    }
+
+    pub fn preset(&self) -> &Preset {
+        &self.preset
     }
 
     pub fn get(&self, param: Param) -> f32 {
@@ -72,6 +112,10 @@ impl<H: Host> Model<H> {
 
     pub fn matters(&self, param: Param) -> bool {
         relevance::matters(param, &self.preset)
+    }
+
+    pub fn is_dimmed(&self, param: Param) -> bool {
+        relevance::is_dimmed(param, &self.preset)
     }
 
     /// A choice's values and their names. A mod is offered only the knobs that are on show.
@@ -88,10 +132,15 @@ impl<H: Host> Model<H> {
     /// Sets a parameter, as a gesture of its own.
     pub fn change(&mut self, param: Param, value: f32) {
         if self.get(param) != value {
-            self.grab(param);
-            self.set(param, value);
+            self.hold(param, value);
             self.release();
         }
+    }
+
+    /// Sets a parameter by the wheel or an arrow key. A run of these is undone as one.
+    pub fn nudge(&mut self, param: Param, value: f32) {
+        self.step().nudged = true;
+        self.change(param, value);
     }
 
     pub fn type_value(&mut self, param: Param, text: &str) {
@@ -106,30 +155,43 @@ impl<H: Host> Model<H> {
     }
 
     pub fn grab(&mut self, param: Param) {
-        self.release();
-        self.gesture = Some(param);
-        self.host.begin(param);
-    }
-
-    /// Moves the grabbed knob to a place from 0 to 1. Semitones are whole unless the drag is fine.
-    pub fn drag(&mut self, place: f32, fine: bool) {
-        let Some(param) = self.gesture else { return };
-        let value = param.spec().denormalize(place);
-        let whole = param.spec().measure == Measure::Semitones && !fine;
-        // Adding zero turns the negative zero that rounding can give into a plain one.
-        self.set(param, if whole { value.round() + 0.0 } else { value });
-    }
-
-    pub fn release(&mut self) {
-        if let Some(param) = self.gesture.take() {
-            self.host.end(param);
+        if !self.gesture.contains(&param) {
+            self.gesture.push(param);
+            self.host.begin(param);
         }
     }
 
-    fn set(&mut self, param: Param, value: f32) {
-        self.host.set(param, value);
+    /// Moves a knob to a place from 0 to 1. Semitones are whole unless the drag is fine.
+    pub fn drag(&mut self, param: Param, place: f32, fine: bool) {
+        let value = param.spec().denormalize(place);
+        let whole = param.spec().measure == Measure::Semitones && !fine;
+        // Adding zero turns the negative zero that rounding can give into a plain one.
+        self.hold(param, if whole { value.round() + 0.0 } else { value });
+    }
+
+    /// Sets a parameter, in a gesture that lasts until the pointer lets go.
+    pub fn hold(&mut self, param: Param, value: f32) {
+        let touched = &mut self.step().params;
+        if !touched.contains(&param) {
+            touched.push(param);
+        }
+        self.grab(param);
         self.preset.set_value(param, value);
-        self.edited = true;
+        self.host.set(param, self.preset.get(param));
+    }
+
+    pub fn release(&mut self) {
+        self.gesture.drain(..).for_each(|param| self.host.end(param));
+    }
+
+    /// Makes these the notes that the computer's keyboard holds.
+    pub fn hold_typed(&mut self, keys: u128) {
+        let before = std::mem::replace(&mut self.typed, keys);
+        let notes =
+            |bits: u128| (0..128).filter(move |key| bits >> key & 1 == 1).map(|key| Note::new(0, key));
+        notes(keys & !before).for_each(|note| self.host.play(Event::NoteOn { note, velocity: 0.8 }));
+        notes(before & !keys)
+            .for_each(|note| self.host.play(Event::NoteOff { notes: note.into(), velocity: 0.5 }));
     }
 
     /// Makes this key, at this velocity, the only one that is down on the screen.
@@ -153,5 +215,6 @@ impl<H: Host> Drop for Model<H> {
     fn drop(&mut self) {
         self.release();
         self.hold_key(None);
+        self.hold_typed(0);
     }
 }

@@ -36,13 +36,13 @@ const RULES: &[Rule] = &[
     rule("osc", &["position", "phase", "random_phase", "unison", "detune", "blend", "width", "scatter", "warp", "warp_amount"],
         "source", Is(&["wavetable", "sequence"])),
     rule("osc", &["stepped"], "source", Is(&["wavetable"])),
-    rule("osc", &["detune", "blend", "width", "scatter"], "unison", Above(1.0)),
     rule("osc", &["warp_amount"], "warp", IsNot("off")),
     rule("osc", &["color", "noise_rate"], "source", Is(&["noise"])),
     rule("osc", &["noise_rate"], "color", Is(&["held", "interpolated"])),
     rule("osc", &["decay", "damping", "brightness"], "source", Is(&["string"])),
     rule("osc", &["start", "play", "loop_start", "loop_end", "crossfade"], "source", Is(&["sample"])),
     rule("osc", &["loop"], "source", Is(&["sample", "sequence"])),
+    rule("env", &["delay", "attack", "hold", "decay", "sustain", "attack_curve", "decay_curve"], "type", IsNot("drawn")),
     rule("filter", &["gain"], "type", Is(&["peak", "low_shelf", "high_shelf"])),
     rule("filter", &["vowel"], "type", Is(&["vowel"])),
     rule("shaper drive", &["bits"], "type", Is(&["crush"])),
@@ -56,7 +56,15 @@ const RULES: &[Rule] = &[
     rule("voice", &["polyphony"], "mode", Is(&["poly"])),
 ];
 
+/// These are dimmed instead, or turning a knob would move it from under the pointer.
+const DIMMED: Rule = rule("osc", &["detune", "blend", "width", "scatter"], "unison", Above(1.0));
+
 impl Rule {
+    fn covers(&self, param: Param) -> bool {
+        self.keys.contains(&param.spec().key)
+            && self.kinds.split(' ').any(|id| id == param.unit().kind().id())
+    }
+
     fn allows(&self, param: Param, preset: &Preset) -> bool {
         let Some(master) = param_of(param.unit(), self.on) else { return true };
         let value = preset.get(master);
@@ -71,9 +79,11 @@ impl Rule {
 }
 
 pub fn matters(param: Param, preset: &Preset) -> bool {
-    let (kind, key) = (param.unit().kind().id(), param.spec().key);
-    let applies = |rule: &&Rule| rule.keys.contains(&key) && rule.kinds.split(' ').any(|id| id == kind);
-    RULES.iter().filter(applies).all(|rule| rule.allows(param, preset))
+    RULES.iter().filter(|rule| rule.covers(param)).all(|rule| rule.allows(param, preset))
+}
+
+pub fn is_dimmed(param: Param, preset: &Preset) -> bool {
+    DIMMED.covers(param) && !DIMMED.allows(param, preset)
 }
 
 #[cfg(test)]
@@ -84,7 +94,8 @@ mod tests {
 
     #[test]
     fn every_rule_names_real_keys_and_choices() {
-        for (rule, kind) in RULES.iter().flat_map(|rule| rule.kinds.split(' ').map(move |kind| (rule, kind)))
+        for (rule, kind) in
+            RULES.iter().chain([&DIMMED]).flat_map(|rule| rule.kinds.split(' ').map(move |kind| (rule, kind)))
         {
             let unit = Unit::all().find(|unit| unit.kind().id() == kind).expect(kind);
             let find = |key: &str| Param::from_id(&format!("{unit}.{key}")).expect(key);

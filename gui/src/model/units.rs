@@ -4,6 +4,7 @@ use wavedock_dsp::Param;
 use wavedock_dsp::param::{Choose, FilterType, Key, Kind, ModKey, Node, Source, Unit};
 
 use super::Model;
+use super::docks::Docked;
 use crate::Host;
 
 /// What makes a unit be in use.
@@ -30,6 +31,11 @@ fn presence(unit: Unit) -> Presence {
     }
 }
 
+/// The kinds that have a place in the rack.
+pub fn effects() -> Vec<Kind> {
+    Kind::ALL.iter().copied().filter(|kind| kind.specs().iter().any(|spec| spec.key == "slot")).collect()
+}
+
 pub fn can_be_removed(unit: Unit) -> bool {
     !matches!(presence(unit), Presence::Always)
 }
@@ -37,13 +43,6 @@ pub fn can_be_removed(unit: Unit) -> bool {
 /// Whether it is the `on` that adding and removing its unit already work.
 pub fn is_power_switch(param: Param) -> bool {
     param.spec().key == "on"
-}
-
-/// A mod that has both of its ends and is not bypassed.
-#[derive(Clone, Copy)]
-pub struct Docked {
-    source: Source,
-    target: Param,
 }
 
 impl<H: Host> Model<H> {
@@ -63,6 +62,18 @@ impl<H: Host> Model<H> {
         units
     }
 
+    /// Moves an effect to the place of another, and numbers the whole rack anew.
+    pub fn reorder(&mut self, moved: Unit, to: Unit) {
+        let mut slots: Vec<_> =
+            effects().into_iter().flat_map(Kind::units).filter_map(|unit| param_of(unit, "slot")).collect();
+        slots.sort_by_key(|&slot| self.get(slot) as u32);
+        let place = |unit| slots.iter().position(|slot| slot.unit() == unit);
+        let Some((from, to)) = place(moved).zip(place(to)).filter(|(from, to)| from != to) else { return };
+        let slot = slots.remove(from);
+        slots.insert(to, slot);
+        (1u8..).zip(slots).for_each(|(number, slot)| self.change(slot, number.into()));
+    }
+
     pub fn spare_unit(&self, kind: Kind) -> Option<Unit> {
         kind.units().find(|&unit| !self.is_in_use(unit))
     }
@@ -77,8 +88,8 @@ impl<H: Host> Model<H> {
         }
     }
 
-    /// A unit with a switch keeps its settings. A mod or a pipe is cleared, and the mods on it are
-    /// let go, so that they do not move the next to take its slot.
+    /// A unit with a switch keeps its settings. A mod or a pipe is cleared, and so are the mods
+    /// on it, so that they do not move the next to take its slot.
     pub fn remove(&mut self, unit: Unit) {
         match presence(unit) {
             Presence::Switch(switch) => self.change(switch, 0.0),
@@ -86,7 +97,7 @@ impl<H: Host> Model<H> {
                 unit.params().for_each(|param| self.change(param, param.default_value()));
                 for to in Kind::Mod.units().map(|slot| ModKey::To.of(slot.index())) {
                     if Option::<Param>::from_value(self.get(to)).is_some_and(|target| target.unit() == unit) {
-                        self.change(to, None::<Param>.value());
+                        self.remove(to.unit());
                     }
                 }
             }
@@ -94,26 +105,12 @@ impl<H: Host> Model<H> {
         }
     }
 
-    pub fn sources_on(&self, param: Param) -> impl Iterator<Item = Source> {
-        self.docked.iter().filter(move |docked| docked.target == param).map(|docked| docked.source)
-    }
-
-    pub fn is_read(&self, source: Source) -> bool {
-        source == Source::Env(0) || self.docked.iter().any(|docked| docked.source == source)
+    pub fn remove_mod(&mut self, docked: Docked) {
+        self.remove(docked.depth().unit());
     }
 
     /// The source of a unit that is a mod.
     pub fn source_of(&self, unit: Unit) -> Option<Source> {
         Option::from_value(self.get(ModKey::From.of(unit.index()))).filter(|_| unit.kind() == Kind::Mod)
-    }
-
-    pub(super) fn find_docked(&self) -> Vec<Docked> {
-        let docked = |slot| {
-            let [from, to, bypass] =
-                [ModKey::From, ModKey::To, ModKey::Bypass].map(|key| self.get(key.of(slot)));
-            let (source, target) = (Option::from_value(from)?, Option::from_value(to)?);
-            (bypass == 0.0).then_some(Docked { source, target })
-        };
-        (0..Kind::Mod.count()).filter_map(docked).collect()
     }
 }

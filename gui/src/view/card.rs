@@ -1,25 +1,36 @@
-//! A unit's card: its name, its choices and switches, then its knobs.
+//! A unit's card: its name, its choices and switches, its picture and its knobs.
 
-use egui::{Align, Layout, RichText, Ui, Vec2, vec2};
+use egui::{Align, Layout, Rect, RichText, Ui, UiBuilder, Vec2, vec2};
 use wavedock_dsp::Param;
-use wavedock_dsp::param::{Choose, Form, Key, Kind, OscKey, OscSource, Unit};
+use wavedock_dsp::param::{Form, Kind, Unit};
 
 use super::controls::{Controls, color_of};
-use crate::model::materials::table_menu;
 use crate::model::names::unit_name;
 use crate::model::units::{can_be_removed, is_power_switch};
 use crate::widgets::buttons::{CROSS, empty_slot, icon_button, text_size};
 use crate::widgets::knob::CELL;
-use crate::widgets::picker::Picker;
 use crate::{Host, theme};
 
-const NARROWEST: f32 = 48.0;
+const NARROWEST: f32 = 47.0;
+pub const SPACING: Vec2 = vec2(6.0, 5.0);
+
+/// Where a card has its picture.
+#[derive(Clone, Copy)]
+pub enum Picture {
+    None,
+    /// Left of the knobs, this wide.
+    Beside(f32),
+    /// Above the knobs, as high as makes the card end at this place on the screen.
+    Above {
+        until: f32,
+    },
+}
 
 /// An empty card that fills the width.
 pub fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
     let filled = |ui: &mut Ui| {
         ui.take_available_width();
-        ui.spacing_mut().item_spacing = vec2(6.0, 6.0);
+        ui.spacing_mut().item_spacing = SPACING;
         contents(ui)
     };
     theme::card().show(ui, filled).inner
@@ -27,78 +38,133 @@ pub fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
 
 pub fn title(ui: &mut Ui, text: &str, kind: Kind) {
     ui.label(RichText::new(text).font(theme::TITLE).color(color_of(kind)));
-    ui.add_space(4.0);
+    ui.add_space(2.0);
 }
 
-fn is_knob(param: Param) -> bool {
-    matches!(param.spec().form, Form::Knob | Form::Count)
+/// A part of the page to lay out in, from the top down.
+pub fn region(ui: &mut Ui, name: &str, rect: Rect) -> Ui {
+    ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min)))
+}
+
+/// Shares knobs evenly among as few rows as `room` allows. Gives each one's width, row by row.
+fn rows(ui: &Ui, knobs: &[(Param, String)], room: f32, fewest: usize) -> Vec<Vec<f32>> {
+    let caption = |text| text_size(ui, text, theme::CAPTION).x + 4.0;
+    let least: Vec<f32> = knobs.iter().map(|(_, text)| caption(text).max(NARROWEST)).collect();
+    let column =
+        |columns: usize, index: usize| least.iter().skip(index).step_by(columns).copied().fold(0.0, f32::max);
+    let tight = |columns: usize| (0..columns).map(|index| column(columns, index)).sum::<f32>();
+    let mut choices = (fewest..=least.len()).map(|rows| least.len().div_ceil(rows));
+    let columns = choices.find(|&columns| tight(columns) <= room).unwrap_or(1);
+    let extra = ((room - tight(columns)) / columns as f32).clamp(0.0, 28.0).floor();
+    least
+        .chunks(columns)
+        .map(|row| (0..row.len()).map(|index| column(columns, index) + extra).collect())
+        .collect()
 }
 
 impl<H: Host> Controls<'_, H> {
-    /// The cards of those units of these kinds that are in use.
-    pub fn cards(&mut self, ui: &mut Ui, kinds: &[Kind]) {
-        for unit in self.model.units_in_use(kinds) {
-            card(ui, |ui| self.unit(ui, unit, |ui| title(ui, &unit_name(unit), unit.kind())));
-        }
+    pub fn titled_card(&mut self, ui: &mut Ui, unit: Unit, picture: Picture) {
+        card(ui, |ui| self.unit(ui, unit, picture, |_, ui| title(ui, &unit_name(unit), unit.kind())));
     }
 
     /// A card's contents. `heading` starts its first line.
-    pub fn unit(&mut self, ui: &mut Ui, unit: Unit, heading: impl FnOnce(&mut Ui)) {
-        let shown = unit.params().filter(|&param| self.model.matters(param) && !is_power_switch(param));
-        let (knobs, others): (Vec<_>, Vec<_>) = shown.partition(|&param| is_knob(param));
+    pub fn unit(
+        &mut self,
+        ui: &mut Ui,
+        unit: Unit,
+        picture: Picture,
+        heading: impl FnOnce(&mut Self, &mut Ui),
+    ) {
+        let is_shown = |&param: &Param| {
+            self.model.matters(param) && !is_power_switch(param) && param.spec().key != "slot"
+        };
+        let is_knob = |param: &Param| matches!(param.spec().form, Form::Knob | Form::Count);
+        let (knobs, others): (Vec<_>, Vec<_>) = unit.params().filter(is_shown).partition(is_knob);
+        let knobs: Vec<_> = knobs.into_iter().map(|param| (param, param.spec().name.to_owned())).collect();
         ui.push_id(unit, |ui| {
-            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-                if can_be_removed(unit)
-                    && icon_button(ui, CROSS, &format!("Remove {}", unit_name(unit))).clicked()
-                {
-                    self.model.remove(unit);
+            // An LFO's first line is full of tabs, so its timing stands beside its knobs.
+            let is_aside = |param: &Param| unit.kind() == Kind::Lfo && param.spec().key != "shape";
+            let (aside, others): (Vec<_>, Vec<_>) = others.into_iter().partition(is_aside);
+            let kept = match aside.len() {
+                0 => 0.0,
+                1 | 2 => 96.0,
+                _ => 128.0,
+            };
+            self.first_line(ui, unit, others, heading);
+            let (corner, width) = (ui.cursor().min, ui.available_width());
+            let (well, rows) = match picture {
+                Picture::None => return self.knobs(ui, knobs),
+                Picture::Beside(share) => {
+                    let fewest = if unit.kind() == Kind::Osc { 2 } else { 1 };
+                    let rows = rows(ui, &knobs, width - share - SPACING.x, fewest);
+                    (Rect::from_min_size(corner, vec2(share, rows.len() as f32 * CELL.y - 4.0)), rows)
                 }
-                let line = Layout::left_to_right(Align::Center).with_main_wrap(true);
-                ui.allocate_ui_with_layout(vec2(ui.available_width(), theme::ROW), line, |ui| {
-                    heading(ui);
-                    for param in others {
-                        let says_it_all = matches!(
-                            param.spec().key,
-                            "type" | "source" | "shape" | "mode" | "division" | "feel"
-                        );
-                        self.control(ui, param, Some(if says_it_all { "" } else { param.spec().name }), None);
-                        self.material(ui, param);
-                    }
-                });
+                Picture::Above { until } => {
+                    let rows = rows(ui, &knobs, width - kept, 1);
+                    let height = until - corner.y - rows.len() as f32 * CELL.y - SPACING.y - theme::CARD_FOOT;
+                    (Rect::from_min_size(corner, vec2(width, height.floor().max(48.0))), rows)
+                }
+            };
+            self.picture(ui, unit, well);
+            let first = match picture {
+                Picture::Beside(_) => well.right_top() + vec2(SPACING.x, 0.0),
+                _ => well.left_bottom() + vec2(0.0, SPACING.y),
+            };
+            let place =
+                Rect::from_min_size(first, vec2(corner.x + width - first.x, rows.len() as f32 * CELL.y));
+            self.knob_rows(&mut region(ui, "knobs", place), knobs, rows);
+            let beside = place.with_min_x(place.right() - kept).translate(vec2(0.0, 2.0));
+            region(ui, "aside", beside).horizontal_wrapped(|ui| {
+                ui.spacing_mut().item_spacing = vec2(4.0, 2.0);
+                aside.into_iter().for_each(|param| self.list_or_switch(ui, param));
             });
-            self.knobs(ui, knobs.into_iter().map(|param| (param, param.spec().name.to_owned())).collect());
+            ui.advance_cursor_after_rect(place.union(well));
         });
     }
 
-    /// Knobs as wide as their captions need. They are squeezed into one row if that takes little,
-    /// and otherwise wrap.
+    fn first_line(
+        &mut self,
+        ui: &mut Ui,
+        unit: Unit,
+        params: Vec<Param>,
+        heading: impl FnOnce(&mut Self, &mut Ui),
+    ) {
+        ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+            if can_be_removed(unit)
+                && icon_button(ui, CROSS, &format!("Remove {}", unit_name(unit))).clicked()
+            {
+                self.model.remove(unit);
+            }
+            let line = Layout::left_to_right(Align::Center).with_main_wrap(true);
+            ui.allocate_ui_with_layout(vec2(ui.available_width(), theme::ROW), line, |ui| {
+                heading(self, ui);
+                let (lists, switches): (Vec<_>, Vec<_>) =
+                    params.into_iter().partition(|param| param.spec().form == Form::Choice);
+                lists.into_iter().chain(switches).for_each(|param| self.list_or_switch(ui, param));
+            });
+        });
+    }
+
+    fn list_or_switch(&mut self, ui: &mut Ui, param: Param) {
+        let says_it_all =
+            matches!(param.spec().key, "type" | "source" | "shape" | "mode" | "division" | "feel");
+        self.control(ui, param, Some(if says_it_all { "" } else { param.spec().name }), None);
+    }
+
     pub fn knobs(&mut self, ui: &mut Ui, knobs: Vec<(Param, String)>) {
-        let caption = |text| text_size(ui, text, theme::CAPTION).x + 4.0;
-        let least: Vec<f32> = knobs.iter().map(|(_, text)| caption(text).max(NARROWEST)).collect();
-        let usual = |least: f32| (least + 4.0).max(CELL.x);
-        let [tight, loose] = [least.iter().sum::<f32>(), least.iter().copied().map(usual).sum()];
-        let room = ui.available_width() - 1.0;
-        let ease = if room < tight { 1.0 } else { ((room - tight) / (loose - tight)).min(1.0) };
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing = vec2(0.0, 6.0);
-            for ((param, caption), least) in knobs.into_iter().zip(least) {
-                self.control(ui, param, Some(&caption), Some(egui::lerp(least..=usual(least), ease)));
-            }
-        });
+        let rows = rows(ui, &knobs, ui.available_width(), 1);
+        ui.vertical(|ui| self.knob_rows(ui, knobs, rows));
     }
 
-    /// What goes with a choice but is no parameter: an oscillator's table, or word of what is missing.
-    fn material(&mut self, ui: &mut Ui, choice: Param) {
-        let unit = choice.unit();
-        if choice == OscKey::Source.of(unit.index()) && self.model.get(choice) == OscSource::Wavetable.value()
-        {
-            let (name, text) = (format!("{} Table", unit_name(unit)), self.model.table_name(unit));
-            let picker = Picker { name: &name, caption: "", text: &text, width: None };
-            if let (_, Some(table)) = picker.show(ui, table_menu) {
-                self.model.set_table(unit, table);
-            }
-        } else if let Some(lack) = self.model.lack(choice) {
-            ui.label(RichText::new(lack).font(theme::SMALL).color(theme::WARNING));
+    fn knob_rows(&mut self, ui: &mut Ui, knobs: Vec<(Param, String)>, rows: Vec<Vec<f32>>) {
+        let mut knobs = knobs.into_iter();
+        ui.spacing_mut().item_spacing = Vec2::ZERO;
+        for widths in rows {
+            ui.horizontal(|ui| {
+                for (width, (param, caption)) in widths.into_iter().zip(&mut knobs) {
+                    self.control(ui, param, Some(&caption), Some(width));
+                }
+            });
         }
     }
 
@@ -109,5 +175,14 @@ impl<H: Host> Controls<'_, H> {
         {
             self.model.add(unit);
         }
+    }
+
+    /// Such a button for each of these kinds, across the width.
+    pub fn add_buttons(&mut self, ui: &mut Ui, kinds: &[Kind]) {
+        let spare: Vec<_> = kinds.iter().filter(|&&kind| self.model.spare_unit(kind).is_some()).collect();
+        let width = ((ui.available_width() + theme::GAP) / spare.len() as f32 - theme::GAP).floor();
+        ui.horizontal(|ui| {
+            spare.into_iter().for_each(|&kind| self.add_button(ui, kind, vec2(width, theme::ROW)))
+        });
     }
 }

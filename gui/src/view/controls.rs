@@ -1,21 +1,33 @@
 //! The control for any parameter, chosen by its row of the table.
 
-use egui::{Color32, Response, Ui};
+use egui::{Color32, Rect, Response, Ui};
 use wavedock_dsp::Param;
-use wavedock_dsp::param::{Form, Kind, Measure, Source};
+use wavedock_dsp::param::{Form, Key, Kind, Measure, ModKey, Source};
 
+use super::dialogs::Dialog;
+use super::pictures::Pictures;
 use crate::model::Model;
 use crate::model::names::{choice_name, full_name};
 use crate::widgets::buttons::switch;
 use crate::widgets::entry::Entry;
-use crate::widgets::knob::{CELL, INLINE, Knob, Turn};
+use crate::widgets::knob::{CELL, INLINE, Knob, Shown, Turn};
 use crate::widgets::picker::Picker;
 use crate::{Controller, Host, theme};
 
-/// The model for one frame, and the parameter under the pointer.
+/// The model for one frame, and what is under the pointer.
 pub struct Controls<'a, H: Host> {
     pub model: &'a mut Model<H>,
+    pub pictures: &'a mut Pictures,
     pub pointed_at: Option<Param>,
+    /// Help for something that is no parameter.
+    pub hint: Option<String>,
+    /// The source whose targets are lit: the one pointed at in the frame before.
+    pub lit: Option<Source>,
+    pub pointed_source: Option<Source>,
+    /// A slot's place, words and colour.
+    pub readout: Option<(Rect, String, Color32)>,
+    /// A dialog that was asked for.
+    pub opened: Option<Dialog>,
 }
 
 pub fn color_of(kind: Kind) -> Color32 {
@@ -37,8 +49,24 @@ pub fn color_of_source(source: Source) -> Color32 {
 }
 
 impl<'a, H: Host> Controls<'a, H> {
-    pub fn new(model: &'a mut Model<H>) -> Self {
-        Self { model, pointed_at: None }
+    pub fn new(model: &'a mut Model<H>, pictures: &'a mut Pictures, lit: Option<Source>) -> Self {
+        Self {
+            model,
+            pictures,
+            pointed_at: None,
+            hint: None,
+            lit,
+            pointed_source: None,
+            readout: None,
+            opened: None,
+        }
+    }
+
+    /// Puts a line of help in the status line while a control is pointed at.
+    pub fn explain(&mut self, response: &Response, help: &str) {
+        if response.hovered() || response.dragged() || response.has_focus() {
+            self.hint = Some(help.to_owned());
+        }
     }
 
     /// Without a caption it is one line high, for lists. Without a width it takes its usual one.
@@ -64,7 +92,7 @@ impl<'a, H: Host> Controls<'a, H> {
                 let text = choice_name(param, value);
                 let picker = Picker { name: &name, caption: caption.unwrap_or(""), text: &text, width };
                 let (response, picked) = picker.show(ui, || self.model.menu(param));
-                picked.into_iter().for_each(|value| self.model.change(param, value));
+                picked.into_iter().for_each(|value| self.model.choose(param, value));
                 response
             }
             _ => {
@@ -99,29 +127,41 @@ impl<'a, H: Host> Controls<'a, H> {
         width: Option<f32>,
     ) -> (Response, Entry) {
         let spec = param.spec();
-        let mut dots: Vec<Color32> = self.model.sources_on(param).map(color_of_source).collect();
-        dots.sort_by_key(Color32::to_array);
-        dots.dedup();
+        let rings = self.rings(param);
+        let is_depth = param == ModKey::Depth.of(param.unit().index());
+        let docked = self.model.docked_in(param.unit().index()).filter(|_| is_depth);
+        // Typing starts from the stored number, so only a depth at rest is put in its target's terms.
+        let text = match docked {
+            Some(docked) if !ui.rect_contains_pointer(ui.max_rect()) => self.model.depth_text(docked),
+            _ => self.model.text(param),
+        };
         let two_sided = spec.min() < 0.0 && (spec.measure != Measure::Decibels || spec.min() == -spec.max());
         let knob = Knob {
             id: ui.scope_id().with(param),
             name,
             caption,
             width: width.unwrap_or(if caption.is_some() { CELL.x } else { INLINE.x }),
-            text: &self.model.text(param),
+            text: &text,
             position: spec.normalize(self.model.get(param)),
             origin: if two_sided { spec.normalize(0.0) } else { 0.0 },
             step: (spec.form == Form::Count).then(|| (spec.max() - spec.min()).recip()),
             color: color_of(param.unit().kind()),
-            dots: &dots,
+            rings: &rings,
+            live: self.model.sounding(param).map(|value| spec.normalize(value)),
         };
-        let (response, turns) = knob.show(ui);
+        let opacity = ui.opacity();
+        ui.multiply_opacity(if self.model.is_dimmed(param) { 0.4 } else { 1.0 });
+        let Shown { response, turns, cell, dock } = knob.show(ui);
+        ui.set_opacity(opacity);
+        if param.has_dock() {
+            self.target(ui, &response, param, cell);
+            self.slots(ui, param, dock);
+        }
         for turn in turns {
             match turn {
                 Turn::Grabbed => self.model.grab(param),
-                Turn::Dragged { position, fine } => self.model.drag(position, fine),
-                Turn::Released => self.model.release(),
-                Turn::Stepped(position) => self.model.change(param, spec.denormalize(position)),
+                Turn::Dragged { position, fine } => self.model.drag(param, position, fine),
+                Turn::Stepped(position) => self.model.nudge(param, spec.denormalize(position)),
                 Turn::Reset => self.model.change(param, param.default_value()),
                 Turn::Typed(text) => self.model.type_value(param, &text),
             }
@@ -154,7 +194,7 @@ impl<'a, H: Host> Controls<'a, H> {
             self.model.host.unlearn(param);
         }
         let averaged = self.model.is_averaged(param);
-        if (averaged || self.model.sources_on(param).next().is_some())
+        if (averaged || self.model.mods_on(param).next().is_some())
             && ui.button(if averaged { "Sum its mods" } else { "Average its mods" }).clicked()
         {
             self.model.set_averaged(param, !averaged);

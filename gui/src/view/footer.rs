@@ -1,31 +1,47 @@
-//! The bottom of the window: the keyboard and the status line.
+//! The bottom of the window: the wheels, the keyboard and the status line.
 
-use egui::{Align2, Rect, Ui};
+use egui::accesskit::Role;
+use egui::{Align, Align2, Layout, Rect, Sense, Ui, WidgetInfo, pos2, vec2};
+use wavedock_dsp::Event;
 
 use super::controls::Controls;
 use crate::model::Model;
 use crate::model::names::full_name;
 use crate::widgets::fitted_text;
 use crate::widgets::keyboard::keyboard;
-use crate::{Controller, Host, theme};
+use crate::widgets::picker::Picker;
+use crate::{Controller, Host, ZOOM, theme};
 
-pub fn keys<H: Host>(ui: &mut Ui, model: &mut Model<H>) {
-    let held = keyboard(ui, model.activity.keys);
-    model.hold_key(held);
+fn zoom(ui: &mut Ui) {
+    let percent = |zoom: f32| format!("{:.0}%", 100.0 * zoom);
+    let zooms = [0.75, 0.9, 1.0, 1.1, 1.25, 1.5, 1.75, 2.0].into_iter().filter(|zoom| ZOOM.contains(zoom));
+    let picker =
+        Picker { name: "Zoom", caption: "", text: &percent(ui.ctx().zoom_factor()), width: Some(66.0) };
+    if let (_, Some(zoom)) = picker.show(ui, || zooms.map(|zoom| (zoom, percent(zoom))).collect()) {
+        ui.ctx().set_zoom_factor(zoom);
+    }
 }
 
-/// Help for the control under the pointer, and the number of voices.
-pub fn status<H: Host>(ui: &Ui, line: Rect, controls: &Controls<H>) {
-    let (help, count) = line.split_left_right_at_x(line.right() - 80.0);
-    let voices = controls.model.activity.voices;
-    let voices = format!("{voices} {}", if voices == 1 { "voice" } else { "voices" });
-    fitted_text(ui, count, Align2::RIGHT_CENTER, &voices, theme::SMALL, theme::MUTED);
+/// Help for what is under the pointer, the voices and their cost, and the zoom.
+pub fn status<H: Host>(ui: &mut Ui, controls: &mut Controls<H>) {
+    let line = ui.max_rect();
+    let buttons = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        ui.spacing_mut().button_padding.y = 0.0;
+        zoom(ui);
+        super::app::record_button(ui, controls.model);
+        ui.cursor().right() - 6.0
+    });
+    let (help, count) = line.with_max_x(buttons.inner).split_left_right_at_x(buttons.inner - 124.0);
+    let (voices, load) = (controls.model.activity.voices, 100.0 * controls.model.activity.load);
+    let cost = format!("{voices} {}  ·  CPU {load:.0}%", if voices == 1 { "voice" } else { "voices" });
+    fitted_text(ui, count, Align2::RIGHT_CENTER, &cost, theme::SMALL, theme::MUTED);
 
     let (text, color) = match controls.pointed_at.map(|param| (param, controls.model.host.controller(param)))
     {
         Some((param, Controller::Awaited)) => {
             (format!("Move a MIDI controller to give it {}.", full_name(param)), theme::PLAYER)
         }
+        _ if let Some(hint) = &controls.hint => (hint.clone(), theme::TEXT),
         Some((param, Controller::Number(number))) => {
             (format!("{} (CC {number}):  {}", full_name(param), param.spec().help), theme::TEXT)
         }
@@ -33,9 +49,52 @@ pub fn status<H: Host>(ui: &Ui, line: Rect, controls: &Controls<H>) {
             (format!("{}:  {}", full_name(param), param.spec().help), theme::TEXT)
         }
         None => {
-            let hint = "Drag a knob, with Shift for fine steps. Double-click resets it. Click its value to type. Right-click for MIDI learn.";
+            let hint = "Drag an envelope's or an LFO's number, or a macro's name, onto any knob. Shift is fine, double-click resets, right-click learns MIDI.";
             (hint.to_owned(), theme::MUTED)
         }
     };
     fitted_text(ui, help, Align2::LEFT_CENTER, &text, theme::SMALL, color);
+}
+
+/// Where the on-screen wheels stand.
+#[derive(Default)]
+pub struct Wheels {
+    bend: f32,
+    modulation: f32,
+}
+
+impl Wheels {
+    pub fn with_keys<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>) {
+        let row = ui.horizontal_top(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            let bend = wheel(ui, "Bend", 0.5 + self.bend / 2.0).map_or(0.0, |place| 2.0 * place - 1.0);
+            let modulation = wheel(ui, "Mod", self.modulation).unwrap_or(self.modulation);
+            (bend, modulation, keyboard(ui, model.activity.keys))
+        });
+        let (bend, modulation, held) = row.inner;
+        model.hold_key(held);
+        let host = &mut model.host;
+        if std::mem::replace(&mut self.bend, bend) != bend {
+            host.play(Event::Bend { channel: 0, value: bend });
+            ui.request_repaint();
+        }
+        if std::mem::replace(&mut self.modulation, modulation) != modulation {
+            host.play(Event::Control { channel: 0, number: 1, value: modulation });
+        }
+    }
+}
+
+/// Draws a wheel at `place`, from 0 to 1, and gives where the pointer holds it.
+fn wheel(ui: &mut Ui, name: &str, place: f32) -> Option<f32> {
+    let (rect, response) = ui.allocate_exact_size(vec2(68.0, ui.available_height()), Sense::DRAG);
+    response.widget_info(|| WidgetInfo::labeled(Role::Slider, true, format!("{name} wheel")));
+    let (slot, label) = rect.split_left_right_at_x(rect.left() + 30.0);
+    let travel = slot.bottom() - 5.0..=slot.top() + 5.0;
+    let pointer = response.interact_pointer_pos().filter(|_| response.dragged());
+    let held = pointer.map(|pointer| egui::remap_clamp(pointer.y, travel.clone(), 0.0..=1.0));
+    let thumb = pos2(slot.center().x, egui::lerp(travel, held.unwrap_or(place)));
+    ui.painter().rect_filled(slot.shrink2(vec2(2.0, 0.0)), theme::ROUNDING, theme::CONTROL);
+    ui.painter().rect_filled(Rect::from_center_size(thumb, vec2(22.0, 6.0)), 2, theme::PLAYER);
+    fitted_text(ui, label.translate(vec2(3.0, 0.0)), Align2::LEFT_CENTER, name, theme::CAPTION, theme::MUTED);
+    held
 }

@@ -1,79 +1,116 @@
 //! The top of the window: the preset, the pages, the output, and any problem.
 
-use egui::{Align, Frame, Label, Layout, Margin, Panel, RichText, Ui, pos2, vec2};
+use egui::accesskit::Role;
+use egui::{Align, Align2, Frame, Label, Layout, Margin, Panel, RichText, Sense, Ui, WidgetInfo, pos2, vec2};
 use wavedock_dsp::param::{Key, MasterKey};
 
 use super::View;
 use super::controls::Controls;
+use super::dialogs::Dialog;
+use super::dialogs::save::SaveDialog;
+use super::docks::carried;
 use super::pages::Page;
-use super::save::SaveDialog;
 use crate::model::Model;
-use crate::widgets::buttons::{CROSS, LEFT, RIGHT, icon_button, tab};
-use crate::widgets::picker::Picker;
+use crate::widgets::buttons::{CROSS, LEFT, REDO, RIGHT, UNDO, icon_button, tab};
+use crate::widgets::{fitted_text, show_focus};
 use crate::{Host, theme};
 
 impl View {
     pub(super) fn header<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) {
         ui.horizontal_centered(|ui| {
-            let wide = ui.available_width() > 1_080.0;
+            let wide = ui.available_width() > 1_150.0;
             ui.spacing_mut().item_spacing.x = 2.0;
-            wordmark(ui);
-            self.browser(ui, controls.model, if wide { 220.0 } else { 150.0 });
-            ui.add_space(if wide { 40.0 } else { 4.0 });
+            wordmark(ui, wide);
+            self.preset(ui, controls.model, if wide { 190.0 } else { 150.0 });
+            history(ui, controls);
+            ui.add_space(if wide { 14.0 } else { 2.0 });
             for (page, name) in Page::ALL {
-                if tab(ui, name, name, theme::TITLE, page == self.page, theme::ACCENT).clicked() {
-                    self.page = page;
+                let is_shown = page == self.page && !self.browser.is_open;
+                let response = tab(ui, name, name, theme::TITLE, is_shown, theme::ACCENT);
+                if response.clicked() || !is_shown && response.contains_pointer() && carried(ui).is_some() {
+                    (self.page, self.browser.is_open) = (page, false);
                 }
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                self.meter.show(ui, if wide { 200.0 } else { 130.0 }, controls.model.activity.peaks);
-                controls.control(ui, MasterKey::Gain.of(0), None, None);
+                self.meter.show(ui, if wide { 150.0 } else { 120.0 }, controls.model.activity.peaks);
+                ui.push_id("header", |ui| controls.control(ui, MasterKey::Gain.of(0), None, None));
+                let width = (ui.available_width() - 16.0).min(160.0);
+                if width > 40.0 {
+                    ui.add_space(6.0);
+                    let (_, well) = ui.allocate_space(vec2(width, 32.0));
+                    controls.scope(ui, well);
+                }
             });
         });
     }
 
-    fn browser<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>, width: f32) {
+    fn preset<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>, width: f32) {
         if icon_button(ui, LEFT, "Previous preset").clicked() {
             model.step_preset(-1);
         }
-        let picker = Picker { name: "Preset", caption: "", text: model.preset_name(), width: Some(width) };
-        match picker.show(ui, || model.preset_menu()) {
-            (_, Some(index)) => model.open_preset(index),
-            (button, None) if button.clicked() => model.refresh_library(),
-            _ => {}
+        let (rect, response) = ui.allocate_exact_size(vec2(width, 26.0), Sense::click());
+        let text =
+            format!("{}{}", model.preset_name().to_owned(), if model.is_unsaved() { " *" } else { "" });
+        response.widget_info(|| WidgetInfo {
+            current_text_value: Some(text.clone()),
+            ..WidgetInfo::labeled(Role::ComboBox, true, "Preset")
+        });
+        let ink = if self.browser.is_open { theme::ACCENT } else { theme::TEXT };
+        ui.painter().rect_filled(rect, 13, if response.hovered() { theme::HOVER } else { theme::CONTROL });
+        fitted_text(ui, rect.shrink2(vec2(10.0, 0.0)), Align2::CENTER_CENTER, &text, theme::TITLE, ink);
+        show_focus(ui, &response);
+        if response.clicked() {
+            self.browser.toggle(model);
         }
         if icon_button(ui, RIGHT, "Next preset").clicked() {
             model.step_preset(1);
         }
         ui.add_space(4.0);
         if ui.button("Save").clicked() {
-            self.saving = Some(SaveDialog::new(model.preset_name()));
+            self.dialog = Some(Dialog::Save(SaveDialog::new(&model.preset().info)));
         }
+        ui.add_space(4.0);
     }
 }
 
-/// One cycle of a wave, and the name, as wide as the macros below.
-fn wordmark(ui: &mut Ui) {
-    let (_, rect) = ui.allocate_space(vec2(super::RAIL - 8.0, theme::ROW));
+fn history<H: Host>(ui: &mut Ui, controls: &mut Controls<H>) {
+    let button =
+        |ui: &mut Ui, can, icon, name| ui.add_enabled_ui(can, |ui| icon_button(ui, icon, name)).inner;
+    let undo = button(ui, controls.model.can_undo(), UNDO, "Undo");
+    let redo = button(ui, controls.model.can_redo(), REDO, "Redo");
+    controls.explain(&undo, "Undoes the last gesture or preset load.");
+    controls.explain(&redo, "Does again what was undone.");
+    if undo.clicked() {
+        controls.model.undo();
+    } else if redo.clicked() {
+        controls.model.redo();
+    }
+}
+
+/// One cycle of a wave, and where there is room the name, as wide as the macros below.
+fn wordmark(ui: &mut Ui, wide: bool) {
+    let (_, rect) = ui.allocate_space(vec2(if wide { super::RAIL - 8.0 } else { 36.0 }, theme::ROW));
     let point = |step: u8| {
         let turn = f32::from(step) / 24.0;
         pos2(rect.left() + 6.0 + 22.0 * turn, rect.center().y - 7.0 * (turn * std::f32::consts::TAU).sin())
     };
     ui.painter().line((0..=24).map(point).collect(), egui::Stroke::new(2.0, theme::ACCENT));
-    let (place, font) = (rect.left_center() + vec2(36.0, 0.0), egui::FontId::proportional(20.0));
-    ui.painter().text(place, egui::Align2::LEFT_CENTER, "Wavedock", font, theme::TEXT);
+    if wide {
+        let place = rect.left_center() + vec2(36.0, 0.0);
+        ui.painter().text(place, Align2::LEFT_CENTER, "Wavedock", theme::LARGE, theme::TEXT);
+    }
 }
 
 /// A banner that stays until it is dismissed, or a later load or save succeeds.
 pub fn problem<H: Host>(ui: &mut Ui, model: &mut Model<H>) {
-    let Some(text) = model.problem.clone() else { return };
-    let frame = Frame::new()
-        .fill(theme::BAR.lerp_to_gamma(theme::WARNING, 0.25))
-        .inner_margin(Margin::symmetric(12, 6));
+    let Some(text) = model.problem.clone().or(model.notice.clone()) else { return };
+    let color = if model.problem.is_some() { theme::WARNING } else { theme::ACCENT };
+    let frame =
+        Frame::new().fill(theme::BAR.lerp_to_gamma(color, 0.25)).inner_margin(Margin::symmetric(12, 6));
     Panel::top("problem").resizable(false).show_separator_line(false).frame(frame).show(ui, |ui| {
         ui.horizontal(|ui| {
             if icon_button(ui, CROSS, "Dismiss").clicked() {
-                model.problem = None;
+                model.problem.take().or_else(|| model.notice.take());
             }
             ui.add(Label::new(RichText::new(text).color(theme::TEXT)).wrap());
         });

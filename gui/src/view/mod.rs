@@ -1,24 +1,32 @@
-//! The window's layout: a header, the macros and wheels, one page, and the keyboard.
+//! The window's layout: a header, the macros and sources, one page, and the keyboard.
 
+mod app;
+mod browser;
 mod card;
 mod controls;
+mod dialogs;
+mod docks;
 mod footer;
 mod header;
-mod lists;
+mod mods;
 mod pages;
+mod pictures;
+mod pipes;
+mod rack;
 mod rail;
-mod save;
 
-use egui::{CentralPanel, Frame, Margin, Panel, Ui};
+use egui::{CentralPanel, Frame, Key, Margin, Modifiers, Panel, Ui};
+use wavedock_dsp::param::Source;
 
 use crate::Host;
 use crate::model::Model;
 use crate::theme::{self, GAP};
-use crate::widgets::knob::CELL;
+use crate::widgets::knob::{CELL, note_scrolling};
 use crate::widgets::meter::Meter;
 use controls::Controls;
+use dialogs::Dialog;
 use pages::Page;
-use save::SaveDialog;
+pub use pictures::Pictures;
 
 /// Two knobs in a card, and the margin before it.
 const RAIL: f32 = 2.0 * CELL.x + 20.0 + GAP;
@@ -27,49 +35,90 @@ const RAIL: f32 = 2.0 * CELL.x + 20.0 + GAP;
 #[derive(Default)]
 pub struct View {
     page: Page,
-    modulators: pages::Modulators,
+    /// The envelope and the LFO that are shown.
+    modulators: [usize; 2],
+    shows_matrix: bool,
+    mapped_mod: usize,
+    lit: Option<Source>,
     meter: Meter,
-    wheels: rail::Wheels,
-    saving: Option<SaveDialog>,
+    wheels: footer::Wheels,
+    app: app::AppView,
+    browser: browser::Browser,
+    dialog: Option<Dialog>,
 }
 
 impl View {
-    pub fn show<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>) {
-        // The status line is laid out before the page, and written after it.
-        let mut controls = Controls::new(model);
-        let bar = |vertical| Frame::new().fill(theme::BAR).inner_margin(Margin::symmetric(12, vertical));
-        let fixed = |panel: Panel, size, frame| {
-            panel.exact_size(size).resizable(false).show_separator_line(false).frame(frame)
-        };
-
-        fixed(Panel::top("header"), 46.0, bar(0)).show(ui, |ui| self.header(ui, &mut controls));
-        header::problem(ui, controls.model);
-        let status = fixed(Panel::bottom("status"), 24.0, bar(0)).show(ui, |ui| ui.max_rect()).inner;
-        let keys = bar(0).inner_margin(Margin { left: 8, right: 7, top: 8, bottom: 0 });
-        fixed(Panel::bottom("keyboard"), 64.0, keys).show(ui, |ui| footer::keys(ui, controls.model));
-
-        let ground = Frame::new().fill(theme::GROUND).inner_margin(GAP);
-        let rail = ground.inner_margin(Margin { right: 0, ..ground.inner_margin });
-        fixed(Panel::left("macros"), RAIL, rail).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = GAP;
-            controls.macros(ui);
-            self.wheels.show(ui, &mut controls.model.host);
-        });
-        CentralPanel::default().frame(ground).show(ui, |ui| {
-            ui.spacing_mut().item_spacing = egui::Vec2::splat(GAP);
-            ui.push_id(self.page, |ui| controls.page(ui, self.page, &mut self.modulators));
-        });
-        footer::status(ui, status, &controls);
-
-        if self.saving.as_mut().is_some_and(|dialog| dialog.show(ui, model)) {
-            self.saving = None;
+    pub fn show<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>, pictures: &mut Pictures) {
+        let seconds = ui.input(|input| input.stable_dt);
+        pictures.analyser.listen(&model.activity.samples, model.sample_rate(), seconds);
+        shortcuts(ui, model);
+        if model.host.app().is_some() {
+            self.app.play_keys(ui, model);
         }
-        // A knob that vanished under the pointer never reports its release.
+        let mut controls = Controls::new(model, pictures, self.lit);
+        self.panels(ui, &mut controls);
+        if std::mem::replace(&mut self.lit, controls.pointed_source) != self.lit {
+            ui.request_repaint();
+        }
+
+        note_scrolling(ui);
+        // A gesture lasts while the pointer is down, even if its control has vanished.
         if !ui.input(|input| input.pointer.any_down()) {
-            model.release();
+            model.settle(ui.input(|input| input.time));
         }
         if model.take_edited() {
             ui.request_repaint();
         }
+    }
+
+    fn panels<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) {
+        let bar = Frame::new().fill(theme::BAR).inner_margin(Margin::symmetric(12, 0));
+        let fixed = |panel: Panel, size, frame| {
+            panel.exact_size(size).resizable(false).show_separator_line(false).frame(frame)
+        };
+        fixed(Panel::top("header"), 46.0, bar).show(ui, |ui| self.header(ui, controls));
+        header::problem(ui, controls.model);
+        // The status line is laid out before the page, and written after it.
+        let mut status =
+            fixed(Panel::bottom("status"), 28.0, bar).show(ui, |ui| mods::inside(ui, ui.max_rect())).inner;
+        let keys = bar.inner_margin(Margin { left: 8, right: 7, top: 6, bottom: 0 });
+        fixed(Panel::bottom("keyboard"), 52.0, keys).show(ui, |ui| self.wheels.with_keys(ui, controls.model));
+
+        let ground = Frame::new().fill(theme::GROUND).inner_margin(GAP);
+        let rail = ground.inner_margin(Margin { right: 0, ..ground.inner_margin });
+        fixed(Panel::left("macros"), RAIL, rail).show(ui, |ui| controls.rail(ui));
+        CentralPanel::default().frame(ground).show(ui, |ui| {
+            ui.spacing_mut().item_spacing = egui::Vec2::splat(GAP);
+            if self.browser.is_open {
+                ui.push_id("browser", |ui| self.browser.show(ui, controls, self.dialog.is_none()));
+            } else {
+                ui.push_id(self.page, |ui| self.page(ui, controls));
+            }
+        });
+
+        self.dialog = controls.opened.take().or(self.dialog.take());
+        self.dialog.take_if(|dialog| dialog.show(ui, controls));
+        controls.paint_carried(ui);
+        controls.paint_readout(ui);
+        footer::status(&mut status, controls);
+    }
+}
+
+fn shortcuts<H: Host>(ui: &Ui, model: &mut Model<H>) {
+    let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
+    if ui.ctx().text_edit_focused() {
+        return;
+    }
+    // A key goes on to the host unless something has the focus, and the host would then undo too.
+    if ui.input(|input| input.modifiers.command) {
+        let holder = ui.interact(egui::Rect::ZERO, egui::Id::unique("shortcuts"), egui::Sense::FOCUSABLE);
+        if ui.memory(|memory| memory.focused().is_none()) {
+            holder.request_focus();
+        }
+    }
+    if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y) {
+        model.redo();
+    } else if pressed(Modifiers::COMMAND, Key::Z) {
+        model.undo();
     }
 }

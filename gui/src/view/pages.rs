@@ -1,14 +1,18 @@
-//! The four pages.
+//! The pages, and the layout of those that are only cards.
 
-use egui::{CentralPanel, Frame, Panel, ScrollArea, Ui, UiBuilder};
+use egui::{Rect, ScrollArea, Ui, vec2};
 use wavedock_dsp::param::{ChannelKey, Key, Kind, Source};
 
-use super::card::{card, title};
-use super::controls::{Controls, color_of};
+use super::View;
+use super::app::AppView;
+use super::card::{Picture, card, region, title};
+use super::controls::Controls;
+use super::dialogs::Dialog;
 use crate::Host;
+use crate::model::files::Import;
 use crate::model::names::unit_name;
-use crate::theme::{self, GAP};
-use crate::widgets::buttons::tab;
+use crate::theme::{self, GAP, ROW};
+use crate::widgets::buttons::{CROSS, icon_button};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Page {
@@ -17,135 +21,163 @@ pub enum Page {
     Pipes,
     Effects,
     Docks,
+    Global,
 }
 
 impl Page {
-    pub const ALL: [(Self, &str); 4] =
-        [(Self::Sound, "Sound"), (Self::Pipes, "Pipes"), (Self::Effects, "Effects"), (Self::Docks, "Docks")];
+    pub const ALL: [(Self, &str); 5] = [
+        (Self::Sound, "Sound"),
+        (Self::Pipes, "Pipes"),
+        (Self::Effects, "Effects"),
+        (Self::Docks, "Docks"),
+        (Self::Global, "Global"),
+    ];
 }
 
-/// The envelope and the LFO that are shown.
-#[derive(Default)]
-pub struct Modulators([usize; 2]);
-
-/// Whatever the table has that no other page knows, so that a new kind of unit appears by itself.
-fn effects() -> impl Iterator<Item = Kind> {
-    use Kind::*;
-    let placed = |kind: &Kind| {
-        matches!(kind, Macro | Osc | Filter | Shaper | Env | Lfo | Voice | Master | Pipe | Mod | Channel)
-    };
-    Kind::ALL.iter().copied().filter(move |kind| !placed(kind))
+/// The two sides of a gap at `x`.
+pub fn columns(area: Rect, x: f32) -> [Rect; 2] {
+    [area.with_max_x(x.round() - GAP / 2.0), area.with_min_x(x.round() + GAP / 2.0)]
 }
 
-/// Two columns, the first taking `share` of the width.
-fn split(ui: &mut Ui, share: f32, mut contents: impl FnMut(&mut Ui, usize)) {
-    let area = ui.available_rect_before_wrap();
-    let middle = (area.left() + share * area.width()).round();
-    for (side, column) in
-        [area.with_max_x(middle - GAP / 2.0), area.with_min_x(middle + GAP / 2.0)].into_iter().enumerate()
-    {
-        let mut column = ui.new_child(UiBuilder::new().id_salt(side).max_rect(column));
-        ScrollArea::vertical().auto_shrink(false).show(&mut column, |ui| contents(ui, side));
+/// The two sides of a gap at `y`.
+pub fn bands(area: Rect, y: f32) -> [Rect; 2] {
+    [area.with_max_y(y.round() - GAP / 2.0), area.with_min_y(y.round() + GAP / 2.0)]
+}
+
+pub fn scrolled(ui: &mut Ui, name: &str, rect: Rect, contents: impl FnOnce(&mut Ui)) {
+    ScrollArea::vertical().auto_shrink(false).show(&mut region(ui, name, rect), contents);
+}
+
+impl View {
+    pub(super) fn page<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) {
+        match self.page {
+            Page::Sound => controls.sound(ui, &mut self.modulators),
+            Page::Pipes => controls.pipes(ui, &mut self.shows_matrix),
+            Page::Effects => controls.rack(ui),
+            Page::Docks => controls.mods(ui, &mut self.mapped_mod),
+            Page::Global => controls.global(ui, &mut self.app),
+        }
     }
 }
-
-const SHARE: f32 = 0.6;
 
 impl<H: Host> Controls<'_, H> {
-    pub fn page(&mut self, ui: &mut Ui, page: Page, modulators: &mut Modulators) {
-        match page {
-            Page::Sound => self.sound(ui, modulators),
-            Page::Pipes => self.pipes(ui),
-            Page::Effects => self.rack(ui),
-            Page::Docks => self.mods(ui),
-        }
+    fn sound(&mut self, ui: &mut Ui, shown: &mut [usize; 2]) {
+        let area = ui.max_rect();
+        let [top, bottom] = bands(area, area.bottom() - (0.345 * area.height()).clamp(194.0, 320.0));
+        let middle = area.left() + 0.6 * area.width();
+        let ([left, right], [envelope, lfo]) = (columns(top, middle), columns(bottom, middle));
+        self.stack(ui, left, &[Kind::Osc]);
+        self.stack(ui, right, &[Kind::Filter, Kind::Shaper]);
+        self.modulator(&mut region(ui, "envelope", envelope), Kind::Env, &mut shown[0]);
+        self.modulator(&mut region(ui, "lfo", lfo), Kind::Lfo, &mut shown[1]);
     }
 
-    fn sound(&mut self, ui: &mut Ui, modulators: &mut Modulators) {
-        let bottom =
-            Panel::bottom("modulators").exact_size(168.0).resizable(false).show_separator_line(false);
-        bottom.frame(Frame::new().inner_margin(egui::Margin { top: GAP as i8, ..Default::default() })).show(
-            ui,
-            |ui| {
-                split(ui, SHARE, |ui, side| {
-                    self.modulator(ui, [Kind::Env, Kind::Lfo][side], &mut modulators.0[side])
-                });
-            },
-        );
-        CentralPanel::no_frame().show(ui, |ui| {
-            split(ui, SHARE, |ui, side| {
-                if side == 0 {
-                    return self.section(ui, &[Kind::Osc]);
-                }
-                self.section(ui, &[Kind::Filter, Kind::Shaper]);
-                self.cards(ui, &[Kind::Voice]);
-                ui.collapsing("Velocity curve by MIDI channel", |ui| {
-                    let knob =
-                        |channel| (ChannelKey::VelocityCurve.of(channel), format!("Channel {}", channel + 1));
-                    card(ui, |ui| self.knobs(ui, (0..Kind::Channel.count()).map(knob).collect()));
-                });
-            });
-        });
-    }
-
-    fn rack(&mut self, ui: &mut Ui) {
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            self.section(ui, &effects().collect::<Vec<_>>());
-            self.cards(ui, &[Kind::Master]);
-        });
-    }
-
-    /// The units in use, then a button for each kind that has more.
-    fn section(&mut self, ui: &mut Ui, kinds: &[Kind]) {
-        self.cards(ui, kinds);
-        let spare: Vec<_> = kinds.iter().filter(|&&kind| self.model.spare_unit(kind).is_some()).collect();
-        if !spare.is_empty() {
-            let width = (ui.available_width() + GAP) / spare.len() as f32 - GAP;
-            ui.horizontal(|ui| {
-                spare.into_iter().for_each(|&kind| self.add_button(ui, kind, egui::vec2(width, 32.0)))
-            });
-        }
-    }
-
-    /// One envelope or LFO, under tabs for all. A dot marks those that move something.
-    fn modulator(&mut self, ui: &mut Ui, kind: Kind, shown: &mut usize) {
-        card(ui, |ui| {
-            ui.take_available_height();
-            ui.horizontal(|ui| {
-                ui.spacing_mut().item_spacing.x = 2.0;
-                title(ui, kind.title(), kind);
-                for unit in kind.units() {
-                    let (index, color) = (unit.index(), color_of(kind));
-                    let response = tab(
-                        ui,
-                        &(index + 1).to_string(),
-                        &unit_name(unit),
-                        theme::BODY,
-                        index == *shown,
-                        color,
-                    );
-                    let source =
-                        if kind == Kind::Env { Source::Env(index as u8) } else { Source::Lfo(index as u8) };
-                    if self.model.is_read(source) {
-                        ui.painter().circle_filled(
-                            response.rect.right_top() + egui::vec2(-4.0, 5.0),
-                            2.0,
-                            color,
-                        );
+    /// The units in use, over buttons that add more. One alone has a large picture.
+    fn stack(&mut self, ui: &mut Ui, area: Rect, kinds: &[Kind]) {
+        let has_spare = kinds.iter().any(|&kind| self.model.spare_unit(kind).is_some());
+        let [list, buttons] =
+            bands(area, area.bottom() + GAP / 2.0 - if has_spare { ROW + GAP } else { 0.0 });
+        let units = self.model.units_in_use(kinds);
+        scrolled(ui, kinds[0].id(), list, |ui| {
+            let share = ((list.height() + GAP) / units.len().clamp(1, 2) as f32 - GAP).floor();
+            for &unit in &units {
+                let picture = match unit.kind() {
+                    Kind::Osc if units.len() > 1 || list.height() < 300.0 => {
+                        Picture::Beside((0.34 * list.width()).round())
                     }
-                    if response.clicked() {
+                    Kind::Shaper if units.len() > 1 => Picture::Beside((0.3 * list.width()).round()),
+                    _ => Picture::Above { until: ui.cursor().top() + share },
+                };
+                self.titled_card(ui, unit, picture);
+            }
+            if units.is_empty() && kinds[0] == Kind::Filter {
+                card(ui, |ui| {
+                    ui.horizontal(|ui| {
+                        title(ui, "Output", Kind::Master);
+                        ui.weak("No filter is on.");
+                    });
+                    let height = list.bottom() - ui.cursor().top() - 10.0;
+                    let (_, well) = ui.allocate_space(vec2(ui.available_width(), height.max(0.0)));
+                    self.spectrum(ui, well);
+                    ui.add_space(1.0);
+                });
+            }
+        });
+        self.add_buttons(&mut region(ui, kinds[0].title(), buttons), kinds);
+    }
+
+    /// One envelope or LFO, under tabs for all. Each tab is a handle.
+    fn modulator(&mut self, ui: &mut Ui, kind: Kind, shown: &mut usize) {
+        let (area, Some(unit)) = (ui.max_rect(), kind.unit(*shown)) else { return };
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            let picture = Picture::Above { until: ui.cursor().top() + area.height() };
+            card(ui, |ui| {
+                self.unit(ui, unit, picture, |controls, ui| {
+                    title(ui, kind.title(), kind);
+                    if let Some(index) = controls.tabs(ui, kind, Some(*shown)) {
                         *shown = index;
                         ui.request_repaint();
                     }
-                }
-                if (kind, *shown) == (Kind::Env, 0) {
-                    ui.add_space(GAP);
-                    ui.weak("The voice's amplitude");
-                }
+                });
             });
-            if let Some(unit) = kind.unit(*shown) {
-                self.unit(ui, unit, |_| {});
+        });
+    }
+
+    /// A handle for each envelope or LFO. Gives the one that was clicked.
+    pub fn tabs(&mut self, ui: &mut Ui, kind: Kind, shown: Option<usize>) -> Option<usize> {
+        let (_, row) = ui.allocate_space(vec2(21.0 * kind.count() as f32 - 2.0, ROW));
+        let clicked = kind.units().filter(|unit| {
+            let index = unit.index();
+            let source = if kind == Kind::Env { Source::Env(index as u8) } else { Source::Lfo(index as u8) };
+            let rect = Rect::from_min_size(row.min + vec2(21.0 * index as f32, 0.0), vec2(19.0, ROW));
+            self.chip(ui, rect, source, [&(index + 1).to_string(), &unit_name(*unit)], shown == Some(index))
+                .clicked()
+        });
+        clicked.fold(None, |_, unit| Some(unit.index()))
+    }
+
+    fn global(&mut self, ui: &mut Ui, app: &mut AppView) {
+        let height = ui.max_rect().height();
+        scrolled(ui, "global", ui.max_rect(), |ui| {
+            let bottom = ui.cursor().top() + height;
+            app.devices(ui, self.model);
+            Kind::Voice.units().for_each(|unit| self.titled_card(ui, unit, Picture::None));
+            card(ui, |ui| self.tuning(ui));
+            card(ui, |ui| {
+                ui.horizontal(|ui| title(ui, "Velocity curve by MIDI channel", Kind::Channel));
+                let knob = |channel| (ChannelKey::VelocityCurve.of(channel), format!("{}", channel + 1));
+                self.knobs(ui, (0..Kind::Channel.count()).map(knob).collect());
+            });
+            let picture = Picture::Above { until: bottom };
+            Kind::Master.units().for_each(|unit| self.titled_card(ui, unit, picture));
+        });
+    }
+
+    fn tuning(&mut self, ui: &mut Ui) {
+        let tuning = self.model.preset().tuning().clone();
+        ui.horizontal(|ui| {
+            title(ui, "Tuning", Kind::Voice);
+            let mut reference = tuning.reference();
+            let field =
+                egui::DragValue::new(&mut reference).speed(0.1).max_decimals(2).prefix("A = ").suffix(" Hz");
+            if ui.add(field.update_while_editing(false)).accessible_name("Reference pitch").changed() {
+                self.model.try_revise(|preset| preset.tuning_mut().set_reference(reference));
+            }
+            for (import, thing, name) in [
+                (Import::Scale, "Scale", tuning.scale.as_ref().map(|scale| scale.name())),
+                (Import::Keymap, "Keymap", tuning.keymap.as_ref().map(|keymap| keymap.name())),
+            ] {
+                let button =
+                    ui.button(format!("{thing}: {}", name.unwrap_or("standard"))).accessible_name(thing);
+                self.explain(&button, "Opens a Scala file.");
+                if button.clicked() {
+                    self.opened = Some(Dialog::files(import));
+                }
+                if name.is_some() && icon_button(ui, CROSS, &format!("Remove {thing}")).clicked() {
+                    self.model.clear(import);
+                }
             }
         });
+        ui.add_space(theme::CARD_FOOT);
     }
 }

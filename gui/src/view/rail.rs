@@ -1,85 +1,86 @@
-//! The left of the window: the macros and the wheels.
+//! The left of the window: the macros, and handles for what the player does.
 
-use egui::accesskit::Role;
-use egui::{Align2, CursorIcon, Rect, Sense, Ui, WidgetInfo, pos2, vec2};
-use wavedock_dsp::Event;
-use wavedock_dsp::param::{Key, Kind, MacroKey};
+use egui::{Rect, Ui, Vec2, vec2};
+use wavedock_dsp::param::{Key, Kind, MacroKey, Source};
 
 use super::card::{card, title};
 use super::controls::Controls;
+use super::pages::scrolled;
 use crate::model::names::unit_name;
 use crate::widgets::entry::Entry;
-use crate::widgets::fitted_text;
-use crate::widgets::knob::CELL;
+use crate::widgets::knob::{CELL, LINE};
 use crate::{Host, theme};
 
+/// The rest, such as controllers by number, are on the Docks page.
+const PLAYED: [(Source, &str); 10] = [
+    (Source::Velocity, "Velocity"),
+    (Source::Key, "Key"),
+    (Source::Wheel, "Wheel"),
+    (Source::Bend, "Bend"),
+    (Source::Pressure, "Pressure"),
+    (Source::Slide, "Slide"),
+    (Source::Random, "Random"),
+    (Source::ReleaseVelocity, "Lift"),
+    (Source::Expression, "Express."),
+    (Source::Constant, "Constant"),
+];
+
 impl<H: Host> Controls<'_, H> {
-    /// The eight macros. Clicking a name changes it.
-    pub fn macros(&mut self, ui: &mut Ui) {
-        card(ui, |ui| {
-            ui.horizontal(|ui| title(ui, "Macros", Kind::Macro));
-            ui.horizontal_wrapped(|ui| {
-                ui.spacing_mut().item_spacing = vec2(0.0, 4.0);
-                for unit in Kind::Macro.units() {
-                    let (name, entry) = (self.model.macro_name(unit), Entry(ui.scope_id().with(unit)));
-                    let caption = Some(if entry.is_open(ui) { "" } else { &name });
-                    let dial = self.control(ui, MacroKey::Value.of(unit.index()), caption, None).rect;
-                    let place = Rect::from_min_size(dial.min - vec2(0.0, 16.0), vec2(CELL.x, 16.0));
-                    let label = format!("{} Name", unit_name(unit));
-                    if entry.is_open(ui) {
-                        entry
-                            .show(ui, place, &label)
-                            .into_iter()
-                            .for_each(|name| self.model.rename_macro(unit, &name));
-                    } else {
-                        let response = ui.interact(place, entry.0.with("open"), Sense::click());
-                        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &label));
-                        if response.on_hover_cursor(CursorIcon::Text).clicked() {
-                            entry.open(ui, &name);
-                        }
-                    }
-                }
+    pub fn rail(&mut self, ui: &mut Ui) {
+        let area = ui.max_rect();
+        scrolled(ui, "rail", area, |ui| {
+            ui.spacing_mut().item_spacing.y = theme::GAP;
+            // Room to spare goes between the macros.
+            let gap = ((area.height() - 530.0) / 4.0).clamp(0.0, 30.0).floor();
+            card(ui, |ui| self.macros(ui, gap));
+            card(ui, |ui| {
+                ui.set_min_height(
+                    (area.bottom() - ui.cursor().top() - theme::CARD_FOOT).clamp(0.0, area.height()),
+                );
+                self.played(ui, if gap > 0.0 { 28.0 } else { 18.0 });
             });
         });
     }
-}
 
-/// Where the on-screen wheels stand.
-#[derive(Default)]
-pub struct Wheels {
-    bend: f32,
-    modulation: f32,
-}
+    /// Each macro's name is its handle, and clicking it changes it.
+    fn macros(&mut self, ui: &mut Ui, gap: f32) {
+        ui.horizontal(|ui| title(ui, "Macros", Kind::Macro));
+        ui.add_space(4.0);
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = vec2(0.0, 3.0 + gap);
+            for unit in Kind::Macro.units() {
+                let (name, entry) = (self.model.macro_name(unit), Entry(ui.scope_id().with(unit)));
+                let dial = self.control(ui, MacroKey::Value.of(unit.index()), Some(""), None).rect;
+                let place =
+                    Rect::from_min_size(dial.min - vec2(-1.5, LINE + 4.0), vec2(CELL.x - 3.0, LINE + 2.0));
+                let (label, source) =
+                    (format!("{} Name", unit_name(unit)), Source::Macro(unit.index() as u8));
+                if entry.is_open(ui) {
+                    entry
+                        .show(ui, place, &label)
+                        .into_iter()
+                        .for_each(|name| self.model.rename_macro(unit, &name));
+                } else if self.chip(ui, place, source, [&name, &label], false).clicked() {
+                    entry.open(ui, &name);
+                }
+            }
+        });
+    }
 
-impl Wheels {
-    pub fn show(&mut self, ui: &mut Ui, host: &mut impl Host) {
-        let wheels = |ui: &mut Ui| {
-            ui.spacing_mut().item_spacing.x = 0.0;
-            let bend = wheel(ui, "Bend", 0.5 + self.bend / 2.0).map_or(0.0, |place| 2.0 * place - 1.0);
-            (bend, wheel(ui, "Mod", self.modulation).unwrap_or(self.modulation))
-        };
-        let (bend, modulation) = card(ui, |ui| ui.horizontal_top(wheels).inner);
-        if std::mem::replace(&mut self.bend, bend) != bend {
-            host.play(Event::Bend { channel: 0, value: bend });
-            ui.request_repaint();
+    fn played(&mut self, ui: &mut Ui, height: f32) {
+        if height > theme::ROW {
+            ui.label(egui::RichText::new("Playing").font(theme::TITLE).color(theme::PLAYER));
         }
-        if std::mem::replace(&mut self.modulation, modulation) != modulation {
-            host.play(Event::Control { channel: 0, number: 1, value: modulation });
+        let pitch = vec2(CELL.x, height);
+        let (_, area) = ui.allocate_space(pitch * vec2(2.0, PLAYED.len().div_ceil(2) as f32));
+        for (index, (source, text)) in PLAYED.into_iter().enumerate() {
+            let corner = area.min + pitch * vec2((index % 2) as f32, (index / 2) as f32);
+            let rect = Rect::from_min_size(corner, pitch).shrink2(Vec2::splat(if height > theme::ROW {
+                2.0
+            } else {
+                1.5
+            }));
+            self.chip(ui, rect, source, [text, &format!("{} source", self.model.source_name(source))], false);
         }
     }
-}
-
-/// Draws a wheel at `place`, from 0 to 1, and gives where the pointer holds it.
-fn wheel(ui: &mut Ui, name: &str, place: f32) -> Option<f32> {
-    let (rect, response) = ui.allocate_exact_size(vec2(CELL.x, ui.available_height()), Sense::DRAG);
-    response.widget_info(|| WidgetInfo::labeled(Role::Slider, true, format!("{name} wheel")));
-    let (slot, label) = rect.split_top_bottom_at_y(rect.bottom() - 18.0);
-    let travel = slot.bottom() - 8.0..=slot.top() + 8.0;
-    let pointer = response.interact_pointer_pos().filter(|_| response.dragged());
-    let held = pointer.map(|pointer| egui::remap_clamp(pointer.y, travel.clone(), 0.0..=1.0));
-    let thumb = pos2(slot.center().x, egui::lerp(travel, held.unwrap_or(place)));
-    ui.painter().rect_filled(slot.shrink2(vec2(16.0, 0.0)), theme::ROUNDING, theme::BAR);
-    ui.painter().rect_filled(Rect::from_center_size(thumb, vec2(24.0, 8.0)), 2, theme::PLAYER);
-    fitted_text(ui, label, Align2::CENTER_BOTTOM, name, theme::CAPTION, theme::MUTED);
-    held
 }

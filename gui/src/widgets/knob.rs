@@ -4,20 +4,23 @@ use std::f32::consts::TAU;
 
 use egui::accesskit::Action;
 use egui::{
-    Align2, Color32, CursorIcon, EventFilter, Id, Key, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2,
-    WidgetInfo, vec2,
+    Align2, Color32, CursorIcon, Event, EventFilter, Id, Key, MouseWheelUnit, Pos2, Rect, Response, Sense,
+    Stroke, Ui, Vec2, WidgetInfo, vec2,
 };
 
 use super::entry::Entry;
 use super::{fitted_text, show_focus};
 use crate::theme;
 
-/// The usual room for a knob with its caption above and its value below.
-pub const CELL: Vec2 = vec2(62.0, 76.0);
+/// The usual room for a knob with its caption above and its value and its dock below.
+pub const CELL: Vec2 = vec2(60.0, 75.0);
 /// The room that it takes in a list, with its value beside it.
 pub const INLINE: Vec2 = vec2(88.0, 28.0);
 
-const LINE: f32 = 16.0;
+pub const LINE: f32 = 13.0;
+const DOCK: f32 = 12.0;
+/// The wheel leaves knobs alone for this many seconds after it has scrolled a page under the pointer.
+const SCROLLING: f64 = 0.6;
 const POINTS_PER_TURN: f32 = 220.0;
 const FINE: f32 = 0.1;
 const SWEEP: f32 = 0.75 * TAU;
@@ -29,11 +32,25 @@ pub enum Turn {
         position: f32,
         fine: bool,
     },
-    Released,
-    /// A whole gesture in one: an arrow key.
+    /// A whole gesture in one: the wheel or an arrow key.
     Stepped(f32),
     Reset,
     Typed(String),
+}
+
+/// The stretch of a knob's travel that a mod covers.
+pub struct Ring {
+    pub reach: [f32; 2],
+    pub color: Color32,
+}
+
+/// A knob that has been drawn.
+pub struct Shown {
+    pub response: Response,
+    pub turns: Vec<Turn>,
+    pub cell: Rect,
+    /// The room for the slots of its dock.
+    pub dock: Rect,
 }
 
 pub struct Knob<'a> {
@@ -50,8 +67,9 @@ pub struct Knob<'a> {
     /// The distance between values, if only some positions are values.
     pub step: Option<f32>,
     pub color: Color32,
-    /// A dot for each kind of modulator in its dock.
-    pub dots: &'a [Color32],
+    pub rings: &'a [Ring],
+    /// Where its mods have it now.
+    pub live: Option<f32>,
 }
 
 impl Knob<'_> {
@@ -60,17 +78,19 @@ impl Knob<'_> {
         Entry(self.id.with("entry"))
     }
 
-    pub fn show(&self, ui: &mut Ui) -> (Response, Vec<Turn>) {
+    pub fn show(&self, ui: &mut Ui) -> Shown {
         let (_, cell) =
             ui.allocate_space(vec2(self.width, if self.caption.is_some() { CELL.y } else { INLINE.y }));
-        let (dial, value, align) = if let Some(caption) = self.caption {
+        let (dial, value, dock, align) = if let Some(caption) = self.caption {
             let (above, rest) = cell.split_top_bottom_at_y(cell.top() + LINE);
             fitted_text(ui, above, Align2::CENTER_CENTER, caption, theme::CAPTION, theme::MUTED);
-            let (dial, value) = rest.split_top_bottom_at_y(cell.bottom() - LINE);
-            (dial, value.expand2(vec2(4.0, 0.0)), Align2::CENTER_CENTER)
+            let (rest, dock) = rest.split_top_bottom_at_y(cell.bottom() - DOCK);
+            let (dial, value) = rest.split_top_bottom_at_y(rest.bottom() - LINE);
+            (dial, value.expand2(vec2(4.0, 0.0)), dock, Align2::CENTER_CENTER)
         } else {
-            let (dial, value) = cell.split_left_right_at_x(cell.left() + cell.height());
-            (dial, value.shrink2(vec2(2.0, 5.0)), Align2::LEFT_CENTER)
+            let (dial, rest) = cell.split_left_right_at_x(cell.left() + cell.height());
+            let (value, dock) = rest.split_left_right_at_x(cell.right() - DOCK - 3.0);
+            (dial, value.shrink2(vec2(1.0, 5.0)), dock, Align2::LEFT_CENTER)
         };
 
         let response = ui.interact(dial, self.id, Sense::click_and_drag());
@@ -79,16 +99,12 @@ impl Knob<'_> {
             current_text_value: Some(self.text.to_owned()),
             ..WidgetInfo::slider(true, self.position.into(), self.name)
         });
-        let mut turns = self.drag(ui, &response);
-        turns.extend(self.step(ui, &response));
-        if response.double_clicked() {
-            turns.push(Turn::Reset);
-        }
+        let mut turns = turns(ui, &response, self.position, self.step);
         self.paint(ui, dial, response.hovered() || response.dragged());
         show_focus(ui, &response);
 
         if self.entry().is_open(ui) {
-            turns.extend(self.entry().show(ui, value, self.name).map(Turn::Typed));
+            turns.extend(self.entry().show(ui, value.expand2(vec2(0.0, 2.0)), self.name).map(Turn::Typed));
         } else {
             let readout =
                 ui.interact(value, self.id.with("value"), Sense::CLICK).on_hover_cursor(CursorIcon::Text);
@@ -99,47 +115,7 @@ impl Knob<'_> {
                 self.entry().open(ui, self.text);
             }
         }
-        (response, turns)
-    }
-
-    fn drag(&self, ui: &Ui, response: &Response) -> Vec<Turn> {
-        let primary = egui::PointerButton::Primary;
-        let mut turns = Vec::new();
-        // The drag keeps a position of its own, or slow movement would never reach a stepped value.
-        if response.drag_started_by(primary) {
-            ui.data_mut(|data| data.insert_temp(self.id, self.position));
-            turns.push(Turn::Grabbed);
-        }
-        if response.dragged_by(primary) && response.drag_delta().y != 0.0 {
-            let change = -response.drag_delta().y / POINTS_PER_TURN * fineness(ui);
-            let position = ui.data_mut(|data| {
-                let position = data.get_temp_mut_or(self.id, self.position);
-                *position = (*position + change).clamp(0.0, 1.0);
-                *position
-            });
-            turns.push(Turn::Dragged { position, fine: fineness(ui) == FINE });
-        }
-        if response.drag_stopped() {
-            turns.push(Turn::Released);
-        }
-        turns
-    }
-
-    fn step(&self, ui: &Ui, response: &Response) -> Option<Turn> {
-        let focused = response.has_focus();
-        if focused {
-            let arrows = EventFilter { vertical_arrows: true, ..EventFilter::default() };
-            ui.memory_mut(|memory| memory.set_focus_lock_filter(self.id, arrows));
-        }
-        let steps = ui.input(|input| {
-            let count = |key, action| {
-                let presses = if focused { input.num_presses(key) } else { 0 };
-                (presses + input.num_accesskit_action_requests(self.id, action)) as f32
-            };
-            count(Key::ArrowUp, Action::Increment) - count(Key::ArrowDown, Action::Decrement)
-        });
-        let step = self.step.unwrap_or(0.01 * fineness(ui));
-        (steps != 0.0).then(|| Turn::Stepped((self.position + steps * step).clamp(0.0, 1.0)))
+        Shown { response, turns, cell, dock }
     }
 
     fn paint(&self, ui: &Ui, dial: Rect, lit: bool) {
@@ -147,13 +123,12 @@ impl Knob<'_> {
             return;
         }
         let painter = ui.painter();
-        let (centre, radius) = (dial.center() + vec2(0.0, 1.5), dial.height() / 2.0 - 4.0);
-        let width = radius / 9.0 + 1.0;
+        let (centre, radius) = (dial.center() + vec2(0.0, 2.0), dial.height() / 2.0 - 3.5);
         let at = |position: f32, radius: f32| -> Pos2 {
             let (sine, cosine) = ((position - 0.5) * SWEEP).sin_cos();
             centre + radius * vec2(sine, -cosine)
         };
-        let arc = |from: f32, to: f32, color| {
+        let arc = |[from, to]: [f32; 2], radius: f32, width: f32, color| {
             let pieces = ((to - from).abs() * 40.0).ceil();
             if pieces > 0.0 {
                 let points = (0..=pieces as u8)
@@ -161,20 +136,100 @@ impl Knob<'_> {
                 painter.line(points.collect(), Stroke::new(width, color));
             }
         };
-        arc(0.0, 1.0, theme::BAR);
-        arc(self.origin, self.position, self.color);
-        let cap = radius - 1.5 * width;
-        painter.circle_filled(centre, cap, if lit { theme::HOVER.gamma_multiply(1.2) } else { theme::HOVER });
-        let pointer = [at(self.position, 0.35 * cap), at(self.position, cap)];
+        arc([0.0, 1.0], radius, 2.5, theme::BAR);
+        // Under mods its own arc steps back, so that their colours read.
+        let own = if self.rings.is_empty() { self.color } else { self.color.gamma_multiply(0.55) };
+        arc([self.origin, self.position], radius, 2.5, own);
+        let cap = radius - 3.5;
+        painter.circle_filled(centre + vec2(0.0, 1.0), cap + 0.5, Color32::from_black_alpha(90));
+        let rim = if lit { theme::MUTED } else { theme::HOVER.lerp_to_gamma(theme::TEXT, 0.1) };
+        painter.circle(centre, cap - 0.5, theme::HOVER, Stroke::new(0.8, rim));
+        let pointer = [at(self.position, 0.3 * cap), at(self.position, cap)];
         painter.line_segment(pointer, Stroke::new(2.0, if lit { self.color } else { theme::TEXT }));
-        // In the gap that the arc leaves.
-        let first = centre + vec2(-2.5 * (self.dots.len() as f32 - 1.0), radius + 1.0);
-        for (index, color) in self.dots.iter().enumerate() {
-            painter.circle_filled(first + vec2(5.0 * index as f32, 0.0), 2.2, *color);
+        for (ring, distance) in self.rings.iter().zip([3.2, 5.6, 8.0]) {
+            arc(ring.reach, radius + distance, 1.8, ring.color);
+        }
+        if let Some(live) = self.live {
+            painter.circle(at(live, radius + 3.2), 2.4, Color32::WHITE, Stroke::new(1.0, theme::CARD));
         }
     }
 }
 
-fn fineness(ui: &Ui) -> f32 {
+/// What the pointer, the wheel and the keys do to a control that stands at `position`.
+pub fn turns(ui: &Ui, response: &Response, position: f32, step: Option<f32>) -> Vec<Turn> {
+    let (primary, id) = (egui::PointerButton::Primary, response.id);
+    let mut turns = Vec::new();
+    // The drag keeps a position of its own, or slow movement would never reach a stepped value.
+    if response.drag_started_by(primary) {
+        ui.data_mut(|data| data.insert_temp(id, position));
+        turns.push(Turn::Grabbed);
+    }
+    if response.dragged_by(primary) && response.drag_delta().y != 0.0 {
+        let change = -response.drag_delta().y / POINTS_PER_TURN * fineness(ui);
+        let position = ui.data_mut(|data| {
+            let position = data.get_temp_mut_or(id, position);
+            *position = (*position + change).clamp(0.0, 1.0);
+            *position
+        });
+        turns.push(Turn::Dragged { position, fine: fineness(ui) == FINE });
+    }
+    let steps = key_steps(ui, response) + wheel_steps(ui, response);
+    if steps != 0.0 {
+        turns.push(Turn::Stepped((position + steps * step.unwrap_or(0.01 * fineness(ui))).clamp(0.0, 1.0)));
+    }
+    if response.double_clicked() {
+        turns.push(Turn::Reset);
+    }
+    turns
+}
+
+/// How many more times the up arrow was pressed than the down arrow.
+pub fn key_steps(ui: &Ui, response: &Response) -> f32 {
+    let focused = response.has_focus();
+    if focused {
+        let arrows = EventFilter { vertical_arrows: true, ..EventFilter::default() };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+    }
+    ui.input(|input| {
+        let count = |key, action| {
+            let presses = if focused { input.num_presses(key) } else { 0 };
+            (presses + input.num_accesskit_action_requests(response.id, action)) as f32
+        };
+        count(Key::ArrowUp, Action::Increment) - count(Key::ArrowDown, Action::Decrement)
+    })
+}
+
+fn wheel_steps(ui: &Ui, response: &Response) -> f32 {
+    let scrolled = || ui.data(|data| data.get_temp::<f64>(Id::unique("scrolled")));
+    if !response.hovered() || scrolled().is_some_and(|then| ui.input(|input| input.time) - then < SCROLLING) {
+        return 0.0;
+    }
+    let mut steps = 0.0;
+    ui.input_mut(|input| {
+        input.smooth_scroll_delta = Vec2::ZERO;
+        input.events.retain(|event| {
+            let Event::MouseWheel { unit, delta, .. } = event else { return true };
+            steps += delta.y / if *unit == MouseWheelUnit::Point { 20.0 } else { 1.0 };
+            false
+        });
+    });
+    // A touchpad gives fractions of a step, which must add up.
+    ui.data_mut(|data| {
+        let sum = data.get_temp_mut_or(response.id.with("wheel"), 0.0f32);
+        let whole = (*sum + steps).trunc();
+        *sum += steps - whole;
+        whole
+    })
+}
+
+/// Call at the end of a frame: a turn of the wheel that no knob took has scrolled something.
+pub fn note_scrolling(ui: &Ui) {
+    let is_wheel = |event: &Event| matches!(event, Event::MouseWheel { .. });
+    if let Some(now) = ui.input(|input| input.events.iter().any(is_wheel).then_some(input.time)) {
+        ui.data_mut(|data| data.insert_temp(Id::unique("scrolled"), now));
+    }
+}
+
+pub fn fineness(ui: &Ui) -> f32 {
     if ui.input(|input| input.modifiers.shift) { FINE } else { 1.0 }
 }

@@ -13,11 +13,13 @@ const FALL_DB_PER_SECOND: f32 = 40.0;
 /// Rises at once and falls slowly.
 pub struct Meter {
     decibels: [f32; 2],
+    /// The output has reached full scale since the meter was last clicked.
+    clipped: bool,
 }
 
 impl Default for Meter {
     fn default() -> Self {
-        Self { decibels: [FLOOR_DB; 2] }
+        Self { decibels: [FLOOR_DB; 2], clipped: false }
     }
 }
 
@@ -36,20 +38,24 @@ impl Meter {
             "silent".to_owned()
         };
 
-        let (rect, response) = ui.allocate_exact_size(vec2(width, theme::ROW), Sense::hover());
+        let (rect, response) = ui.allocate_exact_size(vec2(width, theme::ROW), Sense::click());
+        self.clipped = self.clipped && !response.clicked() || peaks.iter().any(|&peak| peak >= 1.0);
+        let told = if self.clipped { format!("{text}, clipped") } else { text.clone() };
         response.widget_info(|| WidgetInfo {
-            current_text_value: Some(text.clone()),
+            current_text_value: Some(told.clone()),
             ..WidgetInfo::labeled(Role::Meter, true, "Output level")
         });
         let painter = ui.painter();
         painter.text(rect.right_center(), Align2::RIGHT_CENTER, &text, theme::SMALL, theme::MUTED);
-        let x = |decibels| egui::remap_clamp(decibels, FLOOR_DB..=0.0, rect.left()..=rect.right() - 46.0);
+        let x = |decibels| egui::remap_clamp(decibels, FLOOR_DB..=0.0, rect.left()..=rect.right() - 52.0);
+        let light = Rect::from_center_size(pos2(x(0.0) + 5.0, rect.center().y), vec2(5.0, 12.0));
+        painter.rect_filled(light, 1, if self.clipped { theme::WARNING } else { theme::CONTROL });
         for (decibels, top) in self.decibels.into_iter().zip([rect.center().y - 6.0, rect.center().y + 1.0]) {
             let bar = |from, to| Rect::from_min_max(pos2(x(from), top), pos2(x(to), top + 5.0));
             painter.rect_filled(bar(FLOOR_DB, 0.0), 1, theme::CONTROL);
             painter.rect_filled(bar(FLOOR_DB, decibels), 1, theme::ACCENT);
             if decibels > LIMITER_DB {
-                painter.rect_filled(bar(LIMITER_DB, decibels), 1, theme::WARNING);
+                painter.rect_filled(bar(LIMITER_DB, decibels), 1, theme::ENVELOPE);
             }
         }
         for tick in [-48.0, -36.0, -24.0, -12.0, LIMITER_DB] {

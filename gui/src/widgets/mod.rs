@@ -6,9 +6,10 @@ pub mod keyboard;
 pub mod knob;
 pub mod meter;
 pub mod picker;
+pub mod plot;
 
 use egui::text::{LayoutJob, TextWrapping};
-use egui::{Align2, Color32, FontId, Rect, Response, Stroke, StrokeKind, Ui};
+use egui::{Align2, Color32, FontId, Pos2, Rect, Response, Stroke, StrokeKind, Ui};
 
 use crate::theme;
 
@@ -21,9 +22,24 @@ pub fn fitted_text(ui: &Ui, rect: Rect, align: Align2, text: &str, font: FontId,
 }
 
 /// Outlines the control that the Tab key has reached.
-fn show_focus(ui: &Ui, response: &Response) {
+pub fn show_focus(ui: &Ui, response: &Response) {
     if response.has_focus() {
         let stroke = Stroke::new(1.0, theme::ACCENT);
         ui.painter().rect_stroke(response.rect, theme::ROUNDING, stroke, StrokeKind::Inside);
     }
+}
+
+/// Where a point that stood at `centre` has been dragged to, in a frame in which it moved. Shift slows it.
+pub fn dragged_to(ui: &Ui, response: &Response, centre: Pos2) -> Option<Pos2> {
+    if response.drag_started() {
+        ui.data_mut(|data| data.insert_temp(response.id, centre));
+    }
+    let change = response.drag_delta() * knob::fineness(ui);
+    (response.dragged_by(egui::PointerButton::Primary) && change != egui::Vec2::ZERO).then(|| {
+        ui.data_mut(|data| {
+            let place = data.get_temp_mut_or(response.id, centre);
+            *place += change;
+            *place
+        })
+    })
 }

@@ -8,8 +8,10 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 use wavedock_dsp::{Event, Param};
-use wavedock_gui::{Activity, Controller, Editor, Host, SIZE};
+use wavedock_gui::{Activity, App, Controller, Editor, Host, SIZE};
 use wavedock_presets::{Library, Preset};
+
+use crate::app::Studio;
 
 pub fn param(id: &str) -> Param {
     Param::from_id(id).expect(id)
@@ -33,50 +35,56 @@ pub struct Memory {
     pub problem: Option<String>,
 }
 
-pub struct Remembering(Rc<RefCell<Memory>>);
+pub struct Remembering {
+    memory: Rc<RefCell<Memory>>,
+    pub studio: Option<Studio>,
+}
 
 impl Host for Remembering {
     fn preset(&self) -> Preset {
-        self.0.borrow().preset.clone()
+        self.memory.borrow().preset.clone()
     }
     fn load(&mut self, preset: &Preset) {
-        self.0.borrow_mut().calls.push(Call::Load);
+        self.memory.borrow_mut().calls.push(Call::Load);
         self.revise(preset);
     }
     fn revise(&mut self, preset: &Preset) {
-        self.0.borrow_mut().preset = preset.clone();
+        self.memory.borrow_mut().preset = preset.clone();
     }
     fn begin(&mut self, param: Param) {
-        self.0.borrow_mut().calls.push(Call::Begin(param));
+        self.memory.borrow_mut().calls.push(Call::Begin(param));
     }
     fn set(&mut self, param: Param, value: f32) {
-        self.0.borrow_mut().calls.push(Call::Set(param));
-        self.0.borrow_mut().preset.set_value(param, value);
+        self.memory.borrow_mut().calls.push(Call::Set(param));
+        self.memory.borrow_mut().preset.set_value(param, value);
     }
     fn end(&mut self, param: Param) {
-        self.0.borrow_mut().calls.push(Call::End(param));
+        self.memory.borrow_mut().calls.push(Call::End(param));
     }
     fn play(&mut self, event: Event) {
-        self.0.borrow_mut().played.push(event);
+        self.memory.borrow_mut().played.push(event);
     }
     fn activity(&mut self) -> Activity {
-        std::mem::take(&mut self.0.borrow_mut().activity)
+        std::mem::take(&mut self.memory.borrow_mut().activity)
     }
     fn controller(&self, param: Param) -> Controller {
-        self.0
+        self.memory
             .borrow()
             .controller
             .filter(|(owner, _)| *owner == param)
             .map_or(Controller::None, |learned| learned.1)
     }
     fn learn(&mut self, param: Param) {
-        self.0.borrow_mut().controller = Some((param, Controller::Awaited));
+        self.memory.borrow_mut().controller = Some((param, Controller::Awaited));
     }
     fn unlearn(&mut self, _: Param) {
-        self.0.borrow_mut().controller = None;
+        self.memory.borrow_mut().controller = None;
+    }
+    fn app(&mut self) -> Option<&mut dyn App> {
+        Some(self.studio.as_mut()?)
     }
     fn take_problem(&mut self) -> Option<String> {
-        self.0.borrow_mut().problem.take()
+        self.memory.borrow_mut().problem.take()
     }
 }
 
@@ -101,8 +109,11 @@ impl Bench {
         let builder =
             Harness::builder().with_size(SIZE.map(f32::from)).with_step_dt(1.0 / 60.0).with_max_steps(200);
         let mut screen = builder.build_ui_state(show, None);
-        let editor =
-            Editor::new(&screen.ctx, Remembering(Rc::clone(&memory)), Library::in_folder(folder.path()));
+        let editor = Editor::new(
+            &screen.ctx,
+            Remembering { memory: Rc::clone(&memory), studio: None },
+            Library::in_folder(folder.path()),
+        );
         *screen.state_mut() = Some(editor);
         screen.run();
         Self { screen, folder, memory }
@@ -175,6 +186,52 @@ impl Bench {
         let end = self.pull(label, points);
         self.button(end, false);
         self.screen.run();
+    }
+
+    pub fn pick(&mut self, list: &str, item: &str) {
+        self.click(list);
+        self.click(item);
+    }
+
+    pub fn move_to(&mut self, pos: Pos2) {
+        self.screen.hover_at(pos);
+        self.screen.run_steps(3);
+    }
+
+    pub fn sweep(&mut self, from: Pos2, to: Pos2) {
+        self.button(from, true);
+        [0.5, 1.0].into_iter().for_each(|share| self.move_to(from.lerp(to, share)));
+        self.button(to, false);
+        self.screen.run();
+    }
+
+    pub fn drag_by(&mut self, label: &str, offset: egui::Vec2) {
+        let from = self.place(label).center();
+        self.sweep(from, from + offset);
+    }
+
+    /// Drags one control onto another.
+    pub fn carry(&mut self, from: &str, to: &str) {
+        self.sweep(self.place(from).center(), self.place(to).center());
+    }
+
+    /// After a pause, so that no earlier click counts.
+    pub fn double_click(&mut self, pos: Pos2) {
+        self.screen.run_steps(40);
+        [true, false, true, false].into_iter().for_each(|pressed| self.button(pos, pressed));
+        self.screen.run();
+    }
+
+    pub fn wheel(&mut self, lines: f32) {
+        let (unit, phase) = (egui::MouseWheelUnit::Line, egui::TouchPhase::Move);
+        self.screen.event(egui::Event::MouseWheel {
+            unit,
+            delta: vec2(0.0, lines),
+            phase,
+            modifiers: Modifiers::NONE,
+            source: egui::MouseWheelSource::Wheel,
+        });
+        self.screen.step();
     }
 
     /// Types into whatever has the keyboard, and ends with `key`.

@@ -1,6 +1,7 @@
 //! Choosing and saving presets, and being told what went wrong.
 
 use egui::Key;
+use egui_kittest::kittest::Queryable;
 use wavedock_presets::{Library, Preset};
 
 use crate::bench::{Bench, Call};
@@ -74,4 +75,71 @@ fn the_hosts_problem_stays_until_it_is_dismissed() {
     assert!(bench.says("newer"));
     bench.click("Dismiss");
     assert!(!bench.says("newer"));
+}
+
+fn with_three_of_the_users() -> Bench {
+    let text = |name, category| {
+        format!("format = 1\nname = \"{name}\"\ncategory = \"{category}\"\ntags = [\"zest\"]")
+    };
+    let [a, b, c] = [text("A", "Xa"), text("B", "Xb"), text("C", "Xb")];
+    let mut bench = Bench::with_presets(&[("a.wavedock", &a), ("b.wavedock", &b), ("c.wavedock", &c)]);
+    bench.click("Preset");
+    bench.write("zest", Key::ArrowDown);
+    bench
+}
+
+#[test]
+fn the_arrows_audition_what_a_search_finds() {
+    let mut bench = with_three_of_the_users();
+    assert_eq!(bench.host().preset.info.name, "A");
+    for (key, name) in
+        [(Key::ArrowDown, "B"), (Key::ArrowDown, "C"), (Key::ArrowDown, "C"), (Key::ArrowUp, "B")]
+    {
+        bench.screen.key_press(key);
+        bench.screen.run();
+        assert_eq!(bench.host().preset.info.name, name);
+    }
+    bench.screen.key_press(Key::Escape);
+    bench.screen.run();
+    assert!(bench.shows("Oscillator 1 Level") && !bench.screen.ctx.egui_wants_keyboard_input());
+}
+
+#[test]
+fn categories_and_favourites_narrow_the_list() {
+    let mut bench = with_three_of_the_users();
+    let listed = |bench: &Bench| ["A", "B", "C"].map(|name| bench.shows(&format!("Favourite {name}")));
+    bench.click("Xb");
+    assert_eq!(listed(&bench), [false, true, true]);
+    bench.click("Favourite C");
+    bench.click("Favourites");
+    assert_eq!(listed(&bench), [false, false, true]);
+    assert!(Library::in_folder(bench.folder.path()).find("C").unwrap().is_favourite());
+}
+
+#[test]
+fn a_preset_is_renamed_and_deleting_asks_first() {
+    let mut bench = with_three_of_the_users();
+    bench.click("Rename");
+    bench.write("Apple", Key::Enter);
+    bench.click("Delete");
+    assert!(bench.shows("Move it to the trash") && bench.host().preset.info.name == "Apple");
+    assert!(Library::in_folder(bench.folder.path()).find("Apple").is_ok());
+    bench.click("Start from Init");
+    assert!(bench.host().preset == Preset::default());
+}
+
+#[test]
+fn unsaved_edits_are_marked_until_they_are_saved_or_undone() {
+    let mut bench = Bench::new();
+    let name = |bench: &Bench| bench.screen.get_by_label("Preset").value().unwrap();
+    bench.click("Next Oscillator 1 Table");
+    assert_eq!(name(&bench), "Init *");
+    bench.click("Undo");
+    assert_eq!(name(&bench), "Init");
+    bench.click("+ Filter");
+    bench.click("Save");
+    bench.write("Mine", Key::Enter);
+    assert_eq!(name(&bench), "Mine");
+    bench.click("Undo");
+    assert_eq!(name(&bench), "Mine *");
 }

@@ -74,6 +74,7 @@ fn knobs_choices_and_switches_offer_midi_learn() {
     let mut bench = Bench::new();
     for (label, id) in [(POSITION, "osc1.position"), ("Voice Mode", "voice.mode"), ("Voice MPE", "voice.mpe")]
     {
+        bench.click(if label == POSITION { "Sound" } else { "Global" });
         bench.menu(label, "MIDI learn");
         assert_eq!(bench.host().controller, Some((param(id), Controller::Awaited)));
         bench.host_mut().controller = Some((param(id), Controller::Number(21)));
@@ -126,5 +127,15 @@ fn the_meter_shows_a_peak_then_falls_and_stops_repainting() {
     bench.screen.step();
     assert_eq!(bench.screen.get_by_label("Output level").value().as_deref(), Some("-6 dB"));
     bench.screen.run();
+    assert_eq!(bench.screen.get_by_label("Output level").value().as_deref(), Some("silent"));
+}
+
+#[test]
+fn the_clip_light_stays_on_until_it_is_clicked() {
+    let mut bench = Bench::new();
+    bench.host_mut().activity.peaks = [1.2, 0.5];
+    bench.screen.run();
+    assert_eq!(bench.screen.get_by_label("Output level").value().as_deref(), Some("silent, clipped"));
+    bench.click("Output level");
     assert_eq!(bench.screen.get_by_label("Output level").value().as_deref(), Some("silent"));
 }

@@ -1,6 +1,12 @@
 //! A user's tasks, walked through the editor with no window and no DAW.
 
+mod app;
 mod bench;
 mod browsing;
 mod controls;
+mod docks;
+mod drawing;
+mod history;
+mod monkey;
+mod routing;
 mod units;

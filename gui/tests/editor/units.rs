@@ -43,18 +43,17 @@ fn an_lfo_is_docked_side_chained_averaged_and_removed() {
     let ends = ["mod1.from", "mod1.to", "mod2.from", "mod2.to"];
     assert_eq!(ends.map(|id| bench.text(id)), ["lfo1", "osc1.position", "wheel", "mod1.depth"]);
 
-    bench.menu("Mod 1 Depth", "Average its mods");
+    bench.click("Mod 2 Average");
     assert_eq!(bench.host().preset.averaged(), [param("mod1.depth")]);
     bench.click("Remove Mod 1");
-    assert_eq!(ends.map(|id| bench.text(id)), ["none", "none", "wheel", "none"]);
+    assert_eq!(ends.map(|id| bench.text(id)), ["none"; 4]);
 }
 
 #[test]
 fn an_algorithm_fills_in_pipes() {
     let mut bench = Bench::new();
     bench.click("Pipes");
-    bench.click("FM algorithm");
-    bench.click("Wye:  2 > 1, 3 > 1;  heard: 1");
+    bench.click("Wye");
     let ids = ["pipe2.from", "pipe2.to", "osc3.on", "osc3.to"];
     assert_eq!(ids.map(|id| bench.text(id)), ["osc3", "osc1.phase", "on", "none"]);
     assert!(bench.shows("Pipe 2 Amount") && !bench.shows("Pipe 3 Amount"));
@@ -75,7 +74,6 @@ fn a_table_is_picked_and_a_macro_is_named() {
 #[test]
 fn every_parameter_of_the_table_can_be_reached() {
     let mut bench = Bench::new();
-    bench.click("Velocity curve by MIDI channel");
     let mut seen = HashSet::new();
     let mut look = |bench: &mut Bench, place: &str| {
         bench.screen.get_by_label(place).click_accesskit();
@@ -98,7 +96,10 @@ fn every_parameter_of_the_table_can_be_reached() {
             };
             bench.host_mut().preset.set_value(param, value as f32);
         }
-        ["Pipes", "Effects", "Docks", "Sound"].into_iter().for_each(|page| look(&mut bench, page));
+        let mapping = format!("Mod {} Mapping", turn % 2 + 1);
+        ["Pipes", "Effects", "Docks", &mapping, "Global", "Sound"]
+            .into_iter()
+            .for_each(|page| look(&mut bench, page));
         [Kind::Env, Kind::Lfo]
             .into_iter()
             .for_each(|kind| look(&mut bench, &unit_name(kind.unit(turn % 2).unwrap())));

@@ -27,12 +27,22 @@ pub struct Bridge {
     unannounced: Vec<Param>,
     /// When the audio thread should have taken what was played.
     deadline: Option<Instant>,
+    #[cfg(feature = "standalone")]
+    app: crate::app::App,
 }
 
 impl Bridge {
     pub fn new(patch: Arc<Patch>, link: Arc<Link>, context: GuiContext) -> Self {
         link.open_editors.fetch_add(1, Ordering::Relaxed);
-        Self { patch, link, context, unannounced: Vec::new(), deadline: None }
+        Self {
+            #[cfg(feature = "standalone")]
+            app: crate::app::App::new(patch.clone(), link.clone()),
+            patch,
+            link,
+            context,
+            unannounced: Vec::new(),
+            deadline: None,
+        }
     }
 
     /// Does a frame's share of the work that cannot be done at once. True while some is left.
@@ -118,6 +128,11 @@ impl Host for Bridge {
             Controller::Awaited => self.patch.learn.wait_for(None),
             _ => self.patch.learn.forget(param),
         }
+    }
+
+    #[cfg(feature = "standalone")]
+    fn app(&mut self) -> Option<&mut dyn wavedock_gui::App> {
+        (self.context.plugin_api() == PluginApi::Standalone).then_some(&mut self.app)
     }
 
     fn take_problem(&mut self) -> Option<String> {

@@ -14,7 +14,9 @@ use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{HostMethods, SpawnedEditor};
 use nice_plug::prelude::{Editor, ParentWindowHandle, ResizeHint};
 use nice_plug_egui::baseview::{HandlerError, WindowSize};
-use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp};
+use nice_plug_egui::{
+    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, Key, KeyCapture, NiceEguiApp,
+};
 
 use crate::link::Link;
 use crate::patch::Patch;
@@ -26,7 +28,7 @@ use bridge::Bridge;
 pub struct Window {
     patch: Arc<Patch>,
     link: Arc<Link>,
-    /// Pixels to the point, on the screen where the window last was.
+    /// Pixels to the point before the zoom, on the screen where the window last was.
     scale: Arc<AtomicF64>,
 }
 
@@ -51,7 +53,7 @@ impl Editor for Window {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<EguiEditorHandle>, Box<dyn Error>> {
-        let state = EguiEditorState::from_size(self.logical_size(), 1.0);
+        let state = EguiEditorState::from_size(self.logical_size(), self.patch.editor_zoom.load());
         let settings = EguiNiceSettings::new().with_tile("Wavedock").with_resize_hint(self.resize_hint());
         let app = App { window: self.clone(), editor: None };
         let editor = nice_plug_egui::create_egui_editor(state, self.link.repaint.clone(), settings, app);
@@ -59,11 +61,28 @@ impl Editor for Window {
     }
 
     fn size(&self) -> NativeSize<u32> {
-        NativeSize::from_size(self.logical_size().into(), self.scale.load(Ordering::Relaxed))
+        let (zoom, size) = (self.patch.editor_zoom.load(), self.logical_size());
+        let zoomed = LogicalSize::new(size.width * zoom, size.height * zoom);
+        NativeSize::from_size(zoomed.into(), self.scale.load(Ordering::Relaxed))
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        ResizeHint::resizable().with_min_logical_size(wavedock_gui::MIN_SIZE.map(f32::from).into())
+        let least = wavedock_gui::MIN_SIZE.map(|points| f32::from(points) * self.patch.editor_zoom.load());
+        ResizeHint::resizable().with_min_logical_size(least.into())
+    }
+}
+
+/// Unless text is being typed, the host keeps its transport and every shortcut but undo and redo.
+fn keys_needed(ui: &egui::Ui) -> KeyCapture {
+    use keyboard_types::NamedKey::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Enter, Escape, Tab};
+    if ui.ctx().text_edit_focused() {
+        KeyCapture::CaptureAll
+    } else if ui.input(|input| input.modifiers.command) {
+        KeyCapture::CaptureKeys(["z", "Z", "y"].map(|letter| Key::Character(letter.into())).into())
+    } else {
+        KeyCapture::CaptureKeys(
+            [Tab, Enter, Escape, ArrowUp, ArrowDown, ArrowLeft, ArrowRight].map(Key::Named).into(),
+        )
     }
 }
 
@@ -89,17 +108,27 @@ impl NiceEguiApp for App {
         Ok(())
     }
 
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut Frame) {
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
         if let Some(editor) = &mut self.editor {
             editor.show(ui);
+            frame.set_key_capture(keys_needed(ui));
+            #[cfg(feature = "standalone")]
+            if crate::app::App::must_restart() {
+                ui.ctx().send_viewport_cmd(egui::ViewportCommand::Close);
+            }
             if editor.host_mut().catch_up() {
                 ui.request_repaint();
             }
         }
     }
 
+    fn zoom_factor_changed(&mut self, zoom: f32) {
+        self.window.patch.editor_zoom.store(zoom);
+    }
+
     fn resized(&mut self, size: WindowSize) {
-        self.window.scale.store(size.scale_factor, Ordering::Relaxed);
+        let zoom = f64::from(self.window.patch.editor_zoom.load());
+        self.window.scale.store(size.scale_factor / zoom, Ordering::Relaxed);
         self.window.patch.set_editor_size(size.logical.cast::<u16>().into());
     }
 }

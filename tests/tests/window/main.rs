@@ -16,10 +16,10 @@ use common::*;
 use screen::{LEFT, RIGHT, Screen};
 
 /// Places in a window of the default size.
-const MASTER_GAIN: [i16; 2] = [910, 24];
-const LEARN_IN_ITS_MENU: [i16; 2] = [950, 108];
-const NEXT_PRESET: [i16; 2] = [415, 23];
-const MIDDLE_C: [i16; 2] = [543, 748];
+const MASTER_GAIN: [i16; 2] = [960, 24];
+const LEARN_IN_ITS_MENU: [i16; 2] = [1000, 108];
+const NEXT_PRESET: [i16; 2] = [381, 23];
+const MIDDLE_C: [i16; 2] = [620, 748];
 
 struct Open<'a> {
     host: &'a mut Host,

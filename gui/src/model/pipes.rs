@@ -1,0 +1,112 @@
+//! The voice as a graph of units and cables.
+
+use wavedock_dsp::Param;
+use wavedock_dsp::param::{Choose, Destination, Key, Kind, Node, PipeKey, Port, Unit};
+
+use super::Model;
+use super::units::param_of;
+use crate::Host;
+
+#[derive(Clone, Copy)]
+pub struct Cable {
+    pub from: Node,
+    pub to: Port,
+    /// The pipe's amount; none for a unit's own `to`.
+    pub amount: Option<Param>,
+}
+
+pub fn unit_of(node: Node) -> Option<Unit> {
+    Unit::from_id(&node.to_string())
+}
+
+/// The `to` of a unit, by which its sound leaves without a pipe.
+fn outlet(node: Node) -> Option<Param> {
+    param_of(unit_of(node)?, "to")
+}
+
+/// The inputs of a unit, or of the output.
+pub fn ports_of(node: Option<Node>) -> Vec<Port> {
+    Port::all().filter(|port| port.node() == node).collect()
+}
+
+impl<H: Host> Model<H> {
+    pub fn is_on(&self, node: Node) -> bool {
+        unit_of(node).is_some_and(|unit| self.is_in_use(unit))
+    }
+
+    /// The units to draw and their cables. One that is off is drawn if a cable reaches it.
+    pub fn graph(&self) -> (Vec<Node>, Vec<Cable>) {
+        let pipe = |slot| {
+            let [from, to] = [PipeKey::From, PipeKey::To].map(|key| self.get(key.of(slot)));
+            Some(Cable {
+                from: Option::from_value(from)?,
+                to: Option::from_value(to)?,
+                amount: Some(PipeKey::Amount.of(slot)),
+            })
+        };
+        let mut cables: Vec<_> = (0..Kind::Pipe.count()).filter_map(pipe).collect();
+        let mut nodes = Vec::new();
+        let mut waiting: Vec<_> = Node::all().filter(|&node| self.is_on(node)).collect();
+        waiting.extend(cables.iter().flat_map(|cable| [Some(cable.from), cable.to.node()]).flatten());
+        while let Some(node) = waiting.pop() {
+            if !nodes.contains(&node) {
+                nodes.push(node);
+                let to = outlet(node).and_then(|outlet| Destination::from_value(self.get(outlet)).port());
+                cables.extend(to.map(|to| Cable { from: node, to, amount: None }));
+                waiting.extend(to.and_then(Port::node));
+            }
+        }
+        (Node::all().filter(|node| nodes.contains(node)).collect(), cables)
+    }
+
+    /// Uses the unit's own `to` if that is free and can reach the port, and otherwise a pipe.
+    pub fn connect(&mut self, from: Node, to: Port) {
+        if self.graph().1.iter().any(|cable| (cable.from, cable.to) == (from, to)) {
+            return;
+        }
+        let free = outlet(from).filter(|&outlet| self.get(outlet) == Destination::None.value());
+        let destination = Destination::ALL.iter().find(|destination| destination.port() == Some(to));
+        if let Some((outlet, destination)) = free.zip(destination) {
+            self.change(outlet, destination.value());
+        } else if let Some(unit) = self.spare_unit(Kind::Pipe) {
+            self.remove(unit);
+            self.change(PipeKey::From.of(unit.index()), Some(from).value());
+            self.change(PipeKey::To.of(unit.index()), Some(to).value());
+        } else {
+            self.problem = Some(format!("All {} pipes are in use. Remove one first.", Kind::Pipe.count()));
+        }
+    }
+
+    pub fn disconnect(&mut self, cable: Cable) {
+        match (cable.amount, outlet(cable.from)) {
+            (Some(amount), _) => self.remove(amount.unit()),
+            (None, Some(outlet)) => self.change(outlet, Destination::None.value()),
+            (None, None) => {}
+        }
+    }
+}
+
+/// For each unit, the length of the longest chain of cables that leads to it without going round a loop.
+pub fn ranks(nodes: &[Node], cables: &[Cable]) -> Vec<usize> {
+    let index = |node| nodes.iter().position(|&other| Some(other) == node);
+    let edges: Vec<_> =
+        cables.iter().filter_map(|cable| index(Some(cable.from)).zip(index(cable.to.node()))).collect();
+    let mut known = vec![None; nodes.len()];
+    (0..nodes.len()).rev().for_each(|node| _ = rank(node, &edges, &mut known, &mut Vec::new()));
+    known.into_iter().flatten().collect()
+}
+
+fn rank(node: usize, edges: &[(usize, usize)], known: &mut [Option<usize>], path: &mut Vec<usize>) -> usize {
+    if let Some(rank) = known[node] {
+        return rank;
+    }
+    path.push(node);
+    let mut longest = 0;
+    for &(from, to) in edges {
+        if to == node && !path.contains(&from) {
+            longest = longest.max(1 + rank(from, edges, known, path));
+        }
+    }
+    path.pop();
+    *known[node].insert(longest)
+}

@@ -1,0 +1,57 @@
+//! What opens above the page.
+
+mod files;
+pub mod save;
+mod steps;
+mod table;
+
+use egui::{Align, Id, Layout, Modal, Ui};
+use wavedock_dsp::param::Unit;
+
+use super::controls::Controls;
+use crate::model::files::Import;
+use crate::{Host, theme};
+
+pub enum Dialog {
+    Save(save::SaveDialog),
+    Files(files::FileDialog),
+    Table(table::TableEditor),
+    /// The steps of an oscillator's sequence or of an LFO.
+    Steps(Unit),
+}
+
+impl Dialog {
+    pub fn files(import: Import) -> Self {
+        Self::Files(files::FileDialog::new(import))
+    }
+
+    pub fn table(osc: Unit) -> Self {
+        Self::Table(table::TableEditor::new(osc))
+    }
+
+    /// True once it is finished with.
+    pub fn show<H: Host>(&mut self, ui: &Ui, controls: &mut Controls<H>) -> bool {
+        let id = Id::unique("dialog").with(std::mem::discriminant(self));
+        let frame = theme::card().inner_margin(16).stroke((1.0, theme::HOVER));
+        let shown = Modal::new(id).frame(frame).show(ui.ctx(), |ui| match self {
+            Self::Save(dialog) => dialog.show(ui, controls.model),
+            Self::Files(dialog) => dialog.show(ui, controls.model),
+            Self::Table(editor) => editor.show(ui, controls),
+            Self::Steps(unit) => steps::show(ui, controls.model, *unit),
+        });
+        shown.inner || shown.should_close()
+    }
+}
+
+/// A dialog's first line. True if its Done button was clicked.
+fn heading(ui: &mut Ui, text: &str, tools: impl FnOnce(&mut Ui)) -> bool {
+    let line = ui.horizontal(|ui| {
+        ui.heading(text);
+        ui.add_space(8.0);
+        tools(ui);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.add(egui::Button::new("Done").selected(true))
+        })
+    });
+    line.inner.inner.clicked()
+}

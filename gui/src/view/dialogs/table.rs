@@ -1,0 +1,152 @@
+//! The table editor: draw a frame or its partials, and morph between key frames.
+
+use egui::accesskit::Role;
+use egui::{Align2, Button, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+use wavedock_dsp::param::{Key, OscKey, Unit};
+use wavedock_presets::Frames;
+
+use super::heading;
+use crate::model::Model;
+use crate::model::frames::{morph, set_strengths, strengths};
+use crate::model::names::unit_name;
+use crate::view::controls::Controls;
+use crate::view::pictures::{along, peak};
+use crate::widgets::buttons::switch;
+use crate::widgets::plot::Plot;
+use crate::widgets::show_focus;
+use crate::{Host, theme};
+
+const WIDTH: f32 = 768.0;
+const PARTIALS: usize = 64;
+
+pub struct TableEditor {
+    osc: Unit,
+    frame: usize,
+    /// Whether each frame is a key. Drawing in one makes it so.
+    keys: Vec<bool>,
+    /// The frame as it is being drawn. It is baked once, when the pointer lets go.
+    stroke: Option<Vec<f32>>,
+}
+
+impl TableEditor {
+    pub fn new(osc: Unit) -> Self {
+        Self { osc, frame: 0, keys: Vec::new(), stroke: None }
+    }
+
+    /// True once it is finished with.
+    pub fn show<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) -> bool {
+        let (osc, model) = (self.osc.index(), &mut *controls.model);
+        let Some(frames) = controls.pictures.frames(osc, model.preset().table(osc)) else { return true };
+        self.keys.resize(frames.count(), false);
+        self.frame = self.frame.min(frames.count() - 1);
+        let (frame, size) = (self.frame, frames.size());
+        ui.set_width(WIDTH);
+        let title = format!("{} table: {}", unit_name(self.osc), model.table_name(self.osc));
+        let done = heading(ui, &title, |_| {});
+
+        let was_drawing = self.stroke.is_some();
+        let mut cycle =
+            self.stroke.take().unwrap_or_else(|| frames.samples()[frame * size..][..size].to_vec());
+        if wave(ui, &mut cycle) | partials(ui, &mut cycle) {
+            self.stroke = Some(cycle);
+            ui.request_repaint();
+        } else if was_drawing {
+            self.keys[frame] = true;
+            model.edit_frames(self.osc, &frames, |cycles| cycles[frame] = cycle);
+        }
+        self.strip(ui, model, &frames);
+        ui.horizontal(|ui| self.tools(ui, model, &frames));
+        done && self.stroke.is_none()
+    }
+
+    /// Every frame in small. Choosing one also moves the oscillator there, so that it is heard.
+    fn strip<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>, frames: &Frames) {
+        ScrollArea::horizontal().auto_shrink([false, true]).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                for (index, cycle) in frames.samples().chunks(frames.size()).enumerate() {
+                    let (rect, response) = ui.allocate_exact_size(vec2(58.0, 44.0), Sense::click());
+                    let is_chosen = index == self.frame;
+                    response.widget_info(|| {
+                        WidgetInfo::selected(Role::Button, true, is_chosen, format!("Frame {}", index + 1))
+                    });
+                    if ui.is_rect_visible(rect) {
+                        let (plot, scale) = (Plot::new(ui, rect, vec2(4.0, 6.0)), 0.5 / peak(cycle).max(1.0));
+                        let color = if self.keys[index] { theme::ENVELOPE } else { theme::ACCENT };
+                        plot.painter.line(
+                            plot.sampled(1.0, |x| 0.5 + scale * along(cycle, x)),
+                            Stroke::new(1.0, color),
+                        );
+                        let outline = Stroke::new(if is_chosen { 1.0 } else { 0.0 }, theme::TEXT);
+                        ui.painter().rect_stroke(rect, theme::ROUNDING, outline, StrokeKind::Inside);
+                        show_focus(ui, &response);
+                    }
+                    if response.clicked() {
+                        self.frame = index;
+                        let position = index as f32 / (frames.count() - 1).max(1) as f32;
+                        model.change(OscKey::Position.of(self.osc.index()), position);
+                    }
+                }
+            });
+        });
+    }
+
+    fn tools<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>, frames: &Frames) {
+        let (frame, count) = (self.frame, frames.count());
+        ui.weak(format!("Frame {} of {count}", frame + 1));
+        if switch(ui, "Key frame", "Key frame", self.keys[frame], theme::ENVELOPE).clicked() {
+            self.keys[frame] ^= true;
+        }
+        if ui.add_enabled(count > 2, Button::new("Morph between key frames")).clicked() {
+            model.edit_frames(self.osc, frames, |cycles| morph(cycles, &self.keys));
+        }
+        if ui.button("Duplicate").clicked() {
+            model.edit_frames(self.osc, frames, |cycles| cycles.insert(frame, cycles[frame].clone()));
+            self.keys.insert(frame + 1, false);
+            self.frame += 1;
+        }
+        if ui.add_enabled(count > 1, Button::new("Delete")).clicked() {
+            model.edit_frames(self.osc, frames, |cycles| _ = cycles.remove(frame));
+            self.keys.remove(frame);
+        }
+        if ui.button("Clear").clicked() {
+            model.edit_frames(self.osc, frames, |cycles| cycles[frame].fill(0.0));
+        }
+        if ui.button("Normalize").clicked() {
+            model.edit_frames(self.osc, frames, |cycles| {
+                let peak = peak(&cycles[frame]).max(1e-3);
+                cycles[frame].iter_mut().for_each(|sample| *sample /= peak);
+            });
+        }
+    }
+}
+
+/// True while it is being drawn in.
+fn wave(ui: &mut Ui, cycle: &mut [f32]) -> bool {
+    let (_, well) = ui.allocate_space(vec2(WIDTH, 220.0));
+    let plot = Plot::new(ui, well, vec2(0.0, 22.0));
+    let swept = plot.swept(&plot.surface(ui, "Wave"), cycle.len());
+    swept.iter().for_each(|&(index, height)| cycle[index] = 2.0 * height - 1.0);
+    plot.grid(8, 4);
+    plot.trace(plot.sampled(1.0, |x| 0.5 + 0.5 * along(cycle, x)), 0.5, theme::ACCENT);
+    plot.note(Align2::RIGHT_TOP, "Draw the wave");
+    !swept.is_empty()
+}
+
+/// The bars' heights are square roots, so that weak partials can be seen and set.
+fn partials(ui: &mut Ui, cycle: &mut Vec<f32>) -> bool {
+    let (_, well) = ui.allocate_space(vec2(WIDTH, 120.0));
+    let plot = Plot::new(ui, well, vec2(0.0, 8.0));
+    let mut swept = plot.swept(&plot.surface(ui, "Partials"), PARTIALS);
+    swept.iter_mut().for_each(|(_, height)| *height *= *height);
+    if !swept.is_empty() {
+        set_strengths(cycle, &swept);
+    }
+    plot.grid(8, 1);
+    for (index, strength) in strengths(cycle, PARTIALS).into_iter().enumerate() {
+        let [left, right] = [index, index + 1].map(|edge| edge as f32 / PARTIALS as f32);
+        let bar = Rect::from_two_pos(plot.at(left, -0.01), plot.at(right, strength.sqrt()));
+        plot.painter.rect_filled(bar.shrink2(vec2(1.5, 0.0)), 1, theme::ACCENT.gamma_multiply(0.8));
+    }
+    plot.note(Align2::RIGHT_TOP, "Draw the first 64 partials");
+    !swept.is_empty()
+}

@@ -1,0 +1,73 @@
+//! A picture of what each unit does to the sound.
+
+mod effects;
+mod modulator;
+mod oscillator;
+mod response;
+
+use egui::{Rect, Ui};
+use wavedock_dsp::param::{Kind, Unit};
+use wavedock_presets::{Frames, Sample, Table};
+
+use super::controls::Controls;
+use crate::Host;
+use crate::model::analyser::Analyser;
+
+/// How many peaks stand for a sample.
+const PEAKS: usize = 512;
+
+/// What is too slow to work out for every frame.
+#[derive(Default)]
+pub struct Pictures {
+    pub analyser: Analyser,
+    tables: [Option<(Table, Option<Frames>)>; Kind::Osc.count()],
+    samples: [Option<(Sample, Vec<f32>)>; Kind::Osc.count()],
+}
+
+impl Pictures {
+    pub fn frames(&mut self, osc: usize, table: &Table) -> Option<Frames> {
+        self.tables[osc].take_if(|(known, _)| known != table);
+        self.tables[osc].get_or_insert_with(|| (table.clone(), table.to_frames().ok())).1.clone()
+    }
+
+    /// The sample's outline, from 0 to 1.
+    fn peaks(&mut self, osc: usize, sample: &Sample) -> &[f32] {
+        let outline = || {
+            let (samples, loudest) = (sample.samples(), peak(sample.samples()));
+            samples.chunks(samples.len().div_ceil(PEAKS).max(1)).map(|chunk| peak(chunk) / loudest).collect()
+        };
+        self.samples[osc].take_if(|(known, _)| known != sample);
+        &self.samples[osc].get_or_insert_with(|| (sample.clone(), outline())).1
+    }
+}
+
+/// The largest magnitude, and never zero.
+pub fn peak(samples: &[f32]) -> f32 {
+    samples.iter().fold(1e-6, |peak, sample| sample.abs().max(peak))
+}
+
+/// The item at a place from 0 to 1 along a list.
+pub fn along(values: &[f32], place: f32) -> f32 {
+    values.get((place * values.len() as f32) as usize).or(values.last()).copied().unwrap_or(0.0)
+}
+
+impl<H: Host> Controls<'_, H> {
+    pub fn picture(&mut self, ui: &mut Ui, unit: Unit, well: Rect) {
+        if !ui.is_rect_visible(well) || well.size().min_elem() < 24.0 {
+            return;
+        }
+        match unit.kind() {
+            Kind::Osc => self.oscillator(ui, unit, well),
+            Kind::Filter => self.filter(ui, unit, well),
+            Kind::Env => self.envelope(ui, unit, well),
+            Kind::Lfo => self.lfo(ui, unit, well),
+            Kind::Eq => self.equalizer(ui, well),
+            Kind::Compressor => self.compressor(ui, well),
+            Kind::Delay => self.echoes(ui, well),
+            Kind::Reverb => self.tail(ui, well),
+            Kind::Chorus | Kind::Flanger | Kind::Phaser => self.sweep(ui, unit, well),
+            Kind::Shaper | Kind::Drive => self.scope(ui, well),
+            _ => _ = self.spectrum(ui, well),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! A dark well to draw curves in. Places in it run from 0 to 1, rightward and upward.
+
+use egui::accesskit::Role;
+use egui::{
+    Align2, Color32, CursorIcon, Id, Mesh, Painter, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2,
+    WidgetInfo, pos2, vec2,
+};
+
+use super::show_focus;
+use crate::theme;
+
+pub struct Plot {
+    pub well: Rect,
+    /// What places are measured in.
+    pub area: Rect,
+    pub painter: Painter,
+}
+
+impl Plot {
+    pub fn new(ui: &Ui, well: Rect, margin: Vec2) -> Self {
+        ui.painter().rect_filled(well, theme::ROUNDING + 1, theme::WELL);
+        Self { well, area: well.shrink2(margin), painter: ui.painter_at(well) }
+    }
+
+    pub fn at(&self, x: f32, y: f32) -> Pos2 {
+        self.area.lerp_inside(vec2(x, 1.0 - y))
+    }
+
+    /// The inverse of `at`. It goes on beyond the edges.
+    pub fn place(&self, point: Pos2) -> Vec2 {
+        vec2(point.x - self.area.left(), self.area.bottom() - point.y)
+            / self.area.size().max(Vec2::splat(1.0))
+    }
+
+    pub fn upright(&self, x: f32, color: Color32) {
+        self.painter.vline(self.at(x, 0.0).x, self.well.y_range(), Stroke::new(1.0, color));
+    }
+
+    pub fn level(&self, y: f32, color: Color32) {
+        self.painter.hline(self.well.x_range(), self.at(0.0, y).y, Stroke::new(1.0, color));
+    }
+
+    pub fn grid(&self, columns: usize, rows: usize) {
+        (1..columns).for_each(|column| self.upright(column as f32 / columns as f32, theme::GRID));
+        (1..rows).for_each(|row| self.level(row as f32 / rows as f32, theme::GRID));
+    }
+
+    /// A small label beside an upright line.
+    pub fn mark(&self, x: f32, text: &str) {
+        let place = pos2(self.at(x, 0.0).x + 3.0, self.well.bottom() - 1.0);
+        if place.x + 6.0 * text.len() as f32 <= self.well.right() {
+            self.painter.text(place, Align2::LEFT_BOTTOM, text, theme::TINY, theme::FAINT);
+        }
+    }
+
+    pub fn note(&self, corner: Align2, text: &str) {
+        let place = corner.pos_in_rect(&self.well.shrink2(vec2(7.0, 4.0)));
+        self.painter.text(place, corner, text, theme::CAPTION, theme::MUTED);
+    }
+
+    /// A function of the place across, about every `spacing` points.
+    pub fn sampled(&self, spacing: f32, mut height: impl FnMut(f32) -> f32) -> Vec<Pos2> {
+        let count = (self.area.width() / spacing).clamp(2.0, 1024.0) as u16;
+        let point = |x| self.at(x, height(x).clamp(-0.2, 1.2));
+        (0..=count).map(|index| f32::from(index) / f32::from(count)).map(point).collect()
+    }
+
+    /// Shades from a line to the height `base`, fading toward the base.
+    pub fn shade(&self, points: &[Pos2], base: f32, color: Color32) {
+        let (mut mesh, base) = (Mesh::default(), self.at(0.0, base).y);
+        for (index, point) in (0..).zip(points) {
+            let strength = 0.15 + 0.85 * ((point.y - base).abs() / self.area.height()).min(1.0);
+            mesh.colored_vertex(*point, color.gamma_multiply(strength));
+            mesh.colored_vertex(pos2(point.x, base), color.gamma_multiply(0.15));
+            if index > 0 {
+                mesh.add_triangle(2 * index - 2, 2 * index - 1, 2 * index);
+                mesh.add_triangle(2 * index - 1, 2 * index, 2 * index + 1);
+            }
+        }
+        self.painter.add(mesh);
+    }
+
+    /// A bright line over its shade.
+    pub fn trace(&self, mut points: Vec<Pos2>, base: f32, color: Color32) {
+        points.dedup();
+        self.shade(&points, base, color.gamma_multiply(0.34));
+        self.painter.line(points, Stroke::new(1.8, color));
+    }
+
+    /// A point to drag.
+    pub fn grip(&self, ui: &Ui, id: Id, centre: Pos2, radius: f32, color: Color32, name: &str) -> Response {
+        let centre = self.well.shrink(3.0).clamp(centre);
+        let rect = Rect::from_center_size(centre, Vec2::splat(2.0 * radius + 7.0));
+        let response = ui.interact(rect, id, Sense::click_and_drag()).on_hover_cursor(CursorIcon::Grab);
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
+        let is_active = response.hovered() || response.dragged();
+        if is_active {
+            self.painter.circle_filled(centre, radius + 5.0, color.gamma_multiply(0.25));
+        }
+        self.painter.circle(
+            centre,
+            radius,
+            if is_active { color } else { theme::WELL },
+            Stroke::new(1.5, color),
+        );
+        show_focus(ui, &response);
+        response
+    }
+
+    /// The whole well, as something to click and drag on. What is added later lies above it.
+    pub fn surface(&self, ui: &Ui, name: &str) -> Response {
+        let response = ui.interact(self.well, ui.scope_id().with(name), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, name));
+        response
+    }
+
+    /// The cells of a row of `count` that a drag has crossed in this frame, with its height in each.
+    pub fn swept(&self, response: &Response, count: usize) -> Vec<(usize, f32)> {
+        let is_drawing = response.dragged_by(egui::PointerButton::Primary) || response.clicked();
+        let Some(pointer) = response.interact_pointer_pos().filter(|_| is_drawing && count > 0) else {
+            return Vec::new();
+        };
+        let [from, to] = [pointer - response.drag_delta(), pointer].map(|point| self.place(point));
+        let [first, last] = [from, to].map(|place| ((place.x * count as f32) as usize).min(count - 1));
+        let height = |cell: usize| match first.abs_diff(last) {
+            0 => to.y,
+            span => egui::lerp(from.y..=to.y, cell.abs_diff(first) as f32 / span as f32),
+        };
+        (first.min(last)..=first.max(last)).map(|cell| (cell, height(cell).clamp(0.0, 1.0))).collect()
+    }
+}

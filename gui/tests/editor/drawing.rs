@@ -1,0 +1,120 @@
+//! Dragging on the pictures, and what is made in dialogs.
+
+use std::f32::consts::TAU;
+
+use egui::{Key, vec2};
+use egui_kittest::kittest::Queryable;
+use wavedock_dsp::assets::Length;
+use wavedock_presets::{Frames, Preset};
+
+use crate::bench::{Bench, Call, param};
+
+#[test]
+fn the_filters_point_sets_cutoff_and_q_in_one_gesture() {
+    let mut bench = Bench::new();
+    bench.click("+ Filter");
+    bench.host_mut().calls.clear();
+    bench.drag_by("Filter 1 Point", vec2(-130.0, -40.0));
+    // The picture is 390 points wide, and spans three decades.
+    assert!((bench.value("filter1.cutoff") - 100.0).abs() < 4.0 && bench.value("filter1.q") > 2.0);
+    let [cutoff, q] = ["filter1.cutoff", "filter1.q"].map(param);
+    bench.host_mut().calls.retain(|call| !matches!(call, Call::Set(_)));
+    assert_eq!(bench.host().calls, [Call::Begin(cutoff), Call::Begin(q), Call::End(cutoff), Call::End(q)]);
+}
+
+#[test]
+fn an_adsr_is_dragged_and_snaps_to_its_grid() {
+    let mut bench = Bench::new();
+    let height = bench.place("Envelope 1 Point 5").center().y - bench.place("Envelope 1 Point 4").center().y;
+    bench.drag_by("Envelope 1 Point 4", vec2(-150.0, height / 2.0 + 2.0));
+    assert!(bench.value("env1.sustain") == 0.5 && bench.value("env1.decay") < 0.8);
+    bench.drag_by("Envelope 1 Curve 4", vec2(0.0, -70.0));
+    assert!((bench.value("env1.decay_curve") + 0.3).abs() < 0.01, "{}", bench.value("env1.decay_curve"));
+}
+
+#[test]
+fn an_envelope_is_drawn_looped_saved_and_recalled() {
+    let mut bench = Bench::new();
+    bench.pick("Envelope 1 Type", "Drawn");
+    bench.double_click(bench.place("Envelope 1 Graph").center());
+    bench.menu("Envelope 1 Point 1", "Loop from here");
+    let shape = bench.host().preset.envelope_shape(0).unwrap().clone();
+    assert_eq!(shape.segments.iter().map(|segment| segment.level).collect::<Vec<_>>(), [1.0, 0.5, 1.0, 0.0]);
+    assert_eq!((shape.sustain, shape.repeat.map(|repeat| repeat.first)), (Some(2), Some(1)));
+    assert!((shape.segments.iter().map(|segment| segment.time).sum::<f32>() - 1.105).abs() < 1e-5);
+
+    bench.click("Save");
+    bench.write("Mine", Key::Enter);
+    bench.double_click(bench.place("Envelope 1 Point 2").center());
+    assert_eq!(bench.host().preset.envelope_shape(0).unwrap().sustain, Some(1));
+    bench.click("Preset");
+    bench.write("mine", Key::ArrowDown);
+    bench.click("Mine");
+    assert_eq!(bench.host().preset.envelope_shape(0), Some(&shape));
+}
+
+#[test]
+fn lfo_steps_are_painted_with_one_sweep() {
+    let mut bench = Bench::new();
+    bench.pick("LFO 1 Shape", "Steps");
+    let graph = bench.place("LFO 1 Graph").shrink(9.0);
+    bench.sweep(graph.left_bottom(), graph.right_bottom());
+    assert!(bench.host().preset.lfo_steps(0).iter().all(|step| (step.from, step.to) == (-1.0, -1.0)));
+    bench.click("Edit LFO 1 steps");
+    bench.click("Remove Step 3");
+    assert_eq!(bench.host().preset.lfo_steps(0).len(), 7);
+}
+
+#[test]
+fn a_wave_sequence_is_made_step_by_step() {
+    let mut bench = Bench::new();
+    bench.pick("Oscillator 1 Source", "Sequence");
+    ["Edit Oscillator 1 steps", "Add a step", "Add a step"].into_iter().for_each(|label| bench.click(label));
+    bench.pick("Step 2 Table", "Noise");
+    bench.pick("Step 2 Length", "Time");
+    let steps = bench.host().preset.sequence(0).to_vec();
+    assert!(steps[0].table.is_some() && steps[1].table.is_none() && steps[1].length == Length::Seconds(0.25));
+}
+
+#[test]
+fn a_table_is_imported_and_a_broken_file_changes_nothing() {
+    let (mut bench, folder) = (Bench::new(), tempfile::tempdir().unwrap());
+    let frames =
+        Frames::new((0..512).map(|index| (TAU * index as f32 / 256.0).sin()).collect(), 256, false).unwrap();
+    std::fs::write(folder.path().join("Two Sines.WAV"), frames.to_wav()).unwrap();
+    std::fs::write(folder.path().join("broken.wav"), "no audio").unwrap();
+    bench.click("Import Oscillator 1 table");
+    bench.write(folder.path().to_str().unwrap(), Key::Enter);
+    bench.click("broken.wav");
+    assert!(bench.screen.query_all_by_label_contains("broken.wav").count() > 1);
+    assert!(bench.host().preset == Preset::default());
+    bench.click("Two Sines.WAV");
+    assert_eq!(bench.host().preset.table(0).name(), "Two Sines");
+    assert!(bench.host().preset.table(0).to_frames().unwrap() == frames && !bench.shows("Path"));
+}
+
+#[test]
+fn a_scale_is_imported_and_removed() {
+    let mut bench = Bench::new();
+    let path = bench.folder.path().join("halves.scl");
+    std::fs::write(&path, "Two to the octave\n2\n600.0\n2/1\n").unwrap();
+    ["Global", "Scale"].into_iter().for_each(|label| bench.click(label));
+    bench.write(path.to_str().unwrap(), Key::Enter);
+    assert_eq!(bench.host().preset.tuning().scale.as_ref().unwrap().cents(), [600.0, 1200.0]);
+    bench.click("Remove Scale");
+    assert!(bench.host().preset == Preset::default());
+}
+
+#[test]
+fn a_frame_is_drawn_and_the_table_morphs_to_it() {
+    let mut bench = Bench::new();
+    ["Edit Oscillator 1 table", "Clear", "Duplicate", "Duplicate"]
+        .into_iter()
+        .for_each(|label| bench.click(label));
+    let wave = bench.place("Wave");
+    bench.sweep(wave.left_top() + vec2(1.0, 10.0), wave.center_top() + vec2(0.0, 10.0));
+    bench.click("Morph between key frames");
+    let frames = bench.host().preset.table(0).to_frames().unwrap();
+    let at = |sample: usize| frames.samples().chunks(2048).map(|frame| frame[sample]).collect::<Vec<_>>();
+    assert_eq!([at(500), at(1500)], [[0.0, 0.5, 1.0], [0.0; 3]]);
+}
