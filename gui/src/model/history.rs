@@ -8,7 +8,7 @@ use wavedock_presets::Preset;
 use super::Model;
 use crate::Host;
 
-const MOST_STEPS: usize = 500;
+const MOST_STEPS: usize = 200;
 /// Nudges of one knob that follow each other within this many seconds are one gesture.
 const PAUSE: f64 = 0.6;
 

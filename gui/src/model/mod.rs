@@ -126,7 +126,16 @@ impl<H: Host> Model<H> {
         };
         let offered = |&value: &f32| !targets || Option::<Param>::from_value(value).is_none_or(on_show);
         let values = param.choices().map(|choice| choice.value()).filter(offered);
-        values.map(|value| (value, choice_name(param, value))).collect()
+        values.map(|value| (value, self.choice_text(param, value))).collect()
+    }
+
+    /// A macro that has a name goes by it too.
+    pub fn choice_text(&self, param: Param, value: f32) -> String {
+        let (name, is_source) = (choice_name(param, value), param == ModKey::From.of(param.unit().index()));
+        match Option::from_value(value).filter(|_| is_source).map(|source| self.source_name(source)) {
+            Some(own) if own != name => format!("{name}: {own}"),
+            _ => name,
+        }
     }
 
     /// Sets a parameter, as a gesture of its own.

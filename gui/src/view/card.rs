@@ -80,7 +80,13 @@ impl<H: Host> Controls<'_, H> {
         };
         let is_knob = |param: &Param| matches!(param.spec().form, Form::Knob | Form::Count);
         let (knobs, others): (Vec<_>, Vec<_>) = unit.params().filter(is_shown).partition(is_knob);
-        let knobs: Vec<_> = knobs.into_iter().map(|param| (param, param.spec().name.to_owned())).collect();
+        let mut knobs: Vec<_> =
+            knobs.into_iter().map(|param| (param, param.spec().name.to_owned())).collect();
+        if unit.kind() == Kind::Eq {
+            // With the output at the end of the first row, no band is cut in two.
+            let half = knobs.len() / 2;
+            knobs[half..].rotate_right(1);
+        }
         ui.push_id(unit, |ui| {
             // An LFO's first line is full of tabs, so its timing stands beside its knobs.
             let is_aside = |param: &Param| unit.kind() == Kind::Lfo && param.spec().key != "shape";

@@ -7,7 +7,7 @@ use wavedock_dsp::param::{Form, Key, Kind, Measure, ModKey, Source};
 use super::dialogs::Dialog;
 use super::pictures::Pictures;
 use crate::model::Model;
-use crate::model::names::{choice_name, full_name};
+use crate::model::names::full_name;
 use crate::widgets::buttons::switch;
 use crate::widgets::entry::Entry;
 use crate::widgets::knob::{CELL, INLINE, Knob, Shown, Turn};
@@ -89,7 +89,7 @@ impl<'a, H: Host> Controls<'a, H> {
                 response
             }
             Form::Choice => {
-                let text = choice_name(param, value);
+                let text = self.model.choice_text(param, value);
                 let picker = Picker { name: &name, caption: caption.unwrap_or(""), text: &text, width };
                 let (response, picked) = picker.show(ui, || self.model.menu(param));
                 picked.into_iter().for_each(|value| self.model.choose(param, value));

@@ -91,19 +91,26 @@ impl<H: Host> Controls<'_, H> {
                 self.titled_card(ui, unit, picture);
             }
             if units.is_empty() && kinds[0] == Kind::Filter {
-                card(ui, |ui| {
-                    ui.horizontal(|ui| {
-                        title(ui, "Output", Kind::Master);
-                        ui.weak("No filter is on.");
-                    });
-                    let height = list.bottom() - ui.cursor().top() - 10.0;
-                    let (_, well) = ui.allocate_space(vec2(ui.available_width(), height.max(0.0)));
-                    self.spectrum(ui, well);
-                    ui.add_space(1.0);
-                });
+                self.output(ui, list.bottom(), "No filter is on.");
             }
         });
         self.add_buttons(&mut region(ui, kinds[0].title(), buttons), kinds);
+    }
+
+    /// Fills the room down to `bottom` with the spectrum, if there is enough.
+    pub fn output(&self, ui: &mut Ui, bottom: f32, remark: &str) {
+        if bottom - ui.cursor().top() < 96.0 {
+            return;
+        }
+        card(ui, |ui| {
+            ui.horizontal(|ui| {
+                title(ui, "Output", Kind::Master);
+                ui.weak(remark);
+            });
+            let (_, room) =
+                ui.allocate_space(vec2(ui.available_width(), bottom - ui.cursor().top() - theme::CARD_FOOT));
+            self.spectrum(ui, room.with_max_y(bottom - 10.0));
+        });
     }
 
     /// One envelope or LFO, under tabs for all. Each tab is a handle.
@@ -148,8 +155,8 @@ impl<H: Host> Controls<'_, H> {
                 let knob = |channel| (ChannelKey::VelocityCurve.of(channel), format!("{}", channel + 1));
                 self.knobs(ui, (0..Kind::Channel.count()).map(knob).collect());
             });
-            let picture = Picture::Above { until: bottom };
-            Kind::Master.units().for_each(|unit| self.titled_card(ui, unit, picture));
+            Kind::Master.units().for_each(|unit| self.titled_card(ui, unit, Picture::None));
+            self.output(ui, bottom, "");
         });
     }
 

@@ -46,15 +46,7 @@ impl<H: Host> Controls<'_, H> {
                     }
                 }
             }
-            let height = list.bottom() - ui.cursor().top();
-            if height > 100.0 {
-                card(ui, |ui| {
-                    ui.horizontal(|ui| title(ui, "Output", wavedock_dsp::param::Kind::Master));
-                    let (_, well) = ui.allocate_space(vec2(ui.available_width(), height - 45.0));
-                    self.spectrum(ui, well);
-                    ui.add_space(1.0);
-                });
-            }
+            self.output(ui, list.bottom(), "");
         });
     }
 

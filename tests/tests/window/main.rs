@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 #[allow(dead_code, reason = "shared with the other host tests")]
 mod common;
+mod pictures;
 mod screen;
 
 use std::thread::sleep;
@@ -19,6 +20,9 @@ use screen::{LEFT, RIGHT, Screen};
 const MASTER_GAIN: [i16; 2] = [960, 24];
 const LEARN_IN_ITS_MENU: [i16; 2] = [1000, 108];
 const NEXT_PRESET: [i16; 2] = [381, 23];
+const FIRST_MACRO: [i16; 2] = [48, 97];
+const LEVEL: [i16; 2] = [203, 394];
+const UNDO: [i16; 2] = [461, 23];
 const MIDDLE_C: [i16; 2] = [620, 748];
 
 struct Open<'a> {
@@ -62,28 +66,34 @@ impl Drop for Open<'_> {
     }
 }
 
-/// One test, because the plugin finds its display and its presets in the process's environment.
-#[test]
-fn the_window_paints_and_answers_the_mouse() {
+/// Sets the process's environment, where the plugin finds its display and its presets.
+fn start() -> (Screen, tempfile::TempDir) {
     let (screen, presets) = (Screen::start(), tempfile::tempdir().unwrap());
-    // SAFETY: this is the only test in the process, and the plugin's threads have not started.
+    // SAFETY: the other test is ignored and run apart, and the plugin's threads have not started.
     #[expect(unsafe_code)]
     unsafe {
         std::env::set_var("DISPLAY", &screen.display);
         std::env::set_var("WAVEDOCK_PRESETS", presets.path());
     }
+    (screen, presets)
+}
+
+#[test]
+fn the_window_paints_and_answers_the_mouse() {
+    let (screen, _presets) = start();
     it_paints_however_slow_the_host_is(&screen);
     a_drag_reaches_the_host_as_one_gesture(&screen);
     a_preset_reaches_the_host(&screen);
     a_key_wakes_the_host_sounds_and_is_released_by_closing(&screen);
     a_controller_is_learned_from_the_menu(&screen);
+    a_macro_dropped_on_a_knob_changes_the_sound_until_it_is_undone(&screen);
     its_size_is_saved(&screen);
 }
 
 fn it_paints_however_slow_the_host_is(screen: &Screen) {
     let (mut host, mut other) = (fresh(), fresh());
     let _beside_it = Open::new(&mut other, screen, 1250, Duration::ZERO);
-    for milliseconds in [300, 0, 300, 20, 300] {
+    for milliseconds in [300, 0, 0, 20, 0].repeat(10) {
         Open::new(&mut host, screen, 0, Duration::from_millis(milliseconds));
     }
 }
@@ -159,6 +169,23 @@ fn a_controller_is_learned_from_the_menu(screen: &Screen) {
     });
     assert!(learned);
     assert_eq!(open.host.shown(param("master.gain")).unwrap(), "-60 dB");
+}
+
+fn a_macro_dropped_on_a_knob_changes_the_sound_until_it_is_undone(screen: &Screen) {
+    let mut host = playing(&sine_with("macro1.value=1"));
+    let mut open = Open::new(&mut host, screen, 0, Duration::ZERO);
+    open.host.play(&[(0, Message::Midi(vec![0x90, 69, 100]))], SECOND / 4).unwrap();
+    let full = level(&open.host.play(&[], 2048).unwrap().left, 440.0);
+    for (place, is_down) in [(FIRST_MACRO, true), (LEVEL, false)] {
+        screen.point_at(place);
+        sleep(Duration::from_secs(1));
+        screen.button(LEFT, is_down);
+        sleep(Duration::from_millis(500));
+    }
+    // A knob at the top of its travel gets a mod that takes a quarter of it away.
+    open.until("the level falls", |take| (level(&take.left, 440.0) / full - 0.75).abs() < 0.02);
+    screen.click(UNDO, LEFT);
+    open.until("the level returns", |take| (level(&take.left, 440.0) / full - 1.0).abs() < 0.02);
 }
 
 fn its_size_is_saved(screen: &Screen) {

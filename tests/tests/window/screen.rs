@@ -51,8 +51,14 @@ impl Screen {
 
     /// How many colours are in the top of a window. A blank one has one.
     pub fn colours(&self, window: u32) -> usize {
-        let image = self.connection.get_image(ImageFormat::Z_PIXMAP, window, 0, 0, 900, 200, !0).unwrap();
-        image.reply().unwrap().data.as_chunks::<4>().0.iter().collect::<HashSet<_>>().len()
+        self.pixels(window, [900, 200]).into_iter().collect::<HashSet<_>>().len()
+    }
+
+    /// Blue, green, red and a spare byte, row by row.
+    pub fn pixels(&self, window: u32, [width, height]: [u16; 2]) -> Vec<[u8; 4]> {
+        let image =
+            self.connection.get_image(ImageFormat::Z_PIXMAP, window, 0, 0, width, height, !0).unwrap();
+        image.reply().unwrap().data.as_chunks().0.to_vec()
     }
 
     pub fn point_at(&self, [x, y]: [i16; 2]) {

@@ -18,7 +18,7 @@ const WIDTH: f32 = 88.0;
 const HEAD: f32 = 24.0;
 const PORT: f32 = 16.0;
 /// The least room for a unit and the cables that leave it.
-const PITCH: Vec2 = vec2(148.0, 124.0);
+const PITCH: Vec2 = vec2(132.0, 124.0);
 
 /// A unit, or the output, and its box.
 struct Block {

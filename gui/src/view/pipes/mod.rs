@@ -27,7 +27,7 @@ impl<H: Host> Controls<'_, H> {
     pub fn pipes(&mut self, ui: &mut Ui, shows_matrix: &mut bool) {
         let area = ui.max_rect();
         let [top, algorithms] = bands(area, area.bottom() - 120.0);
-        let [graph, list] = columns(top, top.right() - 332.0);
+        let [graph, list] = columns(top, top.right() - 346.0);
         card(&mut region(ui, "graph", graph), |ui| {
             ui.horizontal(|ui| {
                 title(ui, "Signal path", Kind::Pipe);
@@ -74,7 +74,7 @@ impl<H: Host> Controls<'_, H> {
             title(ui, "Pipes", Kind::Pipe);
             self.add_button(ui, Kind::Pipe, vec2(72.0, theme::ROW));
         });
-        let (units, widths) = (self.model.units_in_use(&[Kind::Pipe]), [18.0, 74.0, 112.0, 84.0]);
+        let (units, widths) = (self.model.units_in_use(&[Kind::Pipe]), [16.0, 78.0, 130.0, 82.0]);
         if units.is_empty() {
             ui.weak("A pipe carries one unit's sound into another: FM, ring modulation, sync and feedback. Drag from a unit's output, on its right, to any input.");
             return;
@@ -137,7 +137,7 @@ impl<H: Host> Controls<'_, H> {
 
     /// A column for each unit's output, and a row for each input.
     fn matrix(&mut self, ui: &mut Ui) {
-        const CELL: Vec2 = vec2(58.0, 24.0);
+        const CELL: Vec2 = vec2(62.0, 24.0);
         let (nodes, cables) = self.model.graph();
         let ports: Vec<_> = nodes.iter().copied().map(Some).chain([None]).flat_map(ports_of).collect();
         let (_, area) = ui.allocate_space(CELL * vec2(nodes.len() as f32 + 2.2, ports.len() as f32 + 1.5));

@@ -1,0 +1,87 @@
+//! How long one frame of each page takes to lay out and tessellate, for a sound that uses everything.
+
+use std::time::{Duration, Instant};
+
+use egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2};
+use wavedock_dsp::Param;
+use wavedock_dsp::param::{Choose, Key, Kind, ModKey, Node, PipeKey, Port, Source};
+use wavedock_gui::{Activity, Controller, Editor, Host, SIZE};
+use wavedock_presets::{Library, Preset};
+
+/// Where each page's tab is, across a window of the default size.
+const TABS: [(&str, f32); 5] =
+    [("Sound", 543.0), ("Pipes", 602.0), ("Effects", 663.0), ("Docks", 727.0), ("Global", 787.0)];
+
+/// A host that is always playing, and takes no edits.
+struct Playing(Preset, Activity);
+
+impl Host for Playing {
+    fn preset(&self) -> Preset {
+        self.0.clone()
+    }
+    fn activity(&mut self) -> Activity {
+        self.1.clone()
+    }
+    fn controller(&self, _: Param) -> Controller {
+        Controller::None
+    }
+    fn take_problem(&mut self) -> Option<String> {
+        None
+    }
+    fn load(&mut self, _: &Preset) {}
+    fn revise(&mut self, _: &Preset) {}
+    fn begin(&mut self, _: Param) {}
+    fn set(&mut self, _: Param, _: f32) {}
+    fn end(&mut self, _: Param) {}
+    fn play(&mut self, _: wavedock_dsp::Event) {}
+    fn learn(&mut self, _: Param) {}
+    fn unlearn(&mut self, _: Param) {}
+}
+
+/// Every unit on, 64 mods and 64 pipes.
+fn busiest() -> Playing {
+    let (mut preset, mut activity) = (Preset::default(), Activity::default());
+    for param in Param::all() {
+        match (param.unit().kind(), param.spec().key) {
+            (_, "on") | (Kind::Filter | Kind::Shaper, "type") => preset.set_value(param, 1.0),
+            (Kind::Osc, "unison") => preset.set(&format!("{}.table", param.unit()), "basic").unwrap(),
+            _ => {}
+        }
+    }
+    let targets = Param::all().filter(|param| param.has_dock() && param.unit().index() < 2);
+    let routes = Node::all().cycle().zip(Port::all().cycle());
+    for ((slot, target), (from, to)) in (0..Kind::Mod.count()).zip(targets).zip(routes) {
+        preset.set_value(ModKey::From.of(slot), Some(Source::Lfo(slot as u8 % 8)).value());
+        preset.set_value(ModKey::To.of(slot), Some(target).value());
+        preset.set_value(ModKey::Depth.of(slot), 0.5);
+        preset.set_value(PipeKey::From.of(slot), Some(from).value());
+        preset.set_value(PipeKey::To.of(slot), Some(to).value());
+        activity.sounding.push((target, target.spec().denormalize(0.6)));
+    }
+    activity.samples = (0..Activity::SAMPLES).map(|index| (index % 183) as f32 / 400.0 - 0.2).collect();
+    Playing(preset, activity)
+}
+
+fn main() {
+    let context = Context::default();
+    let mut editor = Editor::new(&context, busiest(), Library::factory());
+    let mut frame = |events: Vec<Event>| -> Duration {
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, SIZE.map(f32::from).into()));
+        let start = Instant::now();
+        let mut output =
+            context.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| editor.show(ui));
+        std::hint::black_box(context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
+        output.textures_delta.clear();
+        start.elapsed()
+    };
+    for (page, x) in TABS {
+        let (pos, button, modifiers) = (pos2(x, 23.0), PointerButton::Primary, Modifiers::NONE);
+        frame(vec![Event::PointerMoved(pos)]);
+        for pressed in [true, false] {
+            frame(vec![Event::PointerButton { pos, button, pressed, modifiers }]);
+        }
+        let mut times: Vec<_> = (0..201).map(|_| frame(Vec::new())).collect();
+        times.sort();
+        println!("{page:8} median {:.2?}, best {:.2?}", times[100], times[0]);
+    }
+}
