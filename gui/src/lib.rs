@@ -19,8 +19,8 @@ use view::{Pictures, View};
 
 /// The window's width and height in points, until the user changes them.
 pub const SIZE: [u16; 2] = [1200, 780];
-/// The smallest size at which everything fits.
-pub const MIN_SIZE: [u16; 2] = [960, 600];
+/// The smallest size at which everything fits. A smaller window scrolls.
+pub const MIN_SIZE: [u16; 2] = [1140, 700];
 
 /// How far the window can be zoomed out and in. The zoom is that of the egui context.
 pub const ZOOM: std::ops::RangeInclusive<f32> = 0.75..=2.0;
@@ -42,7 +42,15 @@ impl<H: Host> Editor<H> {
     /// Draws one frame, in all of `ui`.
     pub fn show(&mut self, ui: &mut egui::Ui) {
         self.model.refresh();
-        self.view.show(ui, &mut self.model, &mut self.pictures);
+        let (room, least) = (ui.available_size(), egui::Vec2::from(MIN_SIZE.map(f32::from)));
+        if (least - room).max_elem() < 1.0 {
+            return self.view.show(ui, &mut self.model, &mut self.pictures);
+        }
+        egui::ScrollArea::both().show(ui, |ui| {
+            let (_, whole) = ui.allocate_space(room.max(least));
+            let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(whole));
+            self.view.show(&mut ui, &mut self.model, &mut self.pictures);
+        });
     }
 
     /// The host that it was given.

@@ -140,8 +140,14 @@ impl Patch {
         follower.sound.take().map(if loaded { Change::Loaded } else { Change::Revised })
     }
 
+    /// The window's limit cannot change while it is open, so it allows for the smallest zoom.
+    pub fn least_window() -> [f32; 2] {
+        wavedock_gui::MIN_SIZE.map(|points| f32::from(points) * wavedock_gui::ZOOM.start())
+    }
+
     pub fn set_editor_size(&self, size: [u16; 2]) {
-        let within_bounds = |axis: usize| size[axis].clamp(wavedock_gui::MIN_SIZE[axis], MAX_EDITOR_SIZE);
+        let least = Self::least_window().map(|length| (length / self.editor_zoom.load()) as u16);
+        let within_bounds = |axis: usize| size[axis].clamp(least[axis], MAX_EDITOR_SIZE);
         self.editor_size.store([0, 1].map(within_bounds));
     }
 

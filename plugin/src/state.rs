@@ -84,15 +84,15 @@ impl Patch {
         if let Some(bindings) = bindings {
             self.learn.replace(&bindings);
         }
-        // A size that makes no sense is not worth refusing a sound for.
+        // A zoom or a size that makes no sense is not worth refusing a sound for.
+        let zoom = fields.get(ZOOM_FIELD).and_then(|text| text.parse().ok());
+        if let Some(zoom) = zoom.filter(|zoom| wavedock_gui::ZOOM.contains(zoom)) {
+            self.editor_zoom.store(zoom);
+        }
         if let Some((width, height)) = fields.get(SIZE_FIELD).and_then(|text| text.split_once('x'))
             && let (Ok(width), Ok(height)) = (width.parse(), height.parse())
         {
             self.set_editor_size([width, height]);
-        }
-        let zoom = fields.get(ZOOM_FIELD).and_then(|text| text.parse().ok());
-        if let Some(zoom) = zoom.filter(|zoom| wavedock_gui::ZOOM.contains(zoom)) {
-            self.editor_zoom.store(zoom);
         }
         Ok(())
     }

@@ -79,7 +79,9 @@ impl Browser {
         if has_keys && self.is_open && ui.memory(|memory| memory.focused().is_none()) {
             field.request_focus();
         }
-        let entries: Vec<Entry> = model.library().search(&self.query).into_iter().cloned().collect();
+        let mut entries: Vec<Entry> = model.library().search(&self.query).into_iter().cloned().collect();
+        let words = self.query.text.trim().to_lowercase();
+        entries.sort_by_cached_key(|entry| !entry.info().name.to_lowercase().contains(&words));
         let mut place = entries.iter().position(|entry| Some(entry) == current);
         if step != 0 && !entries.is_empty() {
             let next = place.map_or(0, |place| place.saturating_add_signed(step).min(entries.len() - 1));

@@ -1,7 +1,7 @@
 //! The bottom of the window: the wheels, the keyboard and the status line.
 
 use egui::accesskit::Role;
-use egui::{Align, Align2, Layout, Rect, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align, Align2, Layout, Rect, Response, Sense, Ui, WidgetInfo, pos2, vec2};
 use wavedock_dsp::Event;
 
 use super::controls::Controls;
@@ -12,14 +12,18 @@ use crate::widgets::keyboard::keyboard;
 use crate::widgets::picker::Picker;
 use crate::{Controller, Host, ZOOM, theme};
 
-fn zoom(ui: &mut Ui) {
+/// The zoom's list, under `button` or else under one of its own.
+pub fn zoom(ui: &mut Ui, button: Option<&Response>) {
     let percent = |zoom: f32| format!("{:.0}%", 100.0 * zoom);
     let zooms = [0.75, 0.9, 1.0, 1.1, 1.25, 1.5, 1.75, 2.0].into_iter().filter(|zoom| ZOOM.contains(zoom));
     let picker =
         Picker { name: "Zoom", caption: "", text: &percent(ui.ctx().zoom_factor()), width: Some(66.0) };
-    if let (_, Some(zoom)) = picker.show(ui, || zooms.map(|zoom| (zoom, percent(zoom))).collect()) {
-        ui.ctx().set_zoom_factor(zoom);
-    }
+    let items = || zooms.map(|zoom| (zoom, percent(zoom))).collect();
+    let picked = match button {
+        Some(button) => picker.under(button, items),
+        None => picker.show(ui, items).1,
+    };
+    picked.into_iter().for_each(|zoom| ui.ctx().set_zoom_factor(zoom));
 }
 
 /// Help for what is under the pointer, the voices and their cost, and the zoom.
@@ -27,7 +31,7 @@ pub fn status<H: Host>(ui: &mut Ui, controls: &mut Controls<H>) {
     let line = ui.max_rect();
     let buttons = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().button_padding.y = 0.0;
-        zoom(ui);
+        zoom(ui, None);
         super::app::record_button(ui, controls.model);
         ui.cursor().right() - 6.0
     });

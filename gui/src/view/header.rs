@@ -18,12 +18,11 @@ use crate::{Host, theme};
 impl View {
     pub(super) fn header<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) {
         ui.horizontal_centered(|ui| {
-            let wide = ui.available_width() > 1_150.0;
             ui.spacing_mut().item_spacing.x = 2.0;
-            wordmark(ui, wide);
-            self.preset(ui, controls.model, if wide { 190.0 } else { 150.0 });
+            wordmark(ui);
+            self.preset(ui, controls.model);
             history(ui, controls);
-            ui.add_space(if wide { 14.0 } else { 2.0 });
+            ui.add_space(14.0);
             for (page, name) in Page::ALL {
                 let is_shown = page == self.page && !self.browser.is_open;
                 let response = tab(ui, name, name, theme::TITLE, is_shown, theme::ACCENT);
@@ -32,8 +31,8 @@ impl View {
                 }
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                self.meter.show(ui, if wide { 150.0 } else { 120.0 }, controls.model.activity.peaks);
-                ui.push_id("header", |ui| controls.control(ui, MasterKey::Gain.of(0), None, None));
+                self.meter.show(ui, 138.0, controls.model.activity.peaks);
+                ui.push_id("header", |ui| controls.control(ui, MasterKey::Gain.of(0), None, Some(100.0)));
                 let width = (ui.available_width() - 16.0).min(160.0);
                 if width > 40.0 {
                     ui.add_space(6.0);
@@ -44,11 +43,11 @@ impl View {
         });
     }
 
-    fn preset<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>, width: f32) {
+    fn preset<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>) {
         if icon_button(ui, LEFT, "Previous preset").clicked() {
             model.step_preset(-1);
         }
-        let (rect, response) = ui.allocate_exact_size(vec2(width, 26.0), Sense::click());
+        let (rect, response) = ui.allocate_exact_size(vec2(190.0, 26.0), Sense::click());
         let text =
             format!("{}{}", model.preset_name().to_owned(), if model.is_unsaved() { " *" } else { "" });
         response.widget_info(|| WidgetInfo {
@@ -87,18 +86,20 @@ fn history<H: Host>(ui: &mut Ui, controls: &mut Controls<H>) {
     }
 }
 
-/// One cycle of a wave, and where there is room the name, as wide as the macros below.
-fn wordmark(ui: &mut Ui, wide: bool) {
-    let (_, rect) = ui.allocate_space(vec2(if wide { super::RAIL - 8.0 } else { 36.0 }, theme::ROW));
+/// One cycle of a wave, and the name, as wide as the macros below.
+fn wordmark(ui: &mut Ui) {
+    let (rect, response) = ui.allocate_exact_size(vec2(super::RAIL - 8.0, theme::ROW), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, "Wavedock"));
+    // A zoom that is too large for the screen takes the bottom line's list off it, but never this corner.
+    super::footer::zoom(ui, Some(&response));
+    show_focus(ui, &response);
     let point = |step: u8| {
         let turn = f32::from(step) / 24.0;
         pos2(rect.left() + 6.0 + 22.0 * turn, rect.center().y - 7.0 * (turn * std::f32::consts::TAU).sin())
     };
     ui.painter().line((0..=24).map(point).collect(), egui::Stroke::new(2.0, theme::ACCENT));
-    if wide {
-        let place = rect.left_center() + vec2(36.0, 0.0);
-        ui.painter().text(place, Align2::LEFT_CENTER, "Wavedock", theme::LARGE, theme::TEXT);
-    }
+    let place = rect.left_center() + vec2(36.0, 0.0);
+    ui.painter().text(place, Align2::LEFT_CENTER, "Wavedock", theme::LARGE, theme::TEXT);
 }
 
 /// A banner that stays until it is dismissed, or a later load or save succeeds.

@@ -5,7 +5,7 @@ use wavedock_dsp::param::{ChannelKey, Key, Kind, Source};
 
 use super::View;
 use super::app::AppView;
-use super::card::{Picture, card, region, title};
+use super::card::{Picture, SPACING, card, region, title};
 use super::controls::Controls;
 use super::dialogs::Dialog;
 use crate::Host;
@@ -13,6 +13,10 @@ use crate::model::files::Import;
 use crate::model::names::unit_name;
 use crate::theme::{self, GAP, ROW};
 use crate::widgets::buttons::{CROSS, icon_button};
+use crate::widgets::knob::CELL;
+
+/// The height of a card with one row of knobs.
+const ONE_ROW: f32 = 8.0 + ROW + SPACING.y + CELL.y + theme::CARD_FOOT;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Page {
@@ -79,12 +83,13 @@ impl<H: Host> Controls<'_, H> {
             bands(area, area.bottom() + GAP / 2.0 - if has_spare { ROW + GAP } else { 0.0 });
         let units = self.model.units_in_use(kinds);
         scrolled(ui, kinds[0].id(), list, |ui| {
-            let share = ((list.height() + GAP) / units.len().clamp(1, 2) as f32 - GAP).floor();
+            // A shaper beside other units takes one row of knobs, and they share the rest.
+            let shapers = units.iter().filter(|unit| unit.kind() == Kind::Shaper && units.len() > 1).count();
+            let rest = list.height() + GAP - shapers as f32 * (ONE_ROW + GAP);
+            let share = (rest / (units.len() - shapers).max(1) as f32 - GAP).floor();
             for &unit in &units {
                 let picture = match unit.kind() {
-                    Kind::Osc if units.len() > 1 || list.height() < 300.0 => {
-                        Picture::Beside((0.34 * list.width()).round())
-                    }
+                    Kind::Osc if units.len() > 1 => Picture::Beside((0.34 * list.width()).round()),
                     Kind::Shaper if units.len() > 1 => Picture::Beside((0.3 * list.width()).round()),
                     _ => Picture::Above { until: ui.cursor().top() + share },
                 };

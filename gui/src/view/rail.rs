@@ -1,7 +1,7 @@
 //! The left of the window: the macros, and handles for what the player does.
 
-use egui::{Rect, Ui, Vec2, vec2};
-use wavedock_dsp::param::{Key, Kind, MacroKey, Source};
+use egui::{Rect, Ui, vec2};
+use wavedock_dsp::param::{Key, Kind, MacroKey, Source, Unit};
 
 use super::card::{card, title};
 use super::controls::Controls;
@@ -31,55 +31,46 @@ impl<H: Host> Controls<'_, H> {
         scrolled(ui, "rail", area, |ui| {
             ui.spacing_mut().item_spacing.y = theme::GAP;
             // Room to spare goes between the macros.
-            let gap = ((area.height() - 530.0) / 4.0).clamp(0.0, 30.0).floor();
+            let gap = ((area.height() - 556.0) / 3.0).clamp(0.0, 30.0).floor();
             card(ui, |ui| self.macros(ui, gap));
             card(ui, |ui| {
                 ui.set_min_height(
                     (area.bottom() - ui.cursor().top() - theme::CARD_FOOT).clamp(0.0, area.height()),
                 );
-                self.played(ui, if gap > 0.0 { 28.0 } else { 18.0 });
+                self.played(ui);
             });
         });
     }
 
-    /// Each macro's name is its handle, and clicking it changes it.
     fn macros(&mut self, ui: &mut Ui, gap: f32) {
         ui.horizontal(|ui| title(ui, "Macros", Kind::Macro));
         ui.add_space(4.0);
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing = vec2(0.0, 3.0 + gap);
-            for unit in Kind::Macro.units() {
-                let (name, entry) = (self.model.macro_name(unit), Entry(ui.scope_id().with(unit)));
-                let dial = self.control(ui, MacroKey::Value.of(unit.index()), Some(""), None).rect;
-                let place =
-                    Rect::from_min_size(dial.min - vec2(-1.5, LINE + 4.0), vec2(CELL.x - 3.0, LINE + 2.0));
-                let (label, source) =
-                    (format!("{} Name", unit_name(unit)), Source::Macro(unit.index() as u8));
-                if entry.is_open(ui) {
-                    entry
-                        .show(ui, place, &label)
-                        .into_iter()
-                        .for_each(|name| self.model.rename_macro(unit, &name));
-                } else if self.chip(ui, place, source, [&name, &label], false).clicked() {
-                    entry.open(ui, &name);
-                }
-            }
-        });
+        ui.spacing_mut().item_spacing = vec2(0.0, 3.0 + gap);
+        for pair in Kind::Macro.units().collect::<Vec<_>>().chunks(2) {
+            ui.horizontal(|ui| pair.iter().for_each(|&unit| self.macro_knob(ui, unit)));
+        }
     }
 
-    fn played(&mut self, ui: &mut Ui, height: f32) {
-        if height > theme::ROW {
-            ui.label(egui::RichText::new("Playing").font(theme::TITLE).color(theme::PLAYER));
+    /// Its name is its handle, and clicking that changes it.
+    fn macro_knob(&mut self, ui: &mut Ui, unit: Unit) {
+        let (name, entry) = (self.model.macro_name(unit), Entry(ui.scope_id().with(unit)));
+        let dial = self.control(ui, MacroKey::Value.of(unit.index()), Some(""), None).rect;
+        let place = Rect::from_min_size(dial.min - vec2(-1.5, LINE + 4.0), vec2(CELL.x - 3.0, LINE + 2.0));
+        let (label, source) = (format!("{} Name", unit_name(unit)), Source::Macro(unit.index() as u8));
+        if entry.is_open(ui) {
+            entry.show(ui, place, &label).into_iter().for_each(|name| self.model.rename_macro(unit, &name));
+        } else if self.chip(ui, place, source, [&name, &label], false).clicked() {
+            entry.open(ui, &name);
         }
-        let pitch = vec2(CELL.x, height);
+    }
+
+    fn played(&mut self, ui: &mut Ui) {
+        ui.label(egui::RichText::new("Playing").font(theme::TITLE).color(theme::PLAYER));
+        let pitch = vec2(CELL.x, 27.0);
         let (_, area) = ui.allocate_space(pitch * vec2(2.0, PLAYED.len().div_ceil(2) as f32));
         for (index, (source, text)) in PLAYED.into_iter().enumerate() {
             let corner = area.min + pitch * vec2((index % 2) as f32, (index / 2) as f32);
-            let rect = Rect::from_min_size(corner, pitch).shrink2(Vec2::splat(if height > theme::ROW {
-                2.0
-            } else {
-                1.5
-            }));
+            let rect = Rect::from_min_size(corner, pitch).shrink(2.0);
             self.chip(ui, rect, source, [text, &format!("{} source", self.model.source_name(source))], false);
         }
     }

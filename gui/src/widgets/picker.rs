@@ -26,9 +26,14 @@ impl Picker<'_> {
     /// Gives the item that was picked. `items` is called only while the list is open.
     pub fn show<T>(&self, ui: &mut Ui, items: impl FnOnce() -> Vec<(T, String)>) -> (Response, Option<T>) {
         let response = self.button(ui);
-        let popup = Popup::menu(&response).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-        let picked = popup.show(|ui| self.list(ui, &response, items())).and_then(|shown| shown.inner);
+        let picked = self.under(&response, items);
         (response, picked)
+    }
+
+    /// The list alone, opened by another control.
+    pub fn under<T>(&self, button: &Response, items: impl FnOnce() -> Vec<(T, String)>) -> Option<T> {
+        let popup = Popup::menu(button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+        popup.show(|ui| self.list(ui, button, items()))?.inner
     }
 
     fn button(&self, ui: &mut Ui) -> Response {
@@ -85,7 +90,11 @@ impl Picker<'_> {
             for index in visible {
                 let text = items[index].1.as_str();
                 if ui
-                    .add(Button::selectable(text == self.text, text).min_size(vec2(0.0, theme::ROW)))
+                    .add(
+                        Button::selectable(text == self.text, text)
+                            .wrap_mode(egui::TextWrapMode::Extend)
+                            .min_size(vec2(0.0, theme::ROW)),
+                    )
                     .clicked()
                 {
                     picked = Some(index);

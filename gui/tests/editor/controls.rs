@@ -139,3 +139,15 @@ fn the_clip_light_stays_on_until_it_is_clicked() {
     bench.click("Output level");
     assert_eq!(bench.screen.get_by_label("Output level").value().as_deref(), Some("silent"));
 }
+
+#[test]
+fn the_zoom_is_chosen_from_either_corner() {
+    let mut bench = Bench::new();
+    bench.pick("Zoom", "75%");
+    assert_eq!(bench.screen.ctx.zoom_factor(), 0.75);
+    bench.screen.get_by_label("Wavedock").click_accesskit();
+    bench.screen.run();
+    bench.screen.get_by_label("150%").click_accesskit();
+    bench.screen.run();
+    assert_eq!(bench.screen.ctx.zoom_factor(), 1.5);
+}

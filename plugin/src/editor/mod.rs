@@ -67,8 +67,7 @@ impl Editor for Window {
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        let least = wavedock_gui::MIN_SIZE.map(|points| f32::from(points) * self.patch.editor_zoom.load());
-        ResizeHint::resizable().with_min_logical_size(least.into())
+        ResizeHint::resizable().with_min_logical_size(Patch::least_window().into())
     }
 }
 

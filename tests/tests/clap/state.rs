@@ -86,7 +86,7 @@ fn damaged_or_newer_state_changes_nothing() {
     for fields in [
         json!({}),
         json!({ "preset": "format = 999\n[osc1]\nlevel = 0.1" }),
-        json!({ "preset": format!("{good}\n[filter1]\ncutof = 1"), "editor_size": "1000x700" }),
+        json!({ "preset": format!("{good}\n[filter1]\ncutof = 1"), "editor_size": "1300x800" }),
         json!({ "preset": good.replace("\"sine\"", "\"../table.wav\""), "midi_learn": "1=osc1.pan" }),
         json!({ "preset": good, "midi_learn": "1=osc1.pan 2=osc99.level" }),
     ] {
@@ -115,11 +115,11 @@ fn learned_controllers_are_restored_obeyed_and_outlive_a_preset() {
     let (mut host, bindings) = (fresh(), "20=osc1.tune 21=voice.mode");
     restore_fields(
         &mut host,
-        &json!({ "preset": "format = 1", "midi_learn": bindings, "editor_size": "1000x700" }),
+        &json!({ "preset": "format = 1", "midi_learn": bindings, "editor_size": "1300x800" }),
     );
     host.load(&sine_with("")).unwrap();
     let fields = saved_fields(&mut host);
-    assert_eq!([&fields["midi_learn"], &fields["editor_size"]], [bindings, "1000x700"]);
+    assert_eq!([&fields["midi_learn"], &fields["editor_size"]], [bindings, "1300x800"]);
 
     // Controller value 48 is three eighths of the way along a knob that runs from -72 to 72.
     let left = settled(&mut host, [midi(&[0xB5, 20, 48]), midi(&[0xB0, 21, 127]), On(1, 69)]);

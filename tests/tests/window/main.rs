@@ -189,7 +189,7 @@ fn a_macro_dropped_on_a_knob_changes_the_sound_until_it_is_undone(screen: &Scree
 }
 
 fn its_size_is_saved(screen: &Screen) {
-    let (mut host, mut restored, size) = (fresh(), fresh(), GuiSize { width: 1000, height: 640 });
+    let (mut host, mut restored, size) = (fresh(), fresh(), GuiSize { width: 1160, height: 720 });
     let open = Open::new(&mut host, screen, 0, Duration::ZERO);
     open.gui.set_size(&open.host.handle(), size).unwrap();
     let noticed = (0..3000).any(|_| {

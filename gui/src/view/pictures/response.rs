@@ -48,7 +48,7 @@ impl<H: Host> Controls<'_, H> {
         let (plot, activity) = (Plot::new(ui, well, vec2(4.0, 3.0)), &self.model.activity);
         let hertz = 440.0 * ((self.model.pitch() - 69.0) / 12.0).exp2();
         let wave = standing_wave(&activity.samples, self.model.sample_rate() / hertz);
-        let scale = 0.5 / peak(wave).max(0.05);
+        let scale = 0.5 / peak(wave).max(0.01);
         let color = if wave.is_empty() { theme::HOVER } else { theme::ACCENT };
         plot.painter.line(plot.sampled(1.0, |x| 0.5 + scale * along(wave, x)), Stroke::new(1.2, color));
     }

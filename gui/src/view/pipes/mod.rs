@@ -37,12 +37,9 @@ impl<H: Host> Controls<'_, H> {
                     }
                 }
                 ui.add_space(8.0);
-                [Kind::Osc, Kind::Filter, Kind::Shaper].into_iter().for_each(|kind| {
-                    let width = ui.available_width().min(if kind == Kind::Osc { 88.0 } else { 68.0 });
-                    if width > 60.0 {
-                        self.add_button(ui, kind, vec2(width, theme::ROW));
-                    }
-                });
+                for kind in [Kind::Osc, Kind::Filter, Kind::Shaper] {
+                    self.add_button(ui, kind, vec2(88.0, theme::ROW));
+                }
             });
             let well = ui.available_rect_before_wrap().with_max_y(graph.bottom() - 10.0);
             ui.take_available_height();
