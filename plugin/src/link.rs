@@ -33,6 +33,9 @@ pub struct Link {
     pub newest_key: AtomicU8,
     /// For each mod, the bits of its `to` and of its target's value: one word, so that they always match.
     sounding: [AtomicU64; Kind::Mod.count()],
+    /// Below zero for one that does not run.
+    envelope_places: [AtomicF32; Kind::Env.count()],
+    lfo_phases: [AtomicF32; Kind::Lfo.count()],
     /// A ring of the output. A reader that is overtaken draws one odd frame, which is all.
     samples: Box<[AtomicF32]>,
     written: AtomicUsize,
@@ -60,6 +63,8 @@ impl Default for Link {
             newest_key: 60.into(),
             sounding: std::array::from_fn(|_| 0.into()),
             samples: (0..2 * Activity::SAMPLES).map(|_| 0.0.into()).collect(),
+            envelope_places: std::array::from_fn(|_| (-1.0).into()),
+            lfo_phases: std::array::from_fn(|_| (-1.0).into()),
             written: 0.into(),
             zeros: Activity::SAMPLES.into(),
             sample_rate: 0.0.into(),
@@ -93,6 +98,12 @@ impl Link {
             let pair = |target| u64::from(to.to_bits()) << 32 | u64::from(engine.sounding(target).to_bits());
             let pair = target.map_or(0, pair);
             changed |= held.swap(pair, Relaxed) != pair;
+        }
+        let places = (0..Kind::Env.count()).map(|index| engine.envelope_place(index));
+        let phases = (0..Kind::Lfo.count()).map(|index| engine.lfo_phase(index));
+        for (held, place) in self.envelope_places.iter().chain(&self.lfo_phases).zip(places.chain(phases)) {
+            let place = place.unwrap_or(-1.0);
+            changed |= held.swap(place, Relaxed) != place;
         }
         self.repaint.request_repaint_with(changed);
     }
@@ -144,6 +155,9 @@ impl Link {
         activity.sample_rate = self.sample_rate();
         [activity.voice_rate, activity.tempo] =
             [&self.voice_rate, &self.tempo].map(|rate| Some(rate.load(Relaxed)).filter(|&rate| rate > 0.0));
+        let place = |held: &AtomicF32| Some(held.load(Relaxed)).filter(|&place| place >= 0.0);
+        activity.envelope_places = self.envelope_places.each_ref().map(place);
+        activity.lfo_phases = self.lfo_phases.each_ref().map(place);
         activity.gain_reduction = self.gain_reduction.load(Relaxed);
         if self.zeros.load(Relaxed) < Activity::SAMPLES {
             let oldest = self.written.load(Relaxed).wrapping_sub(Activity::SAMPLES);

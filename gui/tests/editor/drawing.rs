@@ -118,3 +118,20 @@ fn a_frame_is_drawn_and_the_table_morphs_to_it() {
     let at = |sample: usize| frames.samples().chunks(2048).map(|frame| frame[sample]).collect::<Vec<_>>();
     assert_eq!([at(500), at(1500)], [[0.0, 0.5, 1.0], [0.0; 3]]);
 }
+
+#[test]
+fn the_playheads_follow_the_newest_note() {
+    let mut bench = Bench::new();
+    bench.host_mut().activity.envelope_places[0] = Some(4.0);
+    bench.host_mut().activity.lfo_phases[0] = Some(0.5);
+    bench.screen.step();
+    let heads = bench.screen.output().shapes.iter().filter_map(|clipped| match clipped.shape {
+        egui::Shape::Circle(dot) if dot.fill == egui::Color32::WHITE => Some(dot.center),
+        _ => None,
+    });
+    let (sustain, pencil) = (bench.place("Envelope 1 Point 4").center(), bench.place("Edit LFO 1 shape"));
+    let heads: Vec<_> = heads.collect();
+    assert!(heads.len() == 2 && heads[0].distance(sustain) < 0.1);
+    // The picture is 390 points wide, and the pencil is 3 from its right edge.
+    assert!((heads[1].x - (pencil.right() + 3.0 - 195.0)).abs() < 1.0);
+}

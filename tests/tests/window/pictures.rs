@@ -14,7 +14,7 @@ use crate::{Open, start};
 /// A file's name, its preset, and the clicks that lead to it.
 const PICTURES: [(&str, &str, &[[i16; 2]]); 6] = [
     ("editor", "Slow Glass", &[]),
-    ("pipes", "Paper Tines", &[[602, 23]]),
+    ("pipes", "Tone Matrix", &[[602, 23]]),
     ("effects", "Slow Glass", &[[663, 23], [420, 65], [420, 65]]),
     ("docks", "Slow Glass", &[[727, 23]]),
     ("browser", "Slow Glass", &[[270, 23]]),

@@ -1,9 +1,11 @@
-//! The compressor's curve and meter, the delay's echoes, the reverb's tail, and the sweeps.
+//! The curves of the shapers and the compressor, the delay's echoes, the reverb's tail, and the sweeps.
 
 use std::f32::consts::TAU;
 
 use egui::{Align2, Rect, Stroke, Ui, vec2};
-use wavedock_dsp::param::{Choose, CompressorKey, DelayKey, DelayType, Division, Feel, Key, ReverbKey, Unit};
+use wavedock_dsp::param::{
+    Choose, CompressorKey, DelayKey, DelayType, Division, Feel, Key, ReverbKey, ShaperType, Unit,
+};
 
 use crate::model::units::param_of;
 use crate::view::controls::Controls;
@@ -11,6 +13,19 @@ use crate::widgets::plot::Plot;
 use crate::{Host, theme};
 
 impl<H: Host> Controls<'_, H> {
+    /// What a shaper or the drive makes of each input from -1 to 1, before its mix.
+    pub(super) fn transfer(&self, ui: &Ui, unit: Unit, well: Rect) {
+        let plot = Plot::new(ui, well, vec2(6.0, 8.0));
+        let [kind, drive, bias, bits] = ["type", "drive", "bias", "bits"].map(|key| self.live_key(unit, key));
+        let shaped = |x: f32| ShaperType::from_value(kind).at(x * 10f32.powf(drive / 20.0) + bias, bits);
+        plot.grid(2, 2);
+        plot.trace(plot.sampled(1.0, |x| 0.5 + 0.5 * shaped(2.0 * x - 1.0)), 0.5, theme::ACCENT);
+    }
+
+    fn live_key(&self, unit: Unit, key: &str) -> f32 {
+        param_of(unit, key).map_or(0.0, |knob| self.model.live(knob))
+    }
+
     /// The level out against the level in, from -60 to +12 dB, before the makeup.
     pub(super) fn compressor(&self, ui: &Ui, well: Rect) {
         use CompressorKey::{Knee, Ratio, Threshold};
@@ -82,8 +97,7 @@ impl<H: Host> Controls<'_, H> {
     /// Two cycles of the sweep, on the left and on the right.
     pub(super) fn sweep(&self, ui: &Ui, unit: Unit, well: Rect) {
         let plot = Plot::new(ui, well, vec2(0.0, 10.0));
-        let [depth, spread] =
-            ["depth", "spread"].map(|key| param_of(unit, key).map_or(0.0, |knob| self.model.live(knob)));
+        let [depth, spread] = ["depth", "spread"].map(|key| self.live_key(unit, key));
         let side = |lead: f32| plot.sampled(2.0, |x| 0.5 + 0.5 * depth * (TAU * (2.0 * x + lead)).sin());
         plot.grid(4, 2);
         plot.painter.line(side(spread / 2.0), Stroke::new(1.5, theme::PLAYER));

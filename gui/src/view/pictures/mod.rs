@@ -66,7 +66,7 @@ impl<H: Host> Controls<'_, H> {
             Kind::Delay => self.echoes(ui, well),
             Kind::Reverb => self.tail(ui, well),
             Kind::Chorus | Kind::Flanger | Kind::Phaser => self.sweep(ui, unit, well),
-            Kind::Shaper | Kind::Drive => self.scope(ui, well),
+            Kind::Shaper | Kind::Drive => self.transfer(ui, unit, well),
             _ => _ = self.spectrum(ui, well),
         }
     }
