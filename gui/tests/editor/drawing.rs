@@ -15,7 +15,7 @@ fn the_filters_point_sets_cutoff_and_q_in_one_gesture() {
     bench.click("+ Filter");
     bench.host_mut().calls.clear();
     bench.drag_by("Filter 1 Point", vec2(-130.0, -40.0));
-    // The picture is 390 points wide, and spans three decades.
+    // The picture is about 390 points wide, and spans three decades.
     assert!((bench.value("filter1.cutoff") - 100.0).abs() < 4.0 && bench.value("filter1.q") > 2.0);
     let [cutoff, q] = ["filter1.cutoff", "filter1.q"].map(param);
     bench.host_mut().calls.retain(|call| !matches!(call, Call::Set(_)));
@@ -36,7 +36,8 @@ fn an_adsr_is_dragged_and_snaps_to_its_grid() {
 fn an_envelope_is_drawn_looped_saved_and_recalled() {
     let mut bench = Bench::new();
     bench.pick("Envelope 1 Type", "Drawn");
-    bench.double_click(bench.place("Envelope 1 Graph").center());
+    // The middle of the grid, which stands above the row of times.
+    bench.double_click(bench.place("Envelope 1 Graph").center() - vec2(0.0, 4.0));
     bench.menu("Envelope 1 Point 1", "Loop from here");
     let shape = bench.host().preset.envelope_shape(0).unwrap().clone();
     assert_eq!(shape.segments.iter().map(|segment| segment.level).collect::<Vec<_>>(), [1.0, 0.5, 1.0, 0.0]);
@@ -122,6 +123,7 @@ fn a_frame_is_drawn_and_the_table_morphs_to_it() {
 #[test]
 fn the_playheads_follow_the_newest_note() {
     let mut bench = Bench::new();
+    bench.pick("LFO 1 Shape", "Steps");
     bench.host_mut().activity.envelope_places[0] = Some(4.0);
     bench.host_mut().activity.lfo_phases[0] = Some(0.5);
     bench.screen.step();
@@ -129,9 +131,8 @@ fn the_playheads_follow_the_newest_note() {
         egui::Shape::Circle(dot) if dot.fill == egui::Color32::WHITE => Some(dot.center),
         _ => None,
     });
-    let (sustain, pencil) = (bench.place("Envelope 1 Point 4").center(), bench.place("Edit LFO 1 shape"));
+    let [sustain, middle] = ["Envelope 1 Point 4", "LFO 1 Graph"].map(|label| bench.place(label).center());
     let heads: Vec<_> = heads.collect();
     assert!(heads.len() == 2 && heads[0].distance(sustain) < 0.1);
-    // The picture is 390 points wide, and the pencil is 3 from its right edge.
-    assert!((heads[1].x - (pencil.right() + 3.0 - 195.0)).abs() < 1.0);
+    assert!((heads[1].x - middle.x).abs() < 0.1);
 }

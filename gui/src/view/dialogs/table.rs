@@ -37,6 +37,9 @@ impl TableEditor {
     pub fn show<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) -> bool {
         let (osc, model) = (self.osc.index(), &mut *controls.model);
         let Some(frames) = controls.pictures.frames(osc, model.preset().table(osc)) else { return true };
+        if self.keys.is_empty() {
+            self.frame = (model.get(OscKey::Position.of(osc)) * (frames.count() - 1) as f32).round() as usize;
+        }
         self.keys.resize(frames.count(), false);
         self.frame = self.frame.min(frames.count() - 1);
         let (frame, size) = (self.frame, frames.size());

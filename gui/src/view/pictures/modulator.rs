@@ -73,7 +73,9 @@ impl Graph {
 
 impl<H: Host> Controls<'_, H> {
     pub(super) fn envelope(&mut self, ui: &mut Ui, unit: Unit, well: Rect) {
-        let (shape, plot) = (self.model.line(unit), Plot::new(ui, well, vec2(9.0, 11.0)));
+        let (shape, mut plot) = (self.model.line(unit), Plot::new(ui, well, vec2(9.0, 9.0)));
+        // Room for the times, under the line.
+        plot.area.max.y -= 8.0;
         let fitting = 1.12 * shape.segments.iter().map(|segment| segment.time).sum::<f32>().max(0.01);
         // The scale holds still under a drag.
         let (id, is_dragging) = (ui.scope_id().with("span"), ui.ctx().dragged_id().is_some());

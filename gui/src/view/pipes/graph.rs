@@ -16,9 +16,9 @@ use crate::{Host, theme};
 
 const WIDTH: f32 = 88.0;
 const HEAD: f32 = 24.0;
-const PORT: f32 = 16.0;
+const PORT: f32 = 15.0;
 /// The least room for a unit and the cables that leave it.
-const PITCH: Vec2 = vec2(132.0, 124.0);
+const PITCH: Vec2 = vec2(132.0, 112.0);
 
 /// A unit, or the output, and its box.
 struct Block {
@@ -69,13 +69,16 @@ fn arrange(ui: &mut Ui, nodes: &[Node], cables: &[Cable], room: Vec2) -> Vec<Blo
     blocks
 }
 
-/// A cable that runs backward arches over the boxes. Gives its middle.
-fn paint_cable(ui: &Ui, from: Pos2, to: Pos2, color: Color32) -> Pos2 {
+/// A cable that runs backward arches over the boxes. Gives the place nearest its middle that is clear of them.
+fn paint_cable(ui: &Ui, from: Pos2, to: Pos2, color: Color32, blocks: &[Block]) -> Pos2 {
     let (reach, lift) = if to.x > from.x { ((to.x - from.x) / 2.0, 0.0) } else { (90.0, -70.0) };
     let points = [from, from + vec2(reach, lift), to + vec2(-reach, lift), to];
     let curve =
         CubicBezierShape::from_points_stroke(points, false, Color32::TRANSPARENT, Stroke::new(2.0, color));
-    let middle = curve.sample(0.5);
+    let is_clear =
+        |place: &Pos2| blocks.iter().all(|block| !block.rect.expand2(vec2(20.0, 8.0)).contains(*place));
+    let outward = (0..20u8).flat_map(|step| [-0.02, 0.02].map(|side| 0.5 + side * f32::from(step)));
+    let middle = outward.map(|share| curve.sample(share)).find(is_clear).unwrap_or(curve.sample(0.5));
     ui.painter().add(curve);
     middle
 }
@@ -105,7 +108,7 @@ impl<H: Host> Controls<'_, H> {
                 output(cable.from).zip(blocks.iter().find_map(|block| block.input(cable.to)))
             {
                 let color = if cable.amount.is_some() { theme::ACCENT } else { theme::FAINT };
-                middles.push((cable, paint_cable(ui, from, to, color)));
+                middles.push((cable, paint_cable(ui, from, to, color, &blocks)));
             }
         }
         blocks.iter().for_each(|block| self.block(ui, block, &cables));
@@ -115,7 +118,7 @@ impl<H: Host> Controls<'_, H> {
         }
         let carried = DragAndDrop::payload::<Node>(ui.ctx()).and_then(|node| output(*node));
         if let Some((from, pointer)) = carried.zip(ui.ctx().pointer_latest_pos()) {
-            paint_cable(ui, from, pointer, theme::TEXT);
+            paint_cable(ui, from, pointer, theme::TEXT, &[]);
         }
     }
 
