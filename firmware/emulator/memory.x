@@ -1,4 +1,4 @@
-/* The mps2-an386 has far more of both than the budgets, so that an overrun is measured, not fatal. */
+/* The mps2-an386 has far more of both than the goals, so that an overrun is measured, not fatal. */
 MEMORY
 {
   FLASH : ORIGIN = 0x00000000, LENGTH = 4M

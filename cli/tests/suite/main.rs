@@ -3,5 +3,6 @@
 mod common;
 mod factory;
 mod files;
+mod firmware;
 mod render;
 mod songs;

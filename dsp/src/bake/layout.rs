@@ -4,6 +4,7 @@
 
 use std::vec::Vec;
 
+use super::Interpolation;
 use crate::assets::Level;
 
 const BITS: core::ops::RangeInclusive<u8> = 5..=12;
@@ -26,7 +27,7 @@ struct Plan {
 const BEST: Plan = Plan { harmonics: usize::MAX, ratio: THIRD_OCTAVE, image: 6e-7 };
 
 /// What a table of limited size settles for, from the most to the least.
-const PLANS: [Plan; 10] = [
+const CUBIC_PLANS: [Plan; 10] = [
     BEST,
     Plan { harmonics: 1024, ratio: THIRD_OCTAVE, image: 1e-5 },
     Plan { harmonics: 512, ratio: THIRD_OCTAVE, image: 2e-5 },
@@ -38,6 +39,18 @@ const PLANS: [Plan; 10] = [
     Plan { harmonics: 64, ratio: OCTAVE, image: 5e-4 },
     Plan { harmonics: 32, ratio: OCTAVE, image: 1e-3 },
 ];
+const LINEAR_PLANS: [Plan; 10] = [
+    Plan { harmonics: 1024, ratio: THIRD_OCTAVE, image: 1e-5 },
+    Plan { harmonics: 512, ratio: HALF_OCTAVE, image: 4e-5 },
+    Plan { harmonics: 362, ratio: HALF_OCTAVE, image: 1.5e-4 },
+    Plan { harmonics: 256, ratio: OCTAVE, image: 1.5e-4 },
+    Plan { harmonics: 256, ratio: OCTAVE, image: 3e-4 },
+    Plan { harmonics: 128, ratio: OCTAVE, image: 7e-4 },
+    Plan { harmonics: 128, ratio: OCTAVE, image: 1.4e-3 },
+    Plan { harmonics: 64, ratio: OCTAVE, image: 2e-3 },
+    Plan { harmonics: 64, ratio: OCTAVE, image: 4e-3 },
+    Plan { harmonics: 32, ratio: OCTAVE, image: 8e-3 },
+];
 
 /// The coefficients that the levels take.
 pub(super) fn total(levels: &[Level], frames: usize) -> usize {
@@ -47,24 +60,32 @@ pub(super) fn total(levels: &[Level], frames: usize) -> usize {
 /// Every harmonic, in levels a third of an octave apart.
 pub(super) fn full(peaks: &[f32], frames: usize) -> Vec<Level> {
     let mut plan = BEST;
-    while total(&plan.levels(peaks), frames) > MAX_COEFFICIENTS && plan.image < 1e-3 {
+    while total(&plan.levels(peaks, Interpolation::Cubic), frames) > MAX_COEFFICIENTS && plan.image < 1e-3 {
         plan.image *= 1.5;
     }
-    placed(plan.levels(peaks), frames)
+    placed(plan.levels(peaks, Interpolation::Cubic), frames)
 }
 
 /// The best levels that fit in `room` coefficients, or else the least room that any would take.
-pub(super) fn within(peaks: &[f32], frames: usize, room: usize) -> Result<Vec<Level>, usize> {
-    let layouts = PLANS.map(|plan| plan.levels(peaks));
+pub(super) fn within(
+    peaks: &[f32],
+    frames: usize,
+    room: usize,
+    reading: Interpolation,
+) -> Result<Vec<Level>, usize> {
+    let plans = if reading == Interpolation::Cubic { CUBIC_PLANS } else { LINEAR_PLANS };
+    let layouts = plans.map(|plan| plan.levels(peaks, reading));
     let least = layouts.iter().map(|levels| total(levels, frames)).min().unwrap_or_default();
     let mut levels = layouts.into_iter().find(|levels| total(levels, frames) <= room).ok_or(least)?;
     // What is left goes where it removes the most for its size. That is to the high notes first,
     // where an image has no harmonic near it to hide behind.
     loop {
         let spare = room - total(&levels, frames);
-        let worth = |level: &Level| image(peaks, *level) / (1 << level.bits) as f32;
+        let worth = |level: &Level| image(peaks, *level, reading) / (1 << level.bits) as f32;
         let can_grow = |level: &&mut Level| {
-            level.bits < *BITS.end() && frames << level.bits <= spare && image(peaks, **level) > BEST.image
+            level.bits < *BITS.end()
+                && frames << level.bits <= spare
+                && image(peaks, **level, reading) > BEST.image
         };
         match levels.iter_mut().filter(can_grow).max_by(|a, b| worth(a).total_cmp(&worth(b))) {
             Some(level) => level.bits += 1,
@@ -75,12 +96,13 @@ pub(super) fn within(peaks: &[f32], frames: usize, room: usize) -> Result<Vec<Le
 
 impl Plan {
     /// Gives each level the fewest coefficients that keep its images down.
-    fn levels(self, peaks: &[f32]) -> Vec<Level> {
+    fn levels(self, peaks: &[f32], reading: Interpolation) -> Vec<Level> {
         let (mut levels, mut harmonics) = (Vec::new(), peaks.len().min(self.harmonics));
         while harmonics > 0 {
             let level = |bits| Level { harmonics: harmonics as u16, bits, offset: 0 };
-            let is_clean =
-                |level: &Level| 1 << level.bits > 2 * harmonics && image(peaks, *level) <= self.image;
+            let is_clean = |level: &Level| {
+                1 << level.bits > 2 * harmonics && image(peaks, *level, reading) <= self.image
+            };
             levels.push(BITS.map(level).find(is_clean).unwrap_or(level(*BITS.end())));
             harmonics = ((harmonics as f32 / self.ratio).round() as usize).min(harmonics - 1);
         }
@@ -88,12 +110,18 @@ impl Plan {
     }
 }
 
-/// A cubic B-spline leaves harmonic `h` of an `n`-point table an image `(h / (n - h))^4` as loud.
-fn image(peaks: &[f32], level: Level) -> f32 {
+/// A spline of order `k` leaves harmonic `h` of an `n`-point table an image `(h / (n - h))^k` as loud.
+fn image(peaks: &[f32], level: Level, reading: Interpolation) -> f32 {
     let size = (1 << level.bits) as f32;
-    let of_harmonic =
-        |(peak, number): (&f32, u16)| peak * (f32::from(number) / (size - f32::from(number))).powi(4);
-    peaks.iter().zip(1..=level.harmonics).map(of_harmonic).fold(0.0, f32::max)
+    let of_harmonic = |(peak, number): (&f32, u16)| {
+        peak * (f32::from(number) / (size - f32::from(number))).powi(reading.order())
+    };
+    let loudest = peaks.iter().zip(1..=level.harmonics).map(of_harmonic).fold(0.0, f32::max);
+    match reading {
+        Interpolation::Cubic => loudest,
+        // Lines' images are loud enough to be heard, and sooner among a high note's few harmonics.
+        Interpolation::Linear => loudest * (256.0 / f32::from(level.harmonics)).sqrt(),
+    }
 }
 
 /// Lays the levels end to end.
@@ -109,22 +137,23 @@ fn placed(mut levels: Vec<Level>, frames: usize) -> Vec<Level> {
 #[cfg(test)]
 mod tests {
     use crate::assets::Table;
-    use crate::bake::{Wave, Wavetable};
+    use crate::bake::{Interpolation, Wave, Wavetable};
 
     #[test]
     fn a_small_table_keeps_to_its_size_and_to_its_frames() {
         let frames = Wave::Basic.frames();
-        let least = Wavetable::within(&frames, 0).unwrap_err();
-        assert_eq!(Wavetable::within(&frames, least - 1), Err(least));
+        let within = |bytes| Wavetable::within(&frames, bytes, Interpolation::Cubic);
+        let least = within(0).unwrap_err();
+        assert_eq!(within(least - 1), Err(least));
         let mut harmonics = 0;
         for bytes in [least, 16 << 10, 32 << 10, 50_001, 256 << 10] {
-            let baked = Wavetable::within(&frames, bytes).unwrap();
+            let baked = within(bytes).unwrap();
             let table = baked.view();
             assert!(size_of_val(table.coefficients()) <= bytes);
             assert!(Table::from_parts(table.coefficients(), table.levels(), frames.len()).is_some());
             assert!(table.levels()[0].harmonics >= harmonics);
             harmonics = table.levels()[0].harmonics;
         }
-        assert_eq!(Wavetable::within(&frames, usize::MAX), Ok(Wavetable::new(&frames)));
+        assert_eq!(within(usize::MAX), Ok(Wavetable::new(&frames)));
     }
 }

@@ -9,4 +9,4 @@ mod wavetable;
 pub use recording::Recording;
 pub use sound::Sound;
 pub use waves::Wave;
-pub use wavetable::{Partial, Spectrum, Wavetable};
+pub use wavetable::{Interpolation, Partial, Spectrum, Wavetable};

@@ -115,6 +115,23 @@ pub(super) fn sinc(x: f64) -> f64 {
     if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) }
 }
 
+/// How a profile reads between a table's coefficients; see [`CUBIC`](crate::profile::Profile::CUBIC).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Interpolation {
+    /// With straight lines.
+    Linear,
+    /// With a cubic B-spline.
+    Cubic,
+}
+
+impl Interpolation {
+    /// The power of the sinc that is its frequency response.
+    pub(super) fn order(self) -> i32 {
+        if self == Self::Cubic { 4 } else { 2 }
+    }
+}
+
 /// A baked wavetable. Share it between oscillators and engines in an `Arc`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Wavetable {
@@ -130,23 +147,23 @@ impl Wavetable {
     /// Bakes up to [`MAX_FRAMES`](Self::MAX_FRAMES) frames at their own level. None gives silence.
     pub fn new(frames: &[Spectrum]) -> Self {
         let frames = playable(frames);
-        Self::bake(frames, layout::full(&relative_peaks(frames), frames.len()))
+        Self::bake(frames, layout::full(&relative_peaks(frames), frames.len()), Interpolation::Cubic)
     }
 
     /// The best table whose coefficients take no more than `bytes`. As room runs out it gets louder
     /// interpolation images, levels further apart, and fewer harmonics, which dulls low notes.
     /// It never loses a frame: the error is the fewest bytes that would hold them all.
-    pub fn within(frames: &[Spectrum], bytes: usize) -> Result<Self, usize> {
+    pub fn within(frames: &[Spectrum], bytes: usize, reading: Interpolation) -> Result<Self, usize> {
         let frames = playable(frames);
-        let levels = layout::within(&relative_peaks(frames), frames.len(), bytes / size_of::<f32>());
-        Ok(Self::bake(frames, levels.map_err(|least| least * size_of::<f32>())?))
+        let levels = layout::within(&relative_peaks(frames), frames.len(), bytes / size_of::<f32>(), reading);
+        Ok(Self::bake(frames, levels.map_err(|least| least * size_of::<f32>())?, reading))
     }
 
-    fn bake(frames: &[Spectrum], levels: Vec<Level>) -> Self {
+    fn bake(frames: &[Spectrum], levels: Vec<Level>, reading: Interpolation) -> Self {
         let mut coefficients = vec![0.0; layout::total(&levels, frames.len())];
         let mut planner = RealFftPlanner::new();
         for level in &levels {
-            let (size, weights) = (1 << level.bits, spline_weights(*level));
+            let (size, weights) = (1 << level.bits, spline_weights(*level, reading));
             let slots = coefficients[level.offset as usize..].chunks_exact_mut(level.stride());
             for (slot, frame) in slots.zip(frames) {
                 frame.synthesize(&mut planner, &weights, &mut slot[..size]);
@@ -181,11 +198,11 @@ fn relative_peaks(frames: &[Spectrum]) -> Vec<f32> {
 
 /// Undoes the spline's droop, and delays the frame by one coefficient so that the four around a
 /// phase start at its own index. The reader leaves the spline's factor of 1/6 to be applied here.
-fn spline_weights(level: Level) -> Vec<Complex<f64>> {
+fn spline_weights(level: Level, reading: Interpolation) -> Vec<Complex<f64>> {
     let size = f64::from(1 << level.bits);
     let weight = |number: u16| {
         let place = f64::from(number) / size;
-        Complex::from_polar(0.5 / (6.0 * sinc(place).powi(4)), -TAU * place)
+        Complex::from_polar(0.5 / (6.0 * sinc(place).powi(reading.order())), -TAU * place)
     };
     (1..=level.harmonics).map(weight).collect()
 }

@@ -54,4 +54,5 @@ rooms! {
     Line "line" = P::LINE,
     StruckSources "struck_sources" = P::STRUCK_SOURCES as usize,
     Effects "effects" = P::Effects::N,
+    Cubic "cubic" = P::CUBIC as usize,
 }

@@ -1,11 +1,14 @@
 //! All of a hardware synthesizer but its hardware.
 
+use core::mem::MaybeUninit;
+
 use super::cable::{Cable, News};
 use super::tempo::Follower;
 use super::{Bank, Patch};
 use crate::engine::Instrument;
 use crate::event::{Event, Notes};
-use crate::param::{Kind, Unit};
+use crate::in_place::in_place;
+use crate::param::Kind;
 use crate::profile::Profile;
 
 const RESET_CONTROLLERS: u8 = 121;
@@ -16,9 +19,6 @@ pub struct Synth<P: Profile> {
     instrument: Instrument<&'static Patch, P, &'static mut [f32]>,
     patches: &'static [Patch],
     program: usize,
-    /// Whether the first patch's settings have been made. Making them in `new` would have the
-    /// compiler build the whole engine on the stack and then move it.
-    is_ready: bool,
     /// The program before the cable last changed it, and for how many samples a fault brings it back.
     undo: (usize, u32),
     cable: Cable,
@@ -31,20 +31,27 @@ impl<P: Profile> Synth<P> {
         Instrument::<&Patch, P, &mut [f32]>::memory_needed(sample_rate)
     }
 
-    /// Starts with the bank's first patch. `memory` must be zeroed, and with less than it
-    /// [needs](Self::memory_needed) the effects' delays get shorter.
-    #[inline(never)]
-    pub fn new(sample_rate: f32, bank: &Bank<P>, memory: &'static mut [f32]) -> Self {
-        let patches = bank.patches();
-        Self {
-            instrument: Instrument::with_memory(sample_rate, &patches[0], memory),
-            patches,
+    /// Starts with the bank's first patch. It is built in `place`, so that it never passes through
+    /// the stack. `memory` must be zeroed, and with less than it [needs](Self::memory_needed) the
+    /// effects' delays get shorter.
+    pub fn new_in<'a>(
+        place: &'a mut MaybeUninit<Self>,
+        sample_rate: f32,
+        bank: &Bank<P>,
+        memory: &'static mut [f32],
+    ) -> &'a mut Self {
+        let first = &bank.patches()[0];
+        let synth = in_place!(place {
+            patches: bank.patches(),
             program: 0,
-            is_ready: false,
             undo: (0, 0),
             cable: Cable::new(sample_rate),
             follower: Follower::new(sample_rate),
-        }
+            ;
+            instrument: |place| Instrument::with_memory_in(place, sample_rate, first, memory),
+        });
+        synth.apply(first);
+        synth
     }
 
     /// Takes the next byte from the cable. It acts just before the next sample that is rendered.
@@ -61,7 +68,7 @@ impl<P: Profile> Synth<P> {
 
     /// Writes the next samples, as many as the shorter slice holds.
     pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        self.instrument().render(left, right);
+        self.instrument.render(left, right);
         let samples = left.len().min(right.len()) as u32;
         self.undo.1 = self.undo.1.saturating_sub(samples);
         self.follower.wait(samples);
@@ -74,9 +81,9 @@ impl<P: Profile> Synth<P> {
     pub fn select(&mut self, program: usize) {
         let Some(patch) = self.patches.get(program).filter(|_| program != self.program) else { return };
         self.program = program;
-        self.instrument().load(patch);
+        self.instrument.load(patch);
         for unit in Kind::ALL.iter().flat_map(|kind| kind.units().take(kind.count_in::<P>())) {
-            Unit::params(unit).for_each(|param| self.instrument.set(param, param.default_value()));
+            unit.params().for_each(|param| self.instrument.set(param, param.default_value()));
         }
         self.apply(patch);
     }
@@ -88,7 +95,7 @@ impl<P: Profile> Synth<P> {
 
     /// Lifts every key and pedal and centres the wheels, as a panic button should.
     pub fn let_go(&mut self) {
-        self.instrument().handle(Event::NoteOff { notes: Notes::default(), velocity: 0.5 });
+        self.instrument.handle(Event::NoteOff { notes: Notes::default(), velocity: 0.5 });
         for channel in 0..16 {
             self.instrument.handle(Event::Control { channel, number: RESET_CONTROLLERS, value: 0.0 });
         }
@@ -96,9 +103,6 @@ impl<P: Profile> Synth<P> {
 
     /// The engine, for the board's own knobs, keys and lights.
     pub fn instrument(&mut self) -> &mut Instrument<&'static Patch, P, &'static mut [f32]> {
-        if !core::mem::replace(&mut self.is_ready, true) {
-            self.apply(&self.patches[0]);
-        }
         &mut self.instrument
     }
 
@@ -114,10 +118,10 @@ impl<P: Profile> Synth<P> {
                 self.undo = (before, self.cable.doubt_samples());
                 self.select(number.into());
             }
-            Some(News::Event(event)) => self.instrument().handle(event),
+            Some(News::Event(event)) => self.instrument.handle(event),
             Some(News::RealTime(byte)) => {
                 if let Some(event) = self.follower.push(byte) {
-                    self.instrument().handle(event);
+                    self.instrument.handle(event);
                 }
             }
             Some(News::Unplugged) => self.let_go(),

@@ -4,8 +4,9 @@ use std::vec::Vec;
 
 use super::tempo::Follower;
 use super::*;
-use crate::bake::{Wave, Wavetable};
+use crate::bake::{Interpolation, Wave, Wavetable};
 use crate::event::{Beats, Event};
+use crate::in_place::by_value;
 use crate::profile::Embedded;
 
 /// A low rate keeps seconds cheap. Three bytes then take a cable's time for 8 samples.
@@ -16,10 +17,11 @@ const DARK: Setting = Setting::choice("filter1.type", "lp24");
 
 fn synth() -> Synth<Embedded> {
     static SAW: LazyLock<Wavetable> =
-        LazyLock::new(|| Wavetable::within(&Wave::Saw.frames(), 8_192).unwrap());
+        LazyLock::new(|| Wavetable::within(&Wave::Saw.frames(), 8_192, Interpolation::Linear).unwrap());
     let patch =
         |settings| Patch { settings, tables: Box::leak(Box::new([Some(SAW.view())])), ..Patch::new(1, "") };
-    Synth::new(RATE, &Bank::new(Box::leak(Box::new([patch(&[SHORT]), patch(&[SHORT, DARK])]))), &mut [])
+    let bank = Bank::new(Box::leak(Box::new([patch(&[SHORT]), patch(&[SHORT, DARK])])));
+    by_value(|place| Synth::new_in(place, RATE, &bank, &mut []))
 }
 
 fn send(synth: &mut Synth<Embedded>, bytes: &[u8]) {

@@ -5,6 +5,7 @@
 #![no_std]
 #![no_main]
 
+use core::mem::MaybeUninit;
 use core::panic::PanicInfo;
 
 use cortex_m::peripheral::{NVIC, SCB};
@@ -42,7 +43,8 @@ fn main() -> ! {
     let (_, mut midi) = uart.unwrap().split();
 
     // On the stack, which is in the tightly coupled RAM.
-    let mut synth = Synth::new(FS.to_Hz() as f32, &BANK, &mut []);
+    let mut place = MaybeUninit::uninit();
+    let synth = Synth::new_in(&mut place, FS.to_Hz() as f32, &BANK, &mut []);
 
     // There is only one job, so the DMA's interrupt is never taken: it only ends the sleep below.
     cortex_m::interrupt::disable();

@@ -14,6 +14,7 @@
 
 mod board;
 
+use core::mem::MaybeUninit;
 use core::panic::PanicInfo;
 
 use cortex_m_rt::{ExceptionFrame, entry, exception};
@@ -44,8 +45,11 @@ enum Exit {
 
 #[entry]
 fn main() -> ! {
-    let mut synth = Synth::new(SAMPLE_RATE, &BANK, &mut []);
-    exit(play(&mut synth).map_or(Exit::Files, |()| Exit::Done) as i32)
+    let Some(place) = cortex_m::singleton!(: MaybeUninit<Synth<Embedded>> = MaybeUninit::uninit()) else {
+        exit(Exit::Panic as i32)
+    };
+    let synth = Synth::new_in(place, SAMPLE_RATE, &BANK, &mut []);
+    exit(play(synth).map_or(Exit::Files, |()| Exit::Done) as i32)
 }
 
 #[inline(never)]

@@ -53,6 +53,10 @@ impl Baked {
             let most = needs.entry(need.room).or_insert(0);
             *most = need.amount.max(*most);
         }
+        if target.room(Room::Cubic) > 0 {
+            // Its tables are too coarse for straight lines.
+            needs.insert(Room::Cubic, 1);
+        }
 
         let (mut oven, mut sound) = (Oven::new(target), Sound::default());
         let mut plays_table = [false; _];

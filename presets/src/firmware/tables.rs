@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use wavedock_dsp::bake::{Spectrum, Wavetable};
+use wavedock_dsp::bake::{Interpolation, Spectrum, Wavetable};
+use wavedock_dsp::firmware::Room;
 
 use super::Target;
 use crate::Table;
@@ -36,8 +37,10 @@ impl<'a> Oven<'a> {
             self.notes.push(format!("{name} keeps {most} of its {} frames", frames.len()));
             frames = thinned(&frames, most.get());
         }
+        let reading =
+            if self.target.room(Room::Cubic) > 0 { Interpolation::Cubic } else { Interpolation::Linear };
         let room = self.target.table_bytes;
-        let baked = Arc::new(match Wavetable::within(&frames, room) {
+        let baked = Arc::new(match Wavetable::within(&frames, room, reading) {
             Ok(baked) => {
                 self.notes.extend(dullness(&frames, &baked).map(|loss| format!("{name} {loss}")));
                 baked

@@ -82,7 +82,7 @@ impl FromStr for Target {
 }
 
 fn is_switch(room: Room) -> bool {
-    matches!(room, Room::StruckSources | Room::Effects)
+    matches!(room, Room::StruckSources | Room::Effects | Room::Cubic)
 }
 
 fn parse_amount(room: Room, text: &str) -> Result<usize> {

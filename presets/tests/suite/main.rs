@@ -4,6 +4,7 @@ mod audio;
 mod classic;
 mod common;
 mod factory;
+mod firmware;
 mod format;
 mod fuzz;
 mod library;

@@ -49,7 +49,7 @@ fn main() -> ExitCode {
     ExitCode::FAILURE
 }
 
-fn daisy(project: &Project, DaisyArgs { mut presets, board, tables }: DaisyArgs) -> Result<()> {
+fn daisy(project: &Project, DaisyArgs { mut presets, board, mut tables }: DaisyArgs) -> Result<()> {
     const FLASH_BYTES: usize = 128 << 10;
     let output = project.output().join("daisy.bin");
     // Nobody must flash the last build's file in the belief that it is this one's.
@@ -59,13 +59,15 @@ fn daisy(project: &Project, DaisyArgs { mut presets, board, tables }: DaisyArgs)
         presets = files.map(|file| Ok(file?.path().into())).collect::<Result<_>>()?;
         presets.sort();
     }
+    tables.table_size.get_or_insert_with(|| "8".to_owned());
     project.bake("daisy", &presets, &tables)?;
-    let built =
-        project.build("daisy", &["--no-default-features", "--features", &board]).map_err(|error| {
+    let built = project.build("daisy", "small", &["--no-default-features", "--features", &board]).map_err(
+        |error| {
             error.context(
                 "if FLASH has overflowed, bake fewer different tables or give a smaller --table-size",
             )
-        })?;
+        },
+    )?;
     let image = Image::open(&built)?;
     fs::write(&output, &image.flash)?;
     println!(

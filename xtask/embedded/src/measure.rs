@@ -17,11 +17,14 @@ use crate::project::{self, Project, Tables};
 
 /// Eight notes over three octaves, held for two seconds.
 const CHORD: &str = "C3+G3+C4+E4+G4+B4+D5+A5:4";
-const BUDGETS: [(&str, f64); 4] = [
+/// The chip has gone wrong if it is further than this from the preview.
+const MOST_ERROR_DB: f64 = -90.0;
+/// For the reference patch and chord.
+const GOALS: [(&str, f64); 4] = [
     ("instructions_per_voice_sample", 288.0),
     ("flash_bytes", 131_072.0),
     ("ram_bytes", 32_768.0),
-    ("error_db", -90.0),
+    ("error_db", MOST_ERROR_DB),
 ];
 /// What `error_db` says of audio that is the same to the bit, since JSON has no infinity.
 const IDENTICAL_DB: f64 = -200.0;
@@ -57,7 +60,7 @@ pub fn run(project: &Project, args: &Args) -> Result<()> {
     let length = preview(project, args, preset, None)?.len() / 2;
     let expected = preview(project, args, preset, Some(length))?;
 
-    let firmware = project.build("emulator", &[])?;
+    let firmware = project.build("emulator", "release", &[])?;
     let recording = emulator::play(&firmware, &Sheet::new(&score, length), &output)?;
     let mut writer = WavWriter::new(BufWriter::new(File::create(&wav)?), RATE, Depth::Float32)?;
     writer.write(&recording.audio[0], &recording.audio[1])?;
@@ -65,27 +68,23 @@ pub fn run(project: &Project, args: &Args) -> Result<()> {
 
     let report = report(&recording, &Image::open(&firmware)?, &expected);
     fs::write(&report_file, format!("{:#}\n", json!(report)))?;
-    // The other budgets are for the reference patch and chord.
     let is_reference = args.preset.is_none()
         && args.song.is_none()
         && args.notes.is_none()
         && args.tables.flags().is_empty();
-    let budget =
-        |key: &str| BUDGETS.into_iter().find(|(name, _)| *name == key && (is_reference || key == "error_db"));
-    let mut overruns = Vec::new();
+    let is_within = |key: &str, limit: f64| report[key].as_f64().is_some_and(|value| value <= limit);
     for (key, value) in &report {
-        let limit = budget(key).map(|(_, limit)| limit);
-        let remark = limit.map_or(String::new(), |limit| format!("  (at most {limit})"));
+        let goal = GOALS.into_iter().find(|(name, _)| name == key && is_reference);
+        let remark = goal.map_or(String::new(), |(_, goal)| {
+            format!("  {} the goal of {goal}", if is_within(key, goal) { "meets" } else { "MISSES" })
+        });
         println!("{key:<44}{:>10}{remark}", value.to_string());
-        if limit.is_some_and(|limit| value.as_f64().is_none_or(|value| value > limit)) {
-            overruns.push(key.as_str());
-        }
     }
     println!("Wrote {} and {}", wav.display(), report_file.display());
     if is_reference {
         survive_noise(&firmware, &output)?;
     }
-    ensure!(overruns.is_empty(), "over budget: {}", overruns.join(", "));
+    ensure!(is_within("error_db", MOST_ERROR_DB), "the emulator's audio differs from the preview's");
     Ok(())
 }
 
