@@ -19,7 +19,7 @@ pub enum Profile {
 #[derive(clap::Args)]
 #[command(next_help_heading = "For a microcontroller")]
 pub struct Tables {
-    /// The flash that each wavetable may take, in KiB [default: 32]
+    /// The flash that each wavetable may take, in KiB [default: 36]
     #[arg(long, value_name = "KIB", value_parser = kibibytes)]
     table_size: Option<usize>,
     /// Keep only this many of a wavetable's frames, evenly spaced [default: all]

@@ -28,7 +28,7 @@ pub struct Target {
 impl Default for Target {
     fn default() -> Self {
         let rooms = Room::ALL.iter().map(|&room| (room, room.in_profile::<Embedded>())).collect();
-        Self { rooms, table_bytes: 32 << 10, table_frames: None }
+        Self { rooms, table_bytes: 36 << 10, table_frames: None }
     }
 }
 

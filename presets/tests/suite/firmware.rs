@@ -137,7 +137,7 @@ fn worst_alias(settings: &str, key: u8) -> f64 {
 
 #[test]
 fn a_saw_in_a_small_table_keeps_its_aliases_down() {
-    for (key, alone, among_four) in [(36, -70.0, -65.0), (60, -78.0, -71.0), (96, -89.0, -75.0)] {
+    for (key, alone, among_four) in [(36, -70.0, -65.0), (60, -78.0, -71.0), (96, -100.0, -75.0)] {
         let aliases =
             ["", "osc1.table=basic osc1.position=0.6667"].map(|settings| worst_alias(settings, key));
         assert!(aliases[0] < alone && aliases[1] < among_four, "key {key}: {aliases:?}");

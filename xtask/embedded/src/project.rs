@@ -12,7 +12,7 @@ const TARGET: &str = "thumbv7em-none-eabihf";
 /// Passed on to `wavedock`, which checks them.
 #[derive(clap::Args)]
 pub struct Tables {
-    /// The flash that each wavetable may take, in KiB [default: 32, or 8 for the Daisy]
+    /// The flash that each wavetable may take, in KiB [default: 36, or 8 for the Daisy]
     #[arg(long, value_name = "KIB")]
     pub table_size: Option<String>,
     /// Keep only this many of a wavetable's frames
