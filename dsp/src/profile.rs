@@ -271,7 +271,7 @@ pub const fn check<P: Profile>() {
 }
 
 profile! {
-    /// The stock profile for a Cortex-M4 or M7, which fits in 32 KiB of RAM.
+    /// The stock profile for a Cortex-M4 or M7.
     pub struct Embedded {
         voices: 8, oscillators: 2, unison: 3, filters: 1, shapers: 1, envelopes: 3, lfos: 2,
         macros: 4, mods: 8, pipes: 4, line: 0, struck_sources: false, effects: false, cubic: false,
