@@ -27,6 +27,7 @@ pub struct Bus {
     memory: Vec<f32>,
     limiter: Limiter,
     clock: Clock,
+    instructions: InstructionSet,
     /// Samples into the step.
     offset: usize,
     started: bool,
@@ -45,6 +46,7 @@ impl Bus {
             memory,
             limiter: Limiter::new(sample_rate),
             clock: Clock::new(sample_rate),
+            instructions: InstructionSet::best(),
             offset: 0,
             started: false,
             peaks: [0.0; 2],
@@ -74,11 +76,7 @@ impl Bus {
     /// into calls makes no difference to them.
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         let length = left.len().min(right.len());
-        InstructionSet::default().run(Stretch {
-            bus: self,
-            left: &mut left[..length],
-            right: &mut right[..length],
-        });
+        self.instructions.run(Stretch { bus: self, left: &mut left[..length], right: &mut right[..length] });
     }
 
     /// Whether silence in gives silence out.
