@@ -8,7 +8,7 @@ use basedrop::Shared;
 use nice_plug::prelude::{PluginApi, ProcessContext, ProcessStatus, Transport};
 use wavedock_dsp::bake::Sound;
 use wavedock_dsp::param::{Choose, Form, Key, VoiceKey, VoiceMode};
-use wavedock_dsp::{Beats, Engine, Event, Param};
+use wavedock_dsp::{Beats, Engine, Event, InstructionSet, Param};
 
 use crate::link::Link;
 use crate::patch::{Change, Follower, Patch};
@@ -31,6 +31,9 @@ impl Audio {
     pub fn new(patch: Arc<Patch>, link: Arc<Link>, sample_rate: f32) -> Self {
         let (sound, follower) = patch.start_following();
         let mut engine = Engine::new(sample_rate, sound);
+        if let Some(set) = requested_instruction_set() {
+            engine.use_instruction_set(set);
+        }
         follower.values.iter().for_each(|&(param, value)| engine.set(param, value));
         Self { engine, follower, sample_rate, keys: 0, asleep: false, link, patch }
     }
@@ -151,6 +154,12 @@ impl Audio {
         }
         self.engine.handle(event);
     }
+}
+
+/// The benchmark times each instruction set in the one shipped binary by naming it in the environment.
+fn requested_instruction_set() -> Option<InstructionSet> {
+    let name = std::env::var("WAVEDOCK_INSTRUCTION_SET").ok()?;
+    InstructionSet::available().into_iter().find(|set| set.name().eq_ignore_ascii_case(&name))
 }
 
 /// The value that a learned controller gives, from its own value between 0 and 1.

@@ -1,5 +1,7 @@
 //! The host's audio thread: blocks, events and the transport.
 
+use std::time::{Duration, Instant};
+
 use anyhow::Result;
 use clack_host::events::EventFlags;
 use clack_host::events::event_types::{TransportEvent, TransportFlags};
@@ -23,6 +25,8 @@ pub struct Take {
     pub edits: Vec<(ClapId, Edit)>,
     /// Whether the last block allowed the host to stop calling.
     pub may_sleep: bool,
+    /// How long each call of the plugin took, by the wall clock.
+    pub block_times: Vec<Duration>,
 }
 
 /// A part of a gesture made in the editor.
@@ -92,6 +96,7 @@ impl Processor {
             let transport = self.tempo.map(|tempo| playing(tempo, self.beat));
             let channels = [&mut take.left[start..end], &mut take.right[start..end]];
             let channels = AudioPortBufferType::f32_output_only(channels);
+            let called = Instant::now();
             let status = self.plugin.ensure_processing_started()?.process(
                 &InputAudioBuffers::empty(),
                 &mut ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]),
@@ -100,6 +105,7 @@ impl Processor {
                 None,
                 transport.as_ref(),
             )?;
+            take.block_times.push(called.elapsed());
             take.may_sleep = status != ProcessStatus::Continue;
             output.iter().for_each(|event| take.record(start, event));
             self.beat += self.tempo.unwrap_or(0.0) / 60.0 * (end - start) as f64 / self.rate;
