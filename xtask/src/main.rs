@@ -3,8 +3,10 @@
 //! This package depends on nothing of Wavedock's, so it builds quickly. What needs the engine or a
 //! host is in `xtask/tools`, which is built optimised when it is asked for.
 
+mod bench;
 mod embedded;
 mod install;
+mod python;
 mod system;
 mod workspace;
 
@@ -21,7 +23,7 @@ Usage: cargo xtask COMMAND
   install                    build and install the CLAP, the VST3 and the command, then play a demo
   run [OPTIONS]              open the standalone app (--help lists its options)
   test [--window] [ARGS]     run the headless tests; --window adds those that need Xvfb
-  bench [PATCH]...           measure the engine and the built CLAP
+  bench [SECTION]...         measure the built CLAP, or its peers with --peers (--help for more)
   play [SONG.mid] [OPTIONS]  play a MIDI file through the installed CLAP into a WAV (--help for more)
   embedded [PRESET] [SONG]   play on an emulated Cortex-M4, and report what it took (--help for more)
   daisy [PRESET]...          build the firmware for a Daisy Seed (--help for more)
@@ -35,7 +37,7 @@ fn main() -> ExitCode {
         "install" if rest.is_empty() => install(),
         "run" => open_app(rest),
         "test" => test(rest),
-        "bench" => bench(rest),
+        "bench" => bench::bench(rest),
         "play" => play(rest),
         "embedded" | "daisy" => embedded::delegate(command, rest),
         "bundle" | "bundle-universal" => nice_plug_xtask::main(),
@@ -84,13 +86,6 @@ fn test(arguments: &[String]) -> Result<()> {
         all => all,
     };
     run(cargo.args(rest))
-}
-
-fn bench(patches: &[String]) -> Result<()> {
-    let workspace = Workspace::find()?;
-    workspace.build_release()?;
-    workspace.bundle()?;
-    run(Command::new(workspace.program("bench")).arg(workspace.bundled("clap")).args(patches))
 }
 
 fn play(arguments: &[String]) -> Result<()> {

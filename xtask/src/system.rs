@@ -34,6 +34,10 @@ const WINDOW: &[Need] = &[
 ];
 pub const APP: &[&[Need]] = &[SOUND, WINDOW];
 pub const WINDOW_TESTS: &[&[Need]] = &[WINDOW, &[Need(Probe::Program("Xvfb", "-help"), "xvfb")]];
+pub const PYTHON: &[&[Need]] = &[&[Need(Probe::Program("python3", "-cimport ensurepip"), "python3-venv")]];
+/// DawDreamer links OpenGL, though it opens no window.
+pub const PEERS: &[&[Need]] =
+    &[WINDOW, &[Need(Probe::Path("/usr/lib/vst/ZynAddSubFX.so"), "zynaddsubfx-vst")]];
 pub const DEBIAN_RUST: &[&[Need]] = &[&[
     Need(Probe::Program("/usr/bin/cargo", "--version"), "rustc-web cargo-web"),
     Need(Probe::Path("/usr/lib/rustlib/src/rust/library"), "rust-web-src"),

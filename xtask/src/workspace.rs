@@ -19,6 +19,10 @@ impl Workspace {
         Ok(Self { root: metadata.workspace_root.into(), target: metadata.target_directory.into() })
     }
 
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
     pub fn target(&self) -> &Path {
         &self.target
     }

@@ -1,0 +1,140 @@
+"""`cargo xtask bench --peers`: CPU and aliasing beside other synthesizers, taken in turns in one run."""
+
+import argparse
+import tempfile
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import peers
+import plots
+from ours import wavedock
+from spectrum import Spectrum
+from work import CHORD, SECONDS, Synth
+
+ROUNDS = 5
+OUR_SECONDS = 30  # long enough that starting a process counts for little
+KEYS = range(24, 109, 3)
+SHOWN_KEYS = (24, 36, 48, 60, 72, 84, 96, 108)
+
+Costs = dict[str, float]
+Spectra = dict[str, dict[int, Spectrum]]
+
+
+@dataclass(frozen=True)
+class Race:
+    patch: str
+    keys: Sequence[int]
+    limit: float
+    aim: float
+
+    @property
+    def name(self) -> str:
+        return f"`{self.patch}`, {len(self.keys)} note{'s' * (len(self.keys) > 1)}"
+
+
+RACES = (
+    Race("plain", CHORD, limit=3, aim=8),
+    Race("supersaw", CHORD, limit=3, aim=4.5),
+    Race("full", CHORD, limit=2.5, aim=4),
+    Race("supersaw", (60,), limit=8, aim=20),
+)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "".join(f"| {' | '.join(cells)} |\n" for cells in (header, ["---"] * len(header), *rows))
+
+
+def least_costs(synths: Mapping[str, Synth], keys: Sequence[int]) -> Costs:
+    """Nanoseconds for each voice and sample."""
+    rounds = [{name: play(keys).nanoseconds_per_sample() for name, play in synths.items()} for _ in range(ROUNDS)]
+    return {name: min(costs[name] for costs in rounds) / len(keys) for name in synths}
+
+
+def lead(costs: Costs) -> float:
+    return min(cost for name, cost in costs.items() if name != "Wavedock") / costs["Wavedock"]
+
+
+def cpu_table(results: Mapping[str, Costs], hosting: float) -> str:
+    def row(race: Race) -> list[str]:
+        costs = results[race.name]
+        figures = [f"{costs[name]:.1f}" if name in costs else "" for name in plots.COLOURS]
+        goals = [f"{goal}×, {'met' if lead(costs) >= goal else '**missed**'}" for goal in (race.limit, race.aim)]
+        return [race.name, *figures, f"{lead(costs):.1f}×", *goals]
+
+    header = ["ns for each voice and sample", *plots.COLOURS, "lead", "limit", "aim"]
+    note = f"A Faust voice that only outputs a constant costs {hosting:.1f} ns, which bounds the host's share."
+    return f"{table(header, map(row, RACES))}\n{note}\n"
+
+
+def aliasing_table(spectra: Spectra) -> str:
+    aliases = {name: {key: by_key[key].worst_alias() for key in KEYS} for name, by_key in spectra.items()}
+    purest = {key: min(aliases, key=lambda name: aliases[name][key]) for key in KEYS}
+
+    def row(name: str) -> list[str]:
+        figures = [("**{:.0f}**" if purest[key] == name else "{:.0f}").format(aliases[name][key]) for key in SHOWN_KEYS]
+        brightness = [f"{spectra[name][key].bright_to() / 1e3:.1f}" for key in (36, 60)]
+        return [name, *figures, f"{max(aliases[name].values()):.0f}", f"{' / '.join(brightness)} kHz"]
+
+    header = ["dB, on note", *map(str, SHOWN_KEYS), "worst", "bright to, on 36 / 60"]
+    ahead = {name: [str(key) for key in KEYS if purest[key] == name] for name in aliases if name != "Wavedock"}
+    notes = [f"{name} is the purest on notes {', '.join(keys)}." for name, keys in ahead.items() if keys]
+    return f"{table(header, map(row, aliases))}\n{' '.join(notes) or 'No peer is purer on any of the notes.'}\n"
+
+
+def headline(results: Mapping[str, Costs], spectra: Spectra) -> str:
+    leads = [lead(results[race.name]) for race in RACES]
+    worst = {name: max(spectrum.worst_alias() for spectrum in by_key.values()) for name, by_key in spectra.items()}
+    own = worst.pop("Wavedock")
+    rows = [
+        ("16 filtered saws", f"{leads[0]:.1f}× lighter than the faster of ZynAddSubFX and Faust"),
+        ("16 supersaw notes with chorus, delay and reverb", f"{leads[2]:.1f}× lighter than the same two"),
+        ("One supersaw note", f"{leads[3]:.0f}× lighter than Vital"),
+        ("A saw's worst alias, C1 to C8", f"{own:.0f} dB; the best of those three has {min(worst.values()):.0f} dB"),
+    ]
+    return table(["work", "measured side by side"], rows)
+
+
+def measure(command: Path, folder: Path) -> tuple[dict[str, Costs], float, Spectra]:
+    faust = {patch: peers.faust(patch) for patch in peers.FAUST}
+    results = {}
+    for race in RACES:
+        synths = {"Wavedock": wavedock(command, race.patch, OUR_SECONDS, folder)}
+        if len(race.keys) == 1:
+            synths["Vital"] = peers.vital(race.patch)
+        else:
+            synths |= {"ZynAddSubFX": peers.zyn(race.patch), "Faust": faust[race.patch]}
+        results[race.name] = least_costs(synths, race.keys)
+    hosting = least_costs({"Faust": faust["constant"]}, CHORD)["Faust"]
+
+    saws = {
+        "Wavedock": wavedock(command, "saw", SECONDS, folder),
+        "Vital": peers.vital("saw"),
+        "ZynAddSubFX": peers.zyn("saw"),
+        "Faust": faust["saw"],
+    }
+    spectra = {name: {key: Spectrum(play([key]).left, key) for key in KEYS} for name, play in saws.items()}
+    return results, hosting, spectra
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("command", type=Path, help="a release build of wavedock")
+    parser.add_argument("results", type=Path, help="the folder for tables and plots")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        results, hosting, spectra = measure(options.command, Path(folder))
+
+    for name, text in (("peers", cpu_table(results, hosting)), ("aliasing", aliasing_table(spectra))):
+        print(f"\n{text}", end="")
+        (options.results / f"{name}.md").write_text(text, encoding="utf-8")
+    (options.results / "headline.md").write_text(headline(results, spectra), encoding="utf-8")
+    plots.cpu(results, options.results / "peers.png")
+    plots.aliasing(spectra, options.results / "aliasing.png")
+    if (blocks := options.results / "music.csv").exists():
+        plots.music(blocks, options.results / "music.png")
+    print(f"\nThe plots are in {options.results}")
+
+
+if __name__ == "__main__":
+    main()

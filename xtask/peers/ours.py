@@ -1,0 +1,38 @@
+"""Wavedock, as a whole process: its start-up and its output are timed too."""
+
+import resource
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from work import BLOCK, RATE, Synth, Take
+
+PATCHES = Path(__file__).parent.parent / "tools/patches"
+FILES = {
+    "saw": ["saw.wavedock"],
+    "plain": ["plain.wavedock"],
+    "supersaw": ["supersaw.wavedock"],
+    "full": ["supersaw.wavedock", "effects.toml"],
+}
+
+
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def wavedock(command: Path, patch: str, seconds: int, folder: Path) -> Synth:
+    preset = folder / f"{patch}.wavedock"
+    preset.write_text("".join((PATCHES / name).read_text() for name in FILES[patch]))
+
+    def play(keys: Sequence[int]) -> Take:
+        notes = f"{'+'.join(map(str, keys))}:{4 * seconds}"
+        options = ["--notes", notes, "--preset", preset, "--rate", RATE, "--block", BLOCK, "--seconds", seconds]
+        arguments = [command, "render", *options, "--bits", 32, "--quiet", "--output", "-"]
+        start = children_seconds()
+        done = subprocess.run([str(word) for word in arguments], stdout=subprocess.PIPE, check=True)
+        spent = children_seconds() - start
+        return Take(np.frombuffer(done.stdout, "<f4")[::2].astype(np.float64), spent)
+
+    return play

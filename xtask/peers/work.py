@@ -1,0 +1,31 @@
+"""What every synthesizer is asked to play."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+RATE = 48_000
+BLOCK = 128
+SECONDS = 4
+CHORD = tuple(range(36, 84, 3))
+
+Signal = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Take:
+    """The left channel of some held notes, and the CPU time that rendering both channels took."""
+
+    left: Signal
+    cpu_seconds: float
+
+    def nanoseconds_per_sample(self) -> float:
+        if not np.abs(self.left[-RATE:]).max() > 1e-4:
+            raise RuntimeError("a synthesizer fell silent, so its time means nothing")
+        return 1e9 * self.cpu_seconds / self.left.size
+
+
+Synth = Callable[[Sequence[int]], Take]
+"""A synthesizer with a patch loaded: give it the keys to hold."""

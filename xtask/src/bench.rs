@@ -1,0 +1,108 @@
+//! Builds what is measured, runs the benchmarks, and keeps the manual's figures current.
+
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::workspace::{Workspace, run};
+use crate::{python, system};
+
+/// These hold regions from `<!-- bench NAME -->` to `<!-- end -->`, which `NAME.md` of the results fills.
+const PAGES: [&str; 2] = ["docs/performance.md", "README.md"];
+const PLOTS: [&str; 3] = ["peers.png", "aliasing.png", "music.png"];
+
+pub fn bench(arguments: &[String]) -> Result<()> {
+    let workspace = Workspace::find()?;
+    let results = workspace.target().join("bench");
+    let (own, peers) = match arguments {
+        [only] if only == "--page" => (Some(&[][..]), true),
+        [only] if only == "--peers" => (None, true),
+        _ if arguments.iter().any(|word| word == "--page" || word == "--peers") => {
+            bail!("--page and --peers take no other option")
+        }
+        _ => (Some(arguments), false),
+    };
+    let comparison = peers.then(|| prepare_peers(&workspace)).transpose()?;
+    workspace.build_release()?;
+    workspace.bundle()?;
+
+    _ = fs::remove_dir_all(&results);
+    fs::create_dir_all(&results)?;
+    if let Some(arguments) = own {
+        let mut bench = Command::new(workspace.program("bench"));
+        run(bench.arg(workspace.bundled("clap")).arg("--results").arg(&results).args(arguments))?;
+    }
+    if let Some(mut python) = comparison {
+        run(python.arg("compare.py").arg(workspace.program("wavedock")).arg(&results))?;
+    }
+    if own.is_some() && peers {
+        publish(workspace.root(), &results)?;
+    }
+    Ok(())
+}
+
+fn prepare_peers(workspace: &Workspace) -> Result<Command> {
+    ensure!(cfg!(target_os = "linux"), "the peers are compared on Linux only");
+    system::provide(system::PEERS)?;
+    python::for_folder(workspace, "xtask/peers")
+}
+
+fn publish(root: &Path, results: &Path) -> Result<()> {
+    fs::write(results.join("machine.md"), machine()?)?;
+    let table = |name: &str| {
+        fs::read_to_string(results.join(format!("{name}.md"))).with_context(|| format!("no table `{name}`"))
+    };
+    for page in PAGES.map(|page| root.join(page)) {
+        fs::write(&page, fill(&fs::read_to_string(&page)?, table)?)?;
+        println!("Rewrote {}", page.display());
+    }
+    fs::create_dir_all(root.join("docs/plots"))?;
+    for plot in PLOTS {
+        fs::copy(results.join(plot), root.join("docs/plots").join(plot))?;
+    }
+    Ok(())
+}
+
+fn fill(page: &str, table: impl Fn(&str) -> Result<String>) -> Result<String> {
+    const START: &str = "<!-- bench ";
+    let mut parts = page.split(START);
+    let mut filled = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let (name, rest) = part.split_once(" -->").context("a region's name is not closed")?;
+        let (_, rest) = rest.split_once("<!-- end -->").with_context(|| format!("`{name}` has no end"))?;
+        filled += &format!("{START}{name} -->\n{}\n<!-- end -->{rest}", table(name)?);
+    }
+    Ok(filled)
+}
+
+fn machine() -> Result<String> {
+    let processors = fs::read_to_string("/proc/cpuinfo")?;
+    let field = |name: &str| {
+        let pairs = processors.lines().filter_map(|line| line.split_once(':'));
+        pairs.filter(|(key, _)| key.trim() == name).map(|(_, value)| value.trim()).next().unwrap_or("unknown")
+    };
+    let (name, family, model) = (field("model name"), field("cpu family"), field("model"));
+    let kind = if field("flags").contains("hypervisor") { "a virtual machine" } else { "a machine" };
+    let cores = std::thread::available_parallelism()?;
+    let rustc =
+        Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into())).arg("--version").output()?;
+    let rust = String::from_utf8_lossy(&rustc.stdout).split(' ').nth(1).unwrap_or("unknown").to_owned();
+    Ok(format!(
+        "Measured on {kind} with {cores} cores of {name} (family {family}, model {model}), under Linux, built with Rust {rust}.\n"
+    ))
+}
+
+#[test]
+fn regions_are_refilled_and_the_prose_is_kept() {
+    let page = "a\n<!-- bench one -->\nold\n<!-- end -->\nb\n<!-- bench two --><!-- end -->c";
+    let table = |name: &str| Ok(format!("{name}!\n"));
+    let filled = fill(page, table).unwrap();
+    assert_eq!(
+        filled,
+        "a\n<!-- bench one -->\none!\n\n<!-- end -->\nb\n<!-- bench two -->\ntwo!\n\n<!-- end -->c"
+    );
+    assert_eq!(fill(&filled, table).unwrap(), filled);
+    assert!(fill("<!-- bench one -->", table).is_err());
+}
