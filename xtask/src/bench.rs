@@ -1,11 +1,12 @@
 //! Builds what is measured, runs the benchmarks, and keeps the manual's figures current.
 
+use std::fs;
 use std::path::Path;
 use std::process::Command;
-use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::target::{Target, rustc};
 use crate::workspace::{Workspace, run};
 use crate::{python, system};
 
@@ -25,8 +26,7 @@ pub fn bench(arguments: &[String]) -> Result<()> {
         _ => (Some(arguments), false),
     };
     let comparison = peers.then(|| prepare_peers(&workspace)).transpose()?;
-    workspace.build_release()?;
-    workspace.bundle()?;
+    workspace.bundle(Target::Host)?;
 
     _ = fs::remove_dir_all(&results);
     fs::create_dir_all(&results)?;
@@ -86,8 +86,7 @@ fn machine() -> Result<String> {
     let (name, family, model) = (field("model name"), field("cpu family"), field("model"));
     let kind = if field("flags").contains("hypervisor") { "a virtual machine" } else { "a machine" };
     let cores = std::thread::available_parallelism()?;
-    let rustc =
-        Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into())).arg("--version").output()?;
+    let rustc = rustc().arg("--version").output()?;
     let rust = String::from_utf8_lossy(&rustc.stdout).split(' ').nth(1).unwrap_or("unknown").to_owned();
     Ok(format!(
         "Measured on {kind} with {cores} cores of {name} (family {family}, model {model}), under Linux, built with Rust {rust}.\n"

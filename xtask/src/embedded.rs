@@ -1,12 +1,13 @@
 //! Gets the compiler and the emulator for the firmware, then hands over to `xtask/embedded`.
 
+use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
 use crate::system;
+use crate::target::Target;
 use crate::workspace::{Workspace, run};
 
 const TARGET: &str = "thumbv7em-none-eabihf";
@@ -18,7 +19,7 @@ pub fn delegate(command: &str, arguments: &[String]) -> Result<()> {
     let workspace = Workspace::find()?;
     let mut tool = Command::new(workspace.target().join("debug").join(TOOL));
     if !arguments.iter().any(|argument| argument == "--help" || argument == "-h") {
-        if !has_target() && run(Command::new("rustup").args(["target", "add", TARGET])).is_err() {
+        if Target::Cross(TARGET).provide().is_err() {
             // Debian's Rust builds `core` from its source, and leaves the usual toolchain alone.
             system::provide(system::DEBIAN_RUST)
                 .with_context(|| format!("Rust's {TARGET} target is missing, and rustup could not add it"))?;
@@ -32,12 +33,6 @@ pub fn delegate(command: &str, arguments: &[String]) -> Result<()> {
     }
     run(workspace.cargo().args(["build", "--package", "wavedock", "--package", TOOL]))?;
     run(tool.arg(command).args(arguments))
-}
-
-fn has_target() -> bool {
-    let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()));
-    let output = rustc.args(["--print", "target-libdir", "--target", TARGET]).output();
-    output.is_ok_and(|output| Path::new(String::from_utf8_lossy(&output.stdout).trim()).is_dir())
 }
 
 fn starts(qemu: &Path) -> bool {

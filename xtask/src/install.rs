@@ -5,6 +5,7 @@ use std::{env, fs, io};
 
 use anyhow::{Context, Result};
 
+use crate::target::Target;
 use crate::workspace::Workspace;
 
 pub struct Folders {
@@ -35,13 +36,32 @@ impl Folders {
         self.clap.join("Wavedock.clap")
     }
 
+    /// The CLAP, the VST3 and the command.
+    fn installed(&self) -> [PathBuf; 3] {
+        [
+            self.clap(),
+            self.vst3.join("Wavedock.vst3"),
+            self.commands.join(Target::Host.program_file("wavedock")),
+        ]
+    }
+
+    pub fn uninstall(&self) -> Result<()> {
+        for path in self.installed() {
+            let Ok(found) = path.symlink_metadata() else {
+                println!("{} is not there", path.display());
+                continue;
+            };
+            let removed = if found.is_dir() { fs::remove_dir_all(&path) } else { fs::remove_file(&path) };
+            removed.with_context(|| format!("could not remove {}", path.display()))?;
+            println!("Removed {}", path.display());
+        }
+        println!("Your presets have been left where they are.");
+        Ok(())
+    }
+
     pub fn install(&self, workspace: &Workspace) -> Result<()> {
-        for (built, folder) in [
-            (workspace.bundled("clap"), &self.clap),
-            (workspace.bundled("vst3"), &self.vst3),
-            (workspace.program("wavedock"), &self.commands),
-        ] {
-            let installed = folder.join(built.file_name().unwrap_or_default());
+        let built = [workspace.bundled("clap"), workspace.bundled("vst3"), workspace.program("wavedock")];
+        for (built, installed) in built.into_iter().zip(self.installed()) {
             replace(&built, &installed)
                 .with_context(|| format!("could not write {}", installed.display()))?;
             println!("Installed {}", installed.display());
@@ -55,7 +75,7 @@ impl Folders {
 
 /// Copies a file or a bundle. Each file is renamed into place, because writing over a library
 /// crashes a DAW that has it loaded.
-fn replace(from: &Path, to: &Path) -> io::Result<()> {
+pub fn replace(from: &Path, to: &Path) -> io::Result<()> {
     if from.is_dir() {
         return fs::read_dir(from)?.try_for_each(|entry| {
             let entry = entry?;
@@ -72,6 +92,26 @@ fn replace(from: &Path, to: &Path) -> io::Result<()> {
 #[cfg(all(test, unix))]
 mod tests {
     use super::*;
+
+    #[test]
+    fn uninstalling_leaves_the_neighbours_and_what_a_link_points_to() -> Result<()> {
+        let home = tempfile::tempdir()?;
+        let at = |path: &str| home.path().join(path);
+        let kept = ["clap/Other.clap", "vst3/Other.vst3/Contents/Other.so", "build/wavedock"];
+        for path in kept.into_iter().chain(["clap/Wavedock.clap", "vst3/Wavedock.vst3/Contents/Wavedock.so"])
+        {
+            fs::create_dir_all(at(path).with_file_name(""))?;
+            fs::write(at(path), "")?;
+        }
+        std::os::unix::fs::symlink(at("build/wavedock"), at("wavedock"))?;
+        let folders = Folders { clap: at("clap"), vst3: at("vst3"), commands: at("") };
+
+        folders.uninstall()?;
+
+        assert!(folders.installed().iter().all(|path| path.symlink_metadata().is_err()));
+        assert!(kept.iter().all(|path| at(path).exists()));
+        folders.uninstall()
+    }
 
     #[test]
     fn a_host_that_has_the_old_library_open_keeps_it() -> io::Result<()> {

@@ -6,8 +6,11 @@
 mod bench;
 mod embedded;
 mod install;
+mod package;
+mod platforms;
 mod python;
 mod system;
+mod target;
 mod workspace;
 
 use std::process::{Command, ExitCode};
@@ -15,18 +18,22 @@ use std::process::{Command, ExitCode};
 use anyhow::Result;
 
 use install::Folders;
+use target::Target;
 use workspace::{PLUGIN, Workspace, run};
 
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
   install                    build and install the CLAP, the VST3 and the command, then play a demo
+  uninstall                  remove them again; your presets stay
   run [OPTIONS]              open the standalone app (--help lists its options)
   test [--window] [ARGS]     run the headless tests; --window adds those that need Xvfb
   bench [SECTION]...         measure the built CLAP, or its peers with --peers (--help for more)
   play [SONG.mid] [OPTIONS]  play a MIDI file through the installed CLAP into a WAV (--help for more)
   embedded [PRESET] [SONG]   play on an emulated Cortex-M4, and report what it took (--help for more)
   daisy [PRESET]...          build the firmware for a Daisy Seed (--help for more)
+  package [--target TRIPLE]  put an archive of the plugins, the app and the command in target/dist
+  platforms [NAME]...        check `macos`, `arm` and `windows` as far as Linux can
   bundle wavedock-plugin [--release]
                              put the CLAP and the VST3 in target/bundled";
 
@@ -35,12 +42,15 @@ fn main() -> ExitCode {
     let (command, rest) = arguments.split_first().map_or(("", &[][..]), |(first, rest)| (first, rest));
     let done = match command {
         "install" if rest.is_empty() => install(),
+        "uninstall" if rest.is_empty() => Folders::of_user().and_then(|folders| folders.uninstall()),
         "run" => open_app(rest),
         "test" => test(rest),
         "bench" => bench::bench(rest),
         "play" => play(rest),
         "embedded" | "daisy" => embedded::delegate(command, rest),
-        "bundle" | "bundle-universal" => nice_plug_xtask::main(),
+        "package" => package::package(rest),
+        "platforms" => platforms::check(rest),
+        "bundle" => nice_plug_xtask::main(),
         "help" | "--help" | "-h" => {
             println!("{USAGE}");
             Ok(())
@@ -61,8 +71,7 @@ fn main() -> ExitCode {
 
 fn install() -> Result<()> {
     let (workspace, folders) = (Workspace::find()?, Folders::of_user()?);
-    workspace.build_release()?;
-    workspace.bundle()?;
+    workspace.bundle(Target::Host)?;
     folders.install(&workspace)?;
     let demo = workspace.target().join("demo.wav");
     run(Command::new(workspace.program("play")).arg(folders.clap()).arg("--output").arg(demo))
@@ -91,6 +100,6 @@ fn test(arguments: &[String]) -> Result<()> {
 fn play(arguments: &[String]) -> Result<()> {
     let (workspace, clap) = (Workspace::find()?, Folders::of_user()?.clap());
     anyhow::ensure!(clap.exists(), "{} is not there: run `cargo xtask install` first", clap.display());
-    workspace.build_release()?;
+    workspace.build(Target::Host, &[])?;
     run(Command::new(workspace.program("play")).arg(clap).args(arguments))
 }

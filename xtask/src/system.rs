@@ -1,4 +1,4 @@
-//! The system packages that Linux needs for the app and for a window. Other platforms need none.
+//! The system packages that Linux needs for the app, a window and some checks. Other platforms need none.
 
 use std::io::{IsTerminal, stdin};
 use std::process::Command;
@@ -38,6 +38,15 @@ pub const PYTHON: &[&[Need]] = &[&[Need(Probe::Program("python3", "-cimport ensu
 /// DawDreamer links OpenGL, though it opens no window.
 pub const PEERS: &[&[Need]] =
     &[WINDOW, &[Need(Probe::Path("/usr/lib/vst/ZynAddSubFX.so"), "zynaddsubfx-vst")]];
+pub const ZIP: &[&[Need]] = &[&[Need(Probe::Program("zip", "-v"), "zip")]];
+pub const MINGW: &[&[Need]] =
+    &[&[Need(Probe::Program("x86_64-w64-mingw32-gcc", "--version"), "gcc-mingw-w64-x86-64-win32")]];
+pub const WINE: &[&[Need]] = &[&[Need(Probe::Program("wine", "--version"), "wine wine64")]];
+pub const ARM_LINUX: &[&[Need]] = &[&[
+    Need(Probe::Program("aarch64-linux-gnu-gcc", "--version"), "gcc-aarch64-linux-gnu"),
+    Need(Probe::Path("/usr/aarch64-linux-gnu/lib/libc.so"), "libc6-dev-arm64-cross"),
+    Need(Probe::Program("qemu-aarch64", "--version"), "qemu-user"),
+]];
 pub const DEBIAN_RUST: &[&[Need]] = &[&[
     Need(Probe::Program("/usr/bin/cargo", "--version"), "rustc-web cargo-web"),
     Need(Probe::Path("/usr/lib/rustlib/src/rust/library"), "rust-web-src"),
@@ -88,10 +97,12 @@ pub fn update() -> Result<()> {
     run(apt()?.arg("update"))
 }
 
-/// apt as root, if we are root or can ask for a password.
+/// apt as root, if we are root, or sudo needs no password or can ask for one.
 fn apt() -> Result<Command> {
     let is_root = output("id", "-u").is_some_and(|id| id.trim() == "0");
-    if output("apt-get", "--version").is_none() || !(is_root || stdin().is_terminal()) {
+    let can_sudo =
+        || Command::new("sudo").args(["-n", "true"]).output().is_ok_and(|sudo| sudo.status.success());
+    if output("apt-get", "--version").is_none() || !(is_root || stdin().is_terminal() || can_sudo()) {
         bail!("apt-get cannot be run as root from here");
     }
     let mut command = Command::new(if is_root { "env" } else { "sudo" });

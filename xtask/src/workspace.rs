@@ -1,10 +1,12 @@
 //! Running cargo, and finding what it built.
 
-use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
+
+use crate::target::Target;
 
 pub const PLUGIN: &str = "wavedock-plugin";
 
@@ -34,24 +36,43 @@ impl Workspace {
     }
 
     /// Builds the plugin, the command and the tools at once, so that they share their dependencies.
-    pub fn build_release(&self) -> Result<()> {
+    pub fn build(&self, target: Target, options: &[&str]) -> Result<()> {
         let packages = [PLUGIN, "wavedock", "xtask-tools"].map(|package| ["--package", package]);
-        run(self.cargo().args(["build", "--release"]).args(packages.as_flattened()))
+        let mut cargo = self.cargo();
+        cargo.args(["build", "--release"]).args(packages.as_flattened());
+        run(cargo.args(target.cargo_options()).args(options))
     }
 
-    /// Wraps the release build as a CLAP and a VST3.
-    pub fn bundle(&self) -> Result<()> {
+    /// Builds, and wraps the plugin as a CLAP and a VST3. An app that was built earlier is wrapped too.
+    pub fn bundle(&self, target: Target) -> Result<()> {
+        self.build(target, &[])?;
+        // A VST3 bundle would keep the libraries of other targets.
+        _ = fs::remove_dir_all(self.target.join("bundled"));
         // The bundler reads bundler.toml from the current folder.
         env::set_current_dir(&self.root)?;
-        nice_plug_xtask::bundle(&self.target, PLUGIN, &["--release".into()], false)
+        let is_universal = target == Target::UniversalMac;
+        let mut options = if is_universal { Vec::new() } else { target.cargo_options() };
+        options.push("--release".into());
+        nice_plug_xtask::bundle(&self.target, PLUGIN, &options, is_universal)
     }
 
     pub fn bundled(&self, extension: &str) -> PathBuf {
         self.target.join("bundled/Wavedock").with_extension(extension)
     }
 
+    /// A release build for this machine.
     pub fn program(&self, name: &str) -> PathBuf {
-        self.target.join("release").join(name).with_extension(env::consts::EXE_EXTENSION)
+        self.target.join("release").join(Target::Host.program_file(name))
+    }
+
+    /// A release build for each of a target's processors.
+    pub fn programs(&self, target: Target, name: &str) -> Vec<PathBuf> {
+        let built = |triple| self.target.join(triple).join("release").join(target.program_file(name));
+        if target == Target::Host {
+            vec![self.program(name)]
+        } else {
+            target.triples().into_iter().map(built).collect()
+        }
     }
 }
 
