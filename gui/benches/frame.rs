@@ -10,7 +10,7 @@ use wavedock_presets::{Library, Preset};
 
 /// Where each page's tab is, across a window of the default size.
 const TABS: [(&str, f32); 5] =
-    [("Sound", 543.0), ("Pipes", 602.0), ("Effects", 663.0), ("Docks", 727.0), ("Global", 787.0)];
+    [("Sound", 560.0), ("Pipes", 624.0), ("Effects", 688.0), ("Docks", 752.0), ("Global", 816.0)];
 
 /// A host that is always playing, and takes no edits.
 struct Playing(Preset, Activity);
@@ -64,7 +64,8 @@ fn busiest() -> Playing {
 
 fn main() {
     let context = Context::default();
-    let mut editor = Editor::new(&context, busiest(), Library::factory());
+    wavedock_gui::install_theme(&context);
+    let mut editor = Editor::new(busiest(), Library::factory());
     let mut frame = |events: Vec<Event>| -> Duration {
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, SIZE.map(f32::from).into()));
         let start = Instant::now();

@@ -95,6 +95,8 @@ pub struct Activity {
     pub envelope_places: [Option<f32>; Kind::Env.count()],
     /// Where it is in the cycle of each LFO that runs, from 0 to 1.
     pub lfo_phases: [Option<f32>; Kind::Lfo.count()],
+    /// Where it is in each oscillator's source: a sample's frame, or a step's index and the share of it gone.
+    pub source_places: [Option<f32>; Kind::Osc.count()],
     /// How far the compressor is turning the sound down, in decibels.
     pub gain_reduction: f32,
     /// The share of real time that making the sound takes.

@@ -2,7 +2,10 @@
 //!
 //! It reaches the sound only through [`Host`], so it is tested without a DAW. `model` holds what
 //! the editor knows and does, and has no egui types; `view` lays it out, from `widgets`.
+//!
+//! What is public is only what the plugin needs. The crate is not published, and promises no stable API.
 
+mod fonts;
 mod host;
 mod model;
 mod theme;
@@ -13,6 +16,7 @@ use wavedock_presets::Library;
 
 pub use host::{Activity, App, Controller, Device, Host};
 pub use model::names::{full_name, unit_name};
+pub use theme::install as install_theme;
 
 use model::Model;
 use view::{Pictures, View};
@@ -33,9 +37,8 @@ pub struct Editor<H: Host> {
 }
 
 impl<H: Host> Editor<H> {
-    /// Styles `context`, and browses and saves in `library`.
-    pub fn new(context: &egui::Context, host: H, library: Library) -> Self {
-        theme::install(context);
+    /// It browses and saves in `library`.
+    pub fn new(host: H, library: Library) -> Self {
         Self { model: Model::new(host, library), view: View::default(), pictures: Pictures::default() }
     }
 
@@ -51,6 +54,11 @@ impl<H: Host> Editor<H> {
             let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(whole));
             self.view.show(&mut ui, &mut self.model, &mut self.pictures);
         });
+    }
+
+    /// Takes a file that was dropped where the pointer is, in the next frame.
+    pub fn drop_file(&mut self, path: std::path::PathBuf) {
+        self.view.dropped = Some(path);
     }
 
     /// The host that it was given.

@@ -135,7 +135,7 @@ impl Audio {
         {
             self.patch.values.set(param, under_controller(param, value));
             self.engine.set(param, self.patch.values.sounding(param));
-            self.link.repaint.request_repaint();
+            self.link.repaint.request();
         }
     }
 

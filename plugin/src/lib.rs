@@ -59,9 +59,10 @@ impl Plugin for Wavedock {
     }
 
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Window> {
+        let window = Window::new(self.patch.clone(), self.link.clone());
         #[cfg(feature = "standalone")]
         app::resume(&self.patch);
-        Some(Window::new(self.patch.clone(), self.link.clone()))
+        Some(window)
     }
 
     fn filter_state(state: &mut PluginState) {

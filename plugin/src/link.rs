@@ -8,11 +8,12 @@ use std::time::Duration;
 use atomic_float::AtomicF32;
 use basedrop::Shared;
 use crossbeam::queue::ArrayQueue;
-use nice_plug_egui::RepaintNotifier;
 use wavedock_dsp::bake::Sound;
 use wavedock_dsp::param::{Choose, Key, Kind, ModKey};
 use wavedock_dsp::{Engine, Event, Param};
 use wavedock_gui::Activity;
+
+use crate::editor::Repaint;
 
 /// The seconds over which the load is averaged.
 const LOAD_TIME: f32 = 0.5;
@@ -22,7 +23,7 @@ pub struct Link {
     pub open_editors: AtomicUsize,
     /// What is played on the screen.
     pub played: ArrayQueue<Event>,
-    pub repaint: RepaintNotifier,
+    pub repaint: Repaint,
     /// The output on its way to the app's recorder, which makes the queue.
     pub tape: OnceLock<ArrayQueue<(f32, f32)>>,
     pub is_recording: AtomicBool,
@@ -53,7 +54,7 @@ impl Default for Link {
         Self {
             open_editors: 0.into(),
             played: ArrayQueue::new(256),
-            repaint: RepaintNotifier::new(),
+            repaint: Repaint::default(),
             tape: OnceLock::new(),
             is_recording: false.into(),
             tape_overflowed: false.into(),
@@ -105,7 +106,9 @@ impl Link {
             let place = place.unwrap_or(-1.0);
             changed |= held.swap(place, Relaxed) != place;
         }
-        self.repaint.request_repaint_with(changed);
+        if changed {
+            self.repaint.request();
+        }
     }
 
     pub fn feed_tape(&self, [left, right]: [&[f32]; 2]) {

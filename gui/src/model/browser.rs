@@ -54,8 +54,8 @@ impl<H: Host> Model<H> {
     pub fn open_preset(&mut self, entry: &Entry) {
         self.problem = match entry.load() {
             Ok(preset) => {
-                self.saved = Some(preset.clone());
-                self.load(preset);
+                self.load(preset.clone());
+                self.saved = Some(preset);
                 None
             }
             Err(error) => Some(format!("{} was not loaded: {error}", entry.info().name)),
@@ -67,6 +67,7 @@ impl<H: Host> Model<H> {
 
     pub fn load(&mut self, preset: Preset) {
         self.step().loaded = true;
+        self.browsed = None;
         self.host.load(&preset);
         self.preset = preset;
     }
@@ -80,6 +81,20 @@ impl<H: Host> Model<H> {
         if let Some(next) = next.checked_rem_euclid(entries.len() as isize) {
             self.open_preset(&entries[next as usize].clone());
         }
+    }
+
+    /// Saves over the user's own preset. False if the sound is not known to have come from one: a
+    /// host's sound may only share its name.
+    pub fn save_in_place(&mut self) -> bool {
+        let is_own =
+            |(entry, _): &(Entry, _)| entry.path().is_some() && entry.info().name == self.preset_name();
+        if !self.browsed.as_ref().is_some_and(is_own) {
+            return false;
+        }
+        if let Err(SaveError::Failed(cause)) = self.save_preset(self.preset.info.clone(), true) {
+            self.complain(format!("{} was not saved: {cause}", self.preset_name()));
+        }
+        true
     }
 
     pub fn save_preset(&mut self, info: Info, replace: bool) -> Result<(), SaveError> {

@@ -1,35 +1,34 @@
 //! Editing a wavetable: its frames, their partials, and the morph between key frames.
 
+use std::ops::Range;
+
 use wavedock_dsp::bake::{Partial, Spectrum};
 use wavedock_dsp::param::Unit;
 use wavedock_presets::{Frames, Table};
 
 use super::Model;
+use super::materials::table_name;
 use crate::Host;
 
-/// The strengths of a cycle's first partials.
-pub fn strengths(cycle: &[f32], count: usize) -> Vec<f32> {
-    let mut strengths = vec![0.0; count];
-    for partial in Spectrum::from_cycle(cycle).partials() {
-        strengths
-            .get_mut(partial.number as usize - 1)
-            .into_iter()
-            .for_each(|strength| *strength = partial.amplitude);
+/// A cycle's partials with these numbers. One that is silent is a sine.
+pub fn partials(cycle: &[f32], numbers: Range<u32>) -> Vec<Partial> {
+    let mut wanted: Vec<_> =
+        numbers.clone().map(|number| Partial { number, amplitude: 0.0, phase: 0.0 }).collect();
+    for partial in audible(cycle).into_iter().filter(|partial| numbers.contains(&partial.number)) {
+        wanted[(partial.number - numbers.start) as usize] = partial;
     }
-    strengths
+    wanted
 }
 
-/// Gives some partials, counted from 0, new strengths. One that was silent starts as a sine.
-pub fn set_strengths(cycle: &mut Vec<f32>, changes: &[(usize, f32)]) {
-    let mut partials: Vec<_> =
-        Spectrum::from_cycle(cycle).partials().filter(|partial| partial.amplitude > 1e-5).collect();
-    for &(index, amplitude) in changes {
-        let number = index as u32 + 1;
-        match partials.iter_mut().find(|partial| partial.number == number) {
-            Some(partial) => partial.amplitude = amplitude,
-            None => partials.push(Partial { number, amplitude, phase: 0.0 }),
-        }
-    }
+fn audible(cycle: &[f32]) -> Vec<Partial> {
+    Spectrum::from_cycle(cycle).partials().filter(|partial| partial.amplitude > 1e-5).collect()
+}
+
+/// Replaces some of a cycle's partials.
+pub fn set_partials(cycle: &mut Vec<f32>, changed: &[Partial]) {
+    let mut partials = audible(cycle);
+    partials.retain(|partial| changed.iter().all(|other| other.number != partial.number));
+    partials.extend_from_slice(changed);
     *cycle = Spectrum::from_partials(&partials, false).to_cycle(cycle.len());
 }
 
@@ -56,7 +55,7 @@ impl<H: Host> Model<H> {
         edit(&mut cycles);
         let name = match self.preset.table(osc.index()) {
             Table::Frames { name, .. } => name.clone(),
-            _ => format!("{}, edited", self.table_name(osc)),
+            table => format!("{}, edited", table_name(table)),
         };
         self.try_revise(|preset| {
             let frames = Frames::new(cycles.concat(), frames.size(), frames.is_stepped())?;
@@ -78,9 +77,17 @@ mod tests {
     }
 
     #[test]
-    fn a_new_partial_is_a_sine_of_its_strength() {
+    fn a_partial_takes_its_strength_and_phase_and_leaves_the_others() {
         let mut cycle = vec![0.0; 64];
-        set_strengths(&mut cycle, &[(1, 0.5)]);
-        assert!((cycle[8] - 0.5).abs() < 1e-5 && (strengths(&cycle, 4)[1] - 0.5).abs() < 1e-5);
+        set_partials(&mut cycle, &[Partial { number: 2, amplitude: 0.5, phase: 0.0 }]);
+        set_partials(&mut cycle, &[Partial { number: 4, amplitude: 0.25, phase: 0.25 }]);
+        // An eighth of the way in, the sine is at its top and the cosine at its bottom.
+        assert!((cycle[0] - 0.25).abs() < 1e-5 && (cycle[8] - 0.25).abs() < 1e-5);
+        let [third, fourth] = partials(&cycle, 3..5)[..] else { panic!() };
+        assert!(
+            third.amplitude == 0.0
+                && (fourth.amplitude - 0.25).abs() < 1e-5
+                && (fourth.phase - 0.25).abs() < 1e-5
+        );
     }
 }

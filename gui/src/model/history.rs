@@ -18,8 +18,6 @@ pub struct Step {
     pub params: Vec<Param>,
     pub revised: bool,
     pub loaded: bool,
-    /// It was made with the wheel or an arrow key.
-    pub nudged: bool,
 }
 
 #[derive(Default)]
@@ -40,19 +38,22 @@ impl<H: Host> Model<H> {
             params: Vec::new(),
             revised: false,
             loaded: false,
-            nudged: false,
         })
     }
 
-    /// Ends the gesture, at a time in seconds.
-    pub fn settle(&mut self, now: f64) {
+    /// Ends the gesture, at a time in seconds. A nudge is one made with the wheel or an arrow key.
+    pub fn settle(&mut self, now: f64, is_nudge: bool) {
         self.release();
         let history = &mut self.history;
         let Some(step) = history.open.take().filter(|step| step.other != self.preset) else { return };
-        let last_nudge = std::mem::replace(&mut history.last_nudge, step.nudged.then_some(now));
-        let continues = step.nudged
+        let is_nudge = is_nudge && !step.loaded;
+        let last_nudge = std::mem::replace(&mut history.last_nudge, is_nudge.then_some(now));
+        let continues = is_nudge
             && last_nudge.is_some_and(|then| now - then < PAUSE)
-            && history.past.back().is_some_and(|last| last.params == step.params);
+            && history
+                .past
+                .back()
+                .is_some_and(|last| last.params == step.params && last.revised == step.revised);
         if !continues {
             history.past.push_back(step);
             history.past.drain(..history.past.len().saturating_sub(MOST_STEPS));
@@ -90,6 +91,7 @@ impl<H: Host> Model<H> {
     fn take(&mut self, step: &mut Step) {
         let mut wanted = std::mem::replace(&mut step.other, self.preset.clone());
         if step.loaded {
+            self.browsed = None;
             self.host.load(&wanted);
         } else {
             if step.revised {

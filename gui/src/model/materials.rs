@@ -2,7 +2,7 @@
 
 use wavedock_dsp::Param;
 use wavedock_dsp::param::Unit;
-use wavedock_presets::{BuiltIn, Preset, Table};
+use wavedock_presets::{BuiltIn, Preset, Sample, Table};
 
 use super::Model;
 use super::names::{spelled, unit_name};
@@ -10,6 +10,13 @@ use crate::Host;
 
 pub fn table_menu() -> Vec<(BuiltIn, String)> {
     BuiltIn::all().map(|table| (table, spelled(table.name()))).collect()
+}
+
+pub fn table_name(table: &Table) -> String {
+    match table {
+        Table::Frames { name, .. } => name.clone(),
+        table => spelled(table.name()),
+    }
 }
 
 impl<H: Host> Model<H> {
@@ -26,15 +33,19 @@ impl<H: Host> Model<H> {
         self.problem = refusal.map(|error| error.to_string());
     }
 
-    pub fn table_name(&self, osc: Unit) -> String {
-        match self.preset.table(osc.index()) {
-            Table::BuiltIn(table) => spelled(table.name()),
-            table => table.name().to_owned(),
-        }
-    }
-
     pub fn set_table(&mut self, osc: Unit, table: BuiltIn) {
         self.revise(|preset| preset.set_table(osc.index(), Table::BuiltIn(table)));
+    }
+
+    /// Changes or removes an oscillator's sample, if it has one.
+    pub fn edit_sample(
+        &mut self,
+        osc: usize,
+        edit: impl FnOnce(Sample) -> wavedock_presets::Result<Option<Sample>>,
+    ) {
+        if let Some(sample) = self.preset.sample(osc).cloned() {
+            self.try_revise(|preset| preset.set_sample(osc, edit(sample)?));
+        }
     }
 
     pub fn macro_name(&self, unit: Unit) -> String {

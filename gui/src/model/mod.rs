@@ -1,6 +1,7 @@
 //! What the editor knows and does, with no egui types.
 
 pub mod analyser;
+pub mod arrangement;
 mod browser;
 pub mod docks;
 pub mod files;
@@ -10,6 +11,7 @@ pub mod materials;
 pub mod names;
 pub mod pipes;
 mod relevance;
+pub mod sequence;
 pub mod shapes;
 pub mod units;
 
@@ -74,11 +76,16 @@ impl<H: Host> Model<H> {
         let before = std::mem::replace(&mut self.preset, self.host.preset());
         // The host has loaded a sound of its own, which the steps do not fit.
         if before.info != self.preset.info || !before.has_same_sound(&self.preset) {
-            self.history = History::default();
+            (self.history, self.browsed) = (History::default(), None);
         }
         self.activity = self.host.activity();
         self.problem = self.host.take_problem().or(self.problem.take());
         self.docked = self.find_docked();
+    }
+
+    /// Shows a problem, even if the frame has been drawn.
+    pub fn complain(&mut self, problem: impl Into<String>) {
+        (self.problem, self.edited) = (Some(problem.into()), true);
     }
 
     pub fn take_edited(&mut self) -> bool {
@@ -144,12 +151,6 @@ impl<H: Host> Model<H> {
             self.hold(param, value);
             self.release();
         }
-    }
-
-    /// Sets a parameter by the wheel or an arrow key. A run of these is undone as one.
-    pub fn nudge(&mut self, param: Param, value: f32) {
-        self.step().nudged = true;
-        self.change(param, value);
     }
 
     pub fn type_value(&mut self, param: Param, text: &str) {

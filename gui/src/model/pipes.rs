@@ -85,28 +85,3 @@ impl<H: Host> Model<H> {
         }
     }
 }
-
-/// For each unit, the length of the longest chain of cables that leads to it without going round a loop.
-pub fn ranks(nodes: &[Node], cables: &[Cable]) -> Vec<usize> {
-    let index = |node| nodes.iter().position(|&other| Some(other) == node);
-    let edges: Vec<_> =
-        cables.iter().filter_map(|cable| index(Some(cable.from)).zip(index(cable.to.node()))).collect();
-    let mut known = vec![None; nodes.len()];
-    (0..nodes.len()).rev().for_each(|node| _ = rank(node, &edges, &mut known, &mut Vec::new()));
-    known.into_iter().flatten().collect()
-}
-
-fn rank(node: usize, edges: &[(usize, usize)], known: &mut [Option<usize>], path: &mut Vec<usize>) -> usize {
-    if let Some(rank) = known[node] {
-        return rank;
-    }
-    path.push(node);
-    let mut longest = 0;
-    for &(from, to) in edges {
-        if to == node && !path.contains(&from) {
-            longest = longest.max(1 + rank(from, edges, known, path));
-        }
-    }
-    path.pop();
-    *known[node].insert(longest)
-}

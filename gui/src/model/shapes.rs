@@ -1,7 +1,7 @@
 //! Envelopes and LFOs as lines of points, and what dragging the points does.
 
 use wavedock_dsp::assets::{LfoStep, Loop, MAX_STEPS, Segment, Shape};
-use wavedock_dsp::param::{Choose, EnvKey, EnvType, Key, Kind, LfoKey, LfoShape, Unit};
+use wavedock_dsp::param::{Choose, EnvKey, EnvType, Key, Kind, LfoKey, LfoShape, OscKey, OscSource, Unit};
 
 use super::Model;
 use crate::Host;
@@ -15,8 +15,8 @@ const STAGES: [(EnvKey, Option<EnvKey>); 5] = [
     (EnvKey::Release, Some(EnvKey::ReleaseCurve)),
 ];
 const DECAY: usize = 3;
-/// As long as a knob can make a stage.
-const LONGEST: f32 = 30.0;
+/// The longest segment that a preset can hold, in seconds.
+const LONGEST: f32 = 600.0;
 
 /// What was done to a line. A point is the end of the segment with its index; times count from the start.
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ fn traced(wave: LfoShape) -> Vec<Segment> {
     points.iter().map(|&(time, level, curve)| Segment { time, level, curve }).collect()
 }
 
-fn start_of(segments: &[Segment], index: usize) -> f32 {
+pub fn start_of(segments: &[Segment], index: usize) -> f32 {
     segments[..index].iter().map(|segment| segment.time).sum()
 }
 
@@ -181,6 +181,10 @@ impl<H: Host> Model<H> {
         {
             let levels = [1.0, -0.5, 0.5, -1.0, 0.75, -0.25, 0.25, -0.75];
             self.edit_steps(index, |steps| steps.extend(levels.map(|level| LfoStep::new(level, level))));
+        } else if is(OscKey::Source.of(index), OscSource::Sequence.value())
+            && self.preset.sequence(index).is_empty()
+        {
+            self.start_sequence(index);
         }
         self.change(param, value);
     }

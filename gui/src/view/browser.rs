@@ -7,11 +7,10 @@ use egui::{
 use wavedock_dsp::param::Kind;
 use wavedock_presets::{Entry, Preset, Query};
 
-use super::card::{card, region, title};
+use super::card::{card, title};
 use super::controls::Controls;
 use super::dialogs::Dialog;
-use super::mods::inside;
-use super::pages::columns;
+use super::layout::{columns, inside, region};
 use crate::model::Model;
 use crate::model::files::Import;
 use crate::widgets::buttons::{STAR, paint_icon};

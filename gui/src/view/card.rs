@@ -1,10 +1,11 @@
 //! A unit's card: its name, its choices and switches, its picture and its knobs.
 
-use egui::{Align, Layout, Rect, RichText, Ui, UiBuilder, Vec2, vec2};
+use egui::{Align, Layout, Rect, RichText, Ui, Vec2, vec2};
 use wavedock_dsp::Param;
 use wavedock_dsp::param::{Form, Kind, Unit};
 
 use super::controls::{Controls, color_of};
+use super::layout::region;
 use crate::model::names::unit_name;
 use crate::model::units::{can_be_removed, is_power_switch};
 use crate::widgets::buttons::{CROSS, empty_slot, icon_button, text_size};
@@ -41,9 +42,12 @@ pub fn title(ui: &mut Ui, text: &str, kind: Kind) {
     ui.add_space(2.0);
 }
 
-/// A part of the page to lay out in, from the top down.
-pub fn region(ui: &mut Ui, name: &str, rect: Rect) -> Ui {
-    ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min)))
+/// An envelope's curves go by their stage's letter, so that its knobs can be evenly spaced.
+fn caption(param: Param) -> String {
+    let name = param.spec().name;
+    name.strip_suffix(" curve")
+        .filter(|_| param.unit().kind() == Kind::Env)
+        .map_or(name.to_owned(), |stage| format!("{} curve", &stage[..1]))
 }
 
 /// Shares knobs evenly among as few rows as `room` allows. Gives each one's width, row by row.
@@ -80,8 +84,7 @@ impl<H: Host> Controls<'_, H> {
         };
         let is_knob = |param: &Param| matches!(param.spec().form, Form::Knob | Form::Count);
         let (knobs, others): (Vec<_>, Vec<_>) = unit.params().filter(is_shown).partition(is_knob);
-        let mut knobs: Vec<_> =
-            knobs.into_iter().map(|param| (param, param.spec().name.to_owned())).collect();
+        let mut knobs: Vec<_> = knobs.into_iter().map(|param| (param, caption(param))).collect();
         if unit.kind() == Kind::Eq {
             // With the output at the end of the first row, no band is cut in two.
             let half = knobs.len() / 2;
@@ -168,7 +171,7 @@ impl<H: Host> Controls<'_, H> {
         for widths in rows {
             ui.horizontal(|ui| {
                 for (width, (param, caption)) in widths.into_iter().zip(&mut knobs) {
-                    self.control(ui, param, Some(&caption), Some(width));
+                    self.control(ui, param, Some(&caption), Some(vec2(width, CELL.y)));
                 }
             });
         }

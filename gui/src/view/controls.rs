@@ -1,10 +1,11 @@
 //! The control for any parameter, chosen by its row of the table.
 
-use egui::{Color32, Rect, Response, Ui};
+use egui::{Color32, Rect, Response, Ui, Vec2};
 use wavedock_dsp::Param;
 use wavedock_dsp::param::{Form, Key, Kind, Measure, ModKey, Source};
 
 use super::dialogs::Dialog;
+use super::dropping::Offered;
 use super::pictures::Pictures;
 use crate::model::Model;
 use crate::model::names::full_name;
@@ -12,6 +13,7 @@ use crate::widgets::buttons::switch;
 use crate::widgets::entry::Entry;
 use crate::widgets::knob::{CELL, INLINE, Knob, Shown, Turn};
 use crate::widgets::picker::Picker;
+use crate::widgets::{is_attended, keys};
 use crate::{Controller, Host, theme};
 
 /// The model for one frame, and what is under the pointer.
@@ -28,6 +30,8 @@ pub struct Controls<'a, H: Host> {
     pub readout: Option<(Rect, String, Color32)>,
     /// A dialog that was asked for.
     pub opened: Option<Dialog>,
+    /// A file that is over the window, until something takes it.
+    pub file: Option<Offered>,
 }
 
 pub fn color_of(kind: Kind) -> Color32 {
@@ -59,23 +63,24 @@ impl<'a, H: Host> Controls<'a, H> {
             pointed_source: None,
             readout: None,
             opened: None,
+            file: None,
         }
     }
 
     /// Puts a line of help in the status line while a control is pointed at.
     pub fn explain(&mut self, response: &Response, help: &str) {
-        if response.hovered() || response.dragged() || response.has_focus() {
+        if is_attended(response) {
             self.hint = Some(help.to_owned());
         }
     }
 
-    /// Without a caption it is one line high, for lists. Without a width it takes its usual one.
+    /// Without a caption it is one line high, for lists. Without a size it takes its usual one.
     pub fn control(
         &mut self,
         ui: &mut Ui,
         param: Param,
         caption: Option<&str>,
-        width: Option<f32>,
+        size: Option<Vec2>,
     ) -> Response {
         let (name, value) = (full_name(param), self.model.get(param));
         let mut entry = None;
@@ -90,19 +95,24 @@ impl<'a, H: Host> Controls<'a, H> {
             }
             Form::Choice => {
                 let text = self.model.choice_text(param, value);
-                let picker = Picker { name: &name, caption: caption.unwrap_or(""), text: &text, width };
+                let picker = Picker {
+                    name: &name,
+                    caption: caption.unwrap_or(""),
+                    text: &text,
+                    width: size.map(|size| size.x),
+                };
                 let (response, picked) = picker.show(ui, || self.model.menu(param));
                 picked.into_iter().for_each(|value| self.model.choose(param, value));
                 response
             }
             _ => {
-                let (response, field) = self.knob(ui, param, &name, caption, width);
+                let (response, field) = self.knob(ui, param, &name, caption, size);
                 entry = Some(field);
                 response
             }
         };
 
-        if response.hovered() || response.dragged() || response.has_focus() {
+        if is_attended(&response) {
             self.pointed_at = Some(param);
         }
         if self.model.host.controller(param) == Controller::Awaited {
@@ -110,11 +120,7 @@ impl<'a, H: Host> Controls<'a, H> {
             ui.painter().rect_stroke(response.rect, theme::ROUNDING, outline, egui::StrokeKind::Inside);
             self.pointed_at.get_or_insert(param);
         }
-        // A drop-down list already has the popup that goes by the control's own id.
-        egui::Popup::context_menu(&response)
-            .id(response.id.with("menu"))
-            .open_memory(response.secondary_clicked().then_some(egui::SetOpenCommand::Bool(true)))
-            .show(|ui| self.menu(ui, param, entry));
+        keys::context_menu(ui, &response).show(|ui| self.menu(ui, param, entry));
         response
     }
 
@@ -124,7 +130,7 @@ impl<'a, H: Host> Controls<'a, H> {
         param: Param,
         name: &str,
         caption: Option<&str>,
-        width: Option<f32>,
+        size: Option<Vec2>,
     ) -> (Response, Entry) {
         let spec = param.spec();
         let rings = self.rings(param);
@@ -140,7 +146,7 @@ impl<'a, H: Host> Controls<'a, H> {
             id: ui.scope_id().with(param),
             name,
             caption,
-            width: width.unwrap_or(if caption.is_some() { CELL.x } else { INLINE.x }),
+            size: size.unwrap_or(if caption.is_some() { CELL } else { INLINE }),
             text: &text,
             position: spec.normalize(self.model.get(param)),
             origin: if two_sided { spec.normalize(0.0) } else { 0.0 },
@@ -161,7 +167,7 @@ impl<'a, H: Host> Controls<'a, H> {
             match turn {
                 Turn::Grabbed => self.model.grab(param),
                 Turn::Dragged { position, fine } => self.model.drag(param, position, fine),
-                Turn::Stepped(position) => self.model.nudge(param, spec.denormalize(position)),
+                Turn::Stepped(position) => self.model.change(param, spec.denormalize(position)),
                 Turn::Reset => self.model.change(param, param.default_value()),
                 Turn::Typed(text) => self.model.type_value(param, &text),
             }
@@ -170,9 +176,7 @@ impl<'a, H: Host> Controls<'a, H> {
     }
 
     fn menu(&mut self, ui: &mut Ui, param: Param, entry: Option<Entry>) {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        ui.weak(full_name(param));
-        ui.separator();
+        keys::start_menu(ui, &full_name(param));
         if let Some(entry) = entry
             && ui.button("Type a value").clicked()
         {

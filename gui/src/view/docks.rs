@@ -13,7 +13,7 @@ use wavedock_dsp::param::{Choose, Key, ModKey, ModMode, Source};
 use super::controls::{Controls, color_of_source};
 use crate::model::docks::Docked;
 use crate::widgets::knob::{self, Ring, Turn};
-use crate::widgets::{fitted_text, show_focus};
+use crate::widgets::{fitted_text, is_attended, keys, show_focus};
 use crate::{Host, theme};
 
 const SLOT: f32 = 12.0;
@@ -129,14 +129,14 @@ impl<H: Host> Controls<'_, H> {
             match turn {
                 Turn::Dragged { position, fine } => self.model.drag_depth(docked, 2.0 * position - 1.0, fine),
                 Turn::Stepped(position) => {
-                    self.model.nudge(docked.depth(), (2.0 * position - 1.0) * docked.full_depth())
+                    self.model.change(docked.depth(), (2.0 * position - 1.0) * docked.full_depth())
                 }
                 Turn::Reset => self.model.remove_mod(docked),
                 _ => {}
             }
         }
 
-        let is_active = response.hovered() || response.dragged() || response.has_focus();
+        let is_active = is_attended(&response);
         let color =
             if docked.bypassed { theme::MUTED.gamma_multiply(0.6) } else { color_of_source(docked.source) };
         let (centre, radius) = (rect.center(), if is_active { 5.5 } else { 4.5 });
@@ -148,6 +148,7 @@ impl<H: Host> Controls<'_, H> {
         if let Some(chain) = self.model.mods_on(docked.depth()).next() {
             ui.painter().circle_stroke(centre, radius + 2.0, Stroke::new(1.2, color_of_source(chain.source)));
         }
+        show_focus(ui, &response);
         self.target(ui, &response, docked.depth(), rect.expand(2.0));
         if is_active && carried(ui).is_none() {
             self.pointed_source = Some(docked.source);
@@ -162,9 +163,7 @@ impl<H: Host> Controls<'_, H> {
     }
 
     fn slot_menu(&mut self, ui: &mut Ui, docked: Docked, name: &str) {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        ui.weak(format!("Mod {}: {name}", docked.slot + 1));
-        ui.separator();
+        keys::start_menu(ui, &format!("Mod {}: {name}", docked.slot + 1));
         if ui.button(if docked.bypassed { "Switch on" } else { "Bypass" }).clicked() {
             self.model.change(ModKey::Bypass.of(docked.slot), f32::from(!docked.bypassed));
         }

@@ -1,15 +1,13 @@
 //! The bottom of the window: the wheels, the keyboard and the status line.
 
-use egui::accesskit::Role;
-use egui::{Align, Align2, Layout, Rect, Response, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align, Align2, Key, Layout, Rect, Response, Sense, Ui, WidgetInfo, pos2, vec2};
 use wavedock_dsp::Event;
 
 use super::controls::Controls;
-use crate::model::Model;
 use crate::model::names::full_name;
-use crate::widgets::fitted_text;
 use crate::widgets::keyboard::keyboard;
 use crate::widgets::picker::Picker;
+use crate::widgets::{fitted_text, keys, show_focus};
 use crate::{Controller, Host, ZOOM, theme};
 
 /// The zoom's list, under `button` or else under one of its own.
@@ -61,44 +59,56 @@ pub fn status<H: Host>(ui: &mut Ui, controls: &mut Controls<H>) {
 }
 
 /// Where the on-screen wheels stand.
-#[derive(Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Wheels {
     bend: f32,
     modulation: f32,
 }
 
 impl Wheels {
-    pub fn with_keys<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>) {
-        let row = ui.horizontal_top(|ui| {
+    pub fn with_keys<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) {
+        let Self { mut bend, mut modulation } = *self;
+        ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
-            let bend = wheel(ui, "Bend", 0.5 + self.bend / 2.0).map_or(0.0, |place| 2.0 * place - 1.0);
-            let modulation = wheel(ui, "Mod", self.modulation).unwrap_or(self.modulation);
-            (bend, modulation, keyboard(ui, model.activity.keys))
+            let (response, held) = wheel(ui, "Bend", 0.5 + bend / 2.0);
+            controls.explain(&response, "Bends the pitch while it is dragged, or while ↑ or ↓ is down.");
+            keys::steps(ui, &response);
+            let down = |key| f32::from(response.has_focus() && ui.input(|input| input.key_down(key)));
+            bend = held.map_or(down(Key::ArrowUp) - down(Key::ArrowDown), |place| 2.0 * place - 1.0);
+
+            let (response, held) = wheel(ui, "Mod", modulation);
+            controls.explain(&response, "The mod wheel, which moves whatever Wheel is docked to.");
+            modulation = held.unwrap_or((modulation + keys::steps(ui, &response) / 16.0).clamp(0.0, 1.0));
+
+            let (response, held) = keyboard(ui, controls.model.activity.keys);
+            controls.explain(&response, "Click nearer the front to play louder. After Tab, the arrows choose a key and Enter plays it.");
+            controls.model.hold_key(held);
         });
-        let (bend, modulation, held) = row.inner;
-        model.hold_key(held);
-        let host = &mut model.host;
-        if std::mem::replace(&mut self.bend, bend) != bend {
+        let (before, host) = (std::mem::replace(self, Self { bend, modulation }), &mut controls.model.host);
+        if before.bend != bend {
             host.play(Event::Bend { channel: 0, value: bend });
-            ui.request_repaint();
         }
-        if std::mem::replace(&mut self.modulation, modulation) != modulation {
+        if before.modulation != modulation {
             host.play(Event::Control { channel: 0, number: 1, value: modulation });
+        }
+        if before != *self {
+            ui.request_repaint();
         }
     }
 }
 
 /// Draws a wheel at `place`, from 0 to 1, and gives where the pointer holds it.
-fn wheel(ui: &mut Ui, name: &str, place: f32) -> Option<f32> {
-    let (rect, response) = ui.allocate_exact_size(vec2(68.0, ui.available_height()), Sense::DRAG);
-    response.widget_info(|| WidgetInfo::labeled(Role::Slider, true, format!("{name} wheel")));
-    let (slot, label) = rect.split_left_right_at_x(rect.left() + 30.0);
-    let travel = slot.bottom() - 5.0..=slot.top() + 5.0;
+fn wheel(ui: &mut Ui, name: &str, place: f32) -> (Response, Option<f32>) {
+    let (rect, response) = ui.allocate_exact_size(vec2(70.0, ui.available_height()), Sense::drag());
+    response.widget_info(|| WidgetInfo::slider(true, place.into(), format!("{name} wheel")));
+    let (slot, label) = rect.split_left_right_at_x(rect.left() + 28.0);
+    let travel = slot.bottom() - 6.0..=slot.top() + 6.0;
     let pointer = response.interact_pointer_pos().filter(|_| response.dragged());
     let held = pointer.map(|pointer| egui::remap_clamp(pointer.y, travel.clone(), 0.0..=1.0));
     let thumb = pos2(slot.center().x, egui::lerp(travel, held.unwrap_or(place)));
-    ui.painter().rect_filled(slot.shrink2(vec2(2.0, 0.0)), theme::ROUNDING, theme::CONTROL);
+    ui.painter().rect_filled(slot, theme::ROUNDING, theme::CONTROL);
     ui.painter().rect_filled(Rect::from_center_size(thumb, vec2(22.0, 6.0)), 2, theme::PLAYER);
-    fitted_text(ui, label.translate(vec2(3.0, 0.0)), Align2::LEFT_CENTER, name, theme::CAPTION, theme::MUTED);
-    held
+    fitted_text(ui, label.translate(vec2(5.0, 0.0)), Align2::LEFT_CENTER, name, theme::CAPTION, theme::MUTED);
+    show_focus(ui, &response);
+    (response, held)
 }

@@ -5,9 +5,9 @@ use egui::{Align, Align2, Layout, Rect, ScrollArea, Sense, Stroke, Ui, UiBuilder
 use wavedock_dsp::Param;
 use wavedock_dsp::param::{Key, Kind, ModKey, Unit};
 
-use super::card::{card, region, title};
+use super::card::{card, title};
 use super::controls::{Controls, color_of_source};
-use super::pages::bands;
+use super::layout::{bands, cells, headings, inside, region};
 use crate::model::names::unit_name;
 use crate::widgets::buttons::{CROSS, icon_button, switch};
 use crate::widgets::knob::INLINE;
@@ -16,33 +16,6 @@ use crate::widgets::{fitted_text, show_focus};
 use crate::{Host, theme};
 
 const HEADINGS: [&str; 9] = ["", "", "From", "Mapping", "To", "Mode", "Depth", "Bypass", "Average"];
-
-/// The next line of a list, cut into cells of these widths.
-pub fn cells<const N: usize>(ui: &mut Ui, height: f32, widths: [f32; N]) -> [Rect; N] {
-    let (_, mut rest) = ui.allocate_space(vec2(ui.available_width(), height));
-    widths.map(|width| {
-        let cell = rest.with_max_x(rest.left() + width);
-        rest.min.x += width + 6.0;
-        cell
-    })
-}
-
-pub fn inside(ui: &mut Ui, cell: Rect) -> Ui {
-    ui.new_child(UiBuilder::new().max_rect(cell).layout(Layout::left_to_right(Align::Center)))
-}
-
-pub fn headings<const N: usize>(ui: &mut Ui, widths: [f32; N], names: [&str; N]) {
-    for (cell, name) in cells(ui, 16.0, widths).into_iter().zip(names) {
-        fitted_text(
-            ui,
-            cell.translate(vec2(2.0, 0.0)),
-            Align2::LEFT_CENTER,
-            name,
-            theme::CAPTION,
-            theme::MUTED,
-        );
-    }
-}
 
 impl<H: Host> Controls<'_, H> {
     pub fn mods(&mut self, ui: &mut Ui, chosen: &mut usize) {
@@ -65,9 +38,9 @@ impl<H: Host> Controls<'_, H> {
                 ui.weak("A mod lets any source move any knob. Drag a source's handle onto a knob, or add one here.");
                 return;
             }
-            let spare = (ui.available_width() - 430.0).max(200.0);
+            let spare = (ui.available_width() - 446.0).max(200.0);
             let widths =
-                [22.0, 18.0, (0.36 * spare).round(), 56.0, (0.64 * spare).round(), 70.0, 104.0, 44.0, 50.0];
+                [22.0, 18.0, (0.36 * spare).round(), 56.0, (0.64 * spare).round(), 70.0, 120.0, 44.0, 50.0];
             headings(ui, widths, HEADINGS);
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 ui.spacing_mut().item_spacing.y = 3.0;
@@ -134,11 +107,11 @@ impl<H: Host> Controls<'_, H> {
         response.clicked()
     }
 
-    /// A control in a list, if it can be seen or is in use.
+    /// A control that fills a cell of a list.
     pub fn cell(&mut self, ui: &mut Ui, param: Param, cell: Rect) {
         let layout = Layout::left_to_right(Align::Center);
         let mut ui = ui.new_child(UiBuilder::new().id_salt(param).max_rect(cell).layout(layout));
-        self.control(&mut ui, param, None, Some(cell.width()));
+        self.control(&mut ui, param, None, Some(cell.size()));
     }
 
     fn mapping(&mut self, ui: &mut Ui, unit: Unit) {

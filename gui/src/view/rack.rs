@@ -4,16 +4,15 @@ use egui::accesskit::Role;
 use egui::{CursorIcon, DragAndDrop, Sense, Stroke, Ui, WidgetInfo, vec2};
 use wavedock_dsp::param::Unit;
 
-use super::card::{Picture, card, region, title};
+use super::card::{Picture, card, title};
 use super::controls::Controls;
-use super::pages::{bands, scrolled};
+use super::layout::{bands, region, scrolled};
 use crate::Host;
 use crate::model::names::{full_name, unit_name};
 use crate::model::units::{effects, param_of};
 use crate::theme::{self, GAP, ROW};
 use crate::widgets::buttons::{GRIP, paint_icon};
-use crate::widgets::knob::key_steps;
-use crate::widgets::show_focus;
+use crate::widgets::{keys, show_focus};
 
 impl<H: Host> Controls<'_, H> {
     pub fn rack(&mut self, ui: &mut Ui) {
@@ -70,6 +69,6 @@ impl<H: Host> Controls<'_, H> {
             &response,
             "Drag it onto another effect to change their order. The sound runs downward.",
         );
-        key_steps(ui, &response.on_hover_cursor(CursorIcon::Grab))
+        keys::steps(ui, &response.on_hover_cursor(CursorIcon::Grab))
     }
 }

@@ -5,7 +5,7 @@ use wavedock_dsp::param::{Key, Kind, MacroKey, Source, Unit};
 
 use super::card::{card, title};
 use super::controls::Controls;
-use super::pages::scrolled;
+use super::layout::scrolled;
 use crate::model::names::unit_name;
 use crate::widgets::entry::Entry;
 use crate::widgets::knob::{CELL, LINE};
@@ -21,7 +21,7 @@ const PLAYED: [(Source, &str); 10] = [
     (Source::Slide, "Slide"),
     (Source::Random, "Random"),
     (Source::ReleaseVelocity, "Lift"),
-    (Source::Expression, "Express."),
+    (Source::Expression, "Expr."),
     (Source::Constant, "Constant"),
 ];
 
@@ -30,9 +30,9 @@ impl<H: Host> Controls<'_, H> {
         let area = ui.max_rect();
         scrolled(ui, "rail", area, |ui| {
             ui.spacing_mut().item_spacing.y = theme::GAP;
-            // Room to spare goes between the macros.
-            let gap = ((area.height() - 556.0) / 3.0).clamp(0.0, 30.0).floor();
-            card(ui, |ui| self.macros(ui, gap));
+            // Room to spare makes the macros larger, and then goes between them.
+            let pitch = ((area.height() - 234.0) / 4.0).clamp(CELL.y + 3.0, 120.0).floor();
+            card(ui, |ui| self.macros(ui, pitch));
             card(ui, |ui| {
                 ui.set_min_height(
                     (area.bottom() - ui.cursor().top() - theme::CARD_FOOT).clamp(0.0, area.height()),
@@ -42,19 +42,22 @@ impl<H: Host> Controls<'_, H> {
         });
     }
 
-    fn macros(&mut self, ui: &mut Ui, gap: f32) {
+    fn macros(&mut self, ui: &mut Ui, pitch: f32) {
         ui.horizontal(|ui| title(ui, "Macros", Kind::Macro));
-        ui.add_space(4.0);
-        ui.spacing_mut().item_spacing = vec2(0.0, 3.0 + gap);
+        let size = vec2(CELL.x, (pitch - 3.0).min(CELL.y + 12.0));
+        ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
+        let spare = pitch - size.y;
         for pair in Kind::Macro.units().collect::<Vec<_>>().chunks(2) {
-            ui.horizontal(|ui| pair.iter().for_each(|&unit| self.macro_knob(ui, unit)));
+            ui.add_space((spare / 2.0).ceil() + 2.0);
+            ui.horizontal(|ui| pair.iter().for_each(|&unit| self.macro_knob(ui, unit, size)));
+            ui.add_space((spare / 2.0).floor() - 2.0);
         }
     }
 
     /// Its name is its handle, and clicking that changes it.
-    fn macro_knob(&mut self, ui: &mut Ui, unit: Unit) {
+    fn macro_knob(&mut self, ui: &mut Ui, unit: Unit, size: egui::Vec2) {
         let (name, entry) = (self.model.macro_name(unit), Entry(ui.scope_id().with(unit)));
-        let dial = self.control(ui, MacroKey::Value.of(unit.index()), Some(""), None).rect;
+        let dial = self.control(ui, MacroKey::Value.of(unit.index()), Some(""), Some(size)).rect;
         let place = Rect::from_min_size(dial.min - vec2(-1.5, LINE + 4.0), vec2(CELL.x - 3.0, LINE + 2.0));
         let (label, source) = (format!("{} Name", unit_name(unit)), Source::Macro(unit.index() as u8));
         if entry.is_open(ui) {
@@ -65,8 +68,8 @@ impl<H: Host> Controls<'_, H> {
     }
 
     fn played(&mut self, ui: &mut Ui) {
-        ui.label(egui::RichText::new("Playing").font(theme::TITLE).color(theme::PLAYER));
-        let pitch = vec2(CELL.x, 27.0);
+        ui.horizontal(|ui| ui.label(egui::RichText::new("Playing").font(theme::TITLE).color(theme::PLAYER)));
+        let pitch = vec2(CELL.x, 29.0);
         let (_, area) = ui.allocate_space(pitch * vec2(2.0, PLAYED.len().div_ceil(2) as f32));
         for (index, (source, text)) in PLAYED.into_iter().enumerate() {
             let corner = area.min + pitch * vec2((index % 2) as f32, (index / 2) as f32);

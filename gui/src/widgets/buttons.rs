@@ -33,6 +33,7 @@ pub const STAR: Icon = &[&[
     (0.0, -1.3), (0.35, -0.45), (1.25, -0.4), (0.55, 0.2), (0.8, 1.1), (0.0, 0.6),
     (-0.8, 1.1), (-0.55, 0.2), (-1.25, -0.4), (-0.35, -0.45), (0.0, -1.3),
 ]];
+pub const WAVE: Icon = &[&[(-1.3, 0.0), (-0.65, -1.0), (0.65, 1.0), (1.3, 0.0)]];
 pub const CROSS: Icon = &[&[(-0.8, -0.8), (0.8, 0.8)], &[(-0.8, 0.8), (0.8, -0.8)]];
 
 pub fn paint_icon(ui: &Ui, rect: Rect, icon: Icon, color: Color32) {
@@ -65,18 +66,29 @@ pub fn empty_slot(ui: &mut Ui, size: Vec2, text: &str) -> Response {
     response
 }
 
-/// One of a row of tabs, underlined in `color` while it is the one shown.
-pub fn tab(ui: &mut Ui, text: &str, name: &str, font: FontId, selected: bool, color: Color32) -> Response {
-    let size = text_size(ui, text, font.clone()) + vec2(1.2, 0.7) * font.size;
+/// One of a row of tabs, lit while it is the one shown.
+pub fn tab(ui: &mut Ui, size: Vec2, text: &str, font: FontId, selected: bool) -> Response {
     let (rect, response) = ui.allocate_exact_size(size, Sense::click());
-    response.widget_info(|| WidgetInfo::selected(Role::Tab, true, selected, name));
-    let ink = if selected || response.hovered() { theme::TEXT } else { theme::MUTED };
+    response.widget_info(|| WidgetInfo::selected(Role::Tab, true, selected, text));
+    let (fill, ink) = match (selected, response.hovered()) {
+        (true, _) => (theme::ACCENT.gamma_multiply(0.14), theme::ACCENT),
+        (false, true) => (theme::CONTROL, theme::TEXT),
+        (false, false) => (Color32::TRANSPARENT, theme::MUTED),
+    };
+    ui.painter().rect_filled(rect, theme::ROUNDING + 1, fill);
     fitted_text(ui, rect, Align2::CENTER_CENTER, text, font, ink);
-    if selected {
-        ui.painter().hline(rect.x_range().shrink(4.0), rect.bottom() - 1.0, Stroke::new(2.0, color));
-    }
     show_focus(ui, &response);
     response
+}
+
+/// Small tabs for the two sides of a choice.
+pub fn either(ui: &mut Ui, names: [&str; 2], is_second: &mut bool) {
+    for (name, side) in names.into_iter().zip([false, true]) {
+        let size = vec2(text_size(ui, name, theme::BODY).x + 18.0, theme::ROW);
+        if tab(ui, size, name, theme::BODY, *is_second == side).clicked() {
+            *is_second = side;
+        }
+    }
 }
 
 /// A sliding switch, followed by its caption, which may be empty.

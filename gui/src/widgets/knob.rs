@@ -2,14 +2,13 @@
 
 use std::f32::consts::TAU;
 
-use egui::accesskit::Action;
 use egui::{
-    Align2, Color32, CursorIcon, Event, EventFilter, Id, Key, MouseWheelUnit, Pos2, Rect, Response, Sense,
-    Stroke, Ui, Vec2, WidgetInfo, vec2,
+    Align2, Color32, CursorIcon, Event, Id, Key, Mesh, MouseWheelUnit, Pos2, Rect, Response, Sense, Stroke,
+    Ui, Vec2, WidgetInfo, vec2,
 };
 
 use super::entry::Entry;
-use super::{fitted_text, show_focus};
+use super::{fitted_text, keys, show_focus};
 use crate::theme;
 
 /// The usual room for a knob with its caption above and its value and its dock below.
@@ -23,6 +22,9 @@ const DOCK: f32 = 12.0;
 const SCROLLING: f64 = 0.6;
 const POINTS_PER_TURN: f32 = 220.0;
 const FINE: f32 = 0.1;
+/// From one mod's arc to the next, and how many of them there is room for.
+const RING: f32 = 2.3;
+const RINGS: usize = 4;
 const SWEEP: f32 = 0.75 * TAU;
 
 /// What the user did.
@@ -59,7 +61,7 @@ pub struct Knob<'a> {
     pub name: &'a str,
     /// What stands above it. Without one it is drawn inline.
     pub caption: Option<&'a str>,
-    pub width: f32,
+    pub size: Vec2,
     pub text: &'a str,
     pub position: f32,
     /// Where the arc starts: the middle, for a knob with two sides.
@@ -79,8 +81,7 @@ impl Knob<'_> {
     }
 
     pub fn show(&self, ui: &mut Ui) -> Shown {
-        let (_, cell) =
-            ui.allocate_space(vec2(self.width, if self.caption.is_some() { CELL.y } else { INLINE.y }));
+        let (_, cell) = ui.allocate_space(self.size);
         let (dial, value, dock, align) = if let Some(caption) = self.caption {
             let (above, rest) = cell.split_top_bottom_at_y(cell.top() + LINE);
             fitted_text(ui, above, Align2::CENTER_CENTER, caption, theme::CAPTION, theme::MUTED);
@@ -89,8 +90,13 @@ impl Knob<'_> {
             (dial, value.expand2(vec2(4.0, 0.0)), dock, Align2::CENTER_CENTER)
         } else {
             let (dial, rest) = cell.split_left_right_at_x(cell.left() + cell.height());
-            let (value, dock) = rest.split_left_right_at_x(cell.right() - DOCK - 3.0);
-            (dial, value.shrink2(vec2(1.0, 5.0)), dock, Align2::LEFT_CENTER)
+            let (value, dock) = rest.split_left_right_at_x(cell.right() - 2.0 * DOCK);
+            (
+                dial.translate(vec2(0.0, -1.5)),
+                value.shrink2(vec2(0.0, 5.0)).translate(vec2(3.0, 0.0)),
+                dock,
+                Align2::LEFT_CENTER,
+            )
         };
 
         let response = ui.interact(dial, self.id, Sense::click_and_drag());
@@ -110,8 +116,7 @@ impl Knob<'_> {
                 ui.interact(value, self.id.with("value"), Sense::CLICK).on_hover_cursor(CursorIcon::Text);
             let color = if readout.hovered() || response.dragged() { self.color } else { theme::TEXT };
             fitted_text(ui, value, align, self.text, theme::SMALL, color);
-            if readout.clicked() || (response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)))
-            {
+            if readout.clicked() || keys::pressed(ui, &response, Key::Enter) {
                 self.entry().open(ui, self.text);
             }
         }
@@ -123,7 +128,10 @@ impl Knob<'_> {
             return;
         }
         let painter = ui.painter();
-        let (centre, radius) = (dial.center() + vec2(0.0, 2.0), dial.height() / 2.0 - 3.5);
+        // Two arcs fit between the knob and its caption. It shrinks to make room for more.
+        let crowding = RING * self.rings.len().clamp(2, RINGS).saturating_sub(2) as f32;
+        let (centre, full) = (dial.center() + vec2(0.0, 2.5), dial.height() / 2.0 - 3.5);
+        let radius = (full - crowding).max(8.0);
         let at = |position: f32, radius: f32| -> Pos2 {
             let (sine, cosine) = ((position - 0.5) * SWEEP).sin_cos();
             centre + radius * vec2(sine, -cosine)
@@ -140,19 +148,35 @@ impl Knob<'_> {
         // Under mods its own arc steps back, so that their colours read.
         let own = if self.rings.is_empty() { self.color } else { self.color.gamma_multiply(0.55) };
         arc([self.origin, self.position], radius, 2.5, own);
-        let cap = radius - 3.5;
-        painter.circle_filled(centre + vec2(0.0, 1.0), cap + 0.5, Color32::from_black_alpha(90));
-        let rim = if lit { theme::MUTED } else { theme::HOVER.lerp_to_gamma(theme::TEXT, 0.1) };
-        painter.circle(centre, cap - 0.5, theme::HOVER, Stroke::new(0.8, rim));
-        let pointer = [at(self.position, 0.3 * cap), at(self.position, cap)];
+        let cap = radius - 3.8;
+        painter.circle_filled(centre + vec2(0.0, 1.5), cap + 0.8, Color32::from_black_alpha(110));
+        painter.add(dome(centre, cap));
+        painter.circle_stroke(
+            centre,
+            cap - 0.5,
+            Stroke::new(1.0, if lit { theme::MUTED } else { theme::RIM }),
+        );
+        let pointer = [at(self.position, 0.35 * cap), at(self.position, cap - 0.8)];
         painter.line_segment(pointer, Stroke::new(2.0, if lit { self.color } else { theme::TEXT }));
-        for (ring, distance) in self.rings.iter().zip([3.2, 5.6, 8.0]) {
-            arc(ring.reach, radius + distance, 1.8, ring.color);
+        for (ring, index) in self.rings.iter().zip(0..RINGS) {
+            arc(ring.reach, radius + 3.1 + RING * index as f32, 1.7, ring.color);
         }
         if let Some(live) = self.live {
             painter.circle(at(live, radius + 3.2), 2.4, Color32::WHITE, Stroke::new(1.0, theme::CARD));
         }
     }
+}
+
+/// A disc that is lit from above. Its edge is not smooth, and needs a rim.
+fn dome(centre: Pos2, radius: f32) -> Mesh {
+    const CORNERS: u32 = 16;
+    let mut mesh = Mesh::default();
+    for corner in 0..CORNERS {
+        let way = Vec2::angled(TAU * corner as f32 / CORNERS as f32);
+        mesh.colored_vertex(centre + radius * way, theme::RIM.lerp_to_gamma(theme::CARD, 0.45 + 0.4 * way.y));
+    }
+    (2..CORNERS).for_each(|corner| mesh.add_triangle(0, corner - 1, corner));
+    mesh
 }
 
 /// What the pointer, the wheel and the keys do to a control that stands at `position`.
@@ -173,30 +197,14 @@ pub fn turns(ui: &Ui, response: &Response, position: f32, step: Option<f32>) -> 
         });
         turns.push(Turn::Dragged { position, fine: fineness(ui) == FINE });
     }
-    let steps = key_steps(ui, response) + wheel_steps(ui, response);
+    let steps = keys::steps(ui, response) + wheel_steps(ui, response);
     if steps != 0.0 {
         turns.push(Turn::Stepped((position + steps * step.unwrap_or(0.01 * fineness(ui))).clamp(0.0, 1.0)));
     }
-    if response.double_clicked() {
+    if keys::is_cleared(ui, response) {
         turns.push(Turn::Reset);
     }
     turns
-}
-
-/// How many more times the up arrow was pressed than the down arrow.
-pub fn key_steps(ui: &Ui, response: &Response) -> f32 {
-    let focused = response.has_focus();
-    if focused {
-        let arrows = EventFilter { vertical_arrows: true, ..EventFilter::default() };
-        ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
-    }
-    ui.input(|input| {
-        let count = |key, action| {
-            let presses = if focused { input.num_presses(key) } else { 0 };
-            (presses + input.num_accesskit_action_requests(response.id, action)) as f32
-        };
-        count(Key::ArrowUp, Action::Increment) - count(Key::ArrowDown, Action::Decrement)
-    })
 }
 
 fn wheel_steps(ui: &Ui, response: &Response) -> f32 {

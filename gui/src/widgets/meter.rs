@@ -1,7 +1,7 @@
 //! The stereo peak meter.
 
 use egui::accesskit::Role;
-use egui::{Align2, Rect, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, Rect, Response, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 
 use crate::theme;
 
@@ -25,7 +25,7 @@ impl Default for Meter {
 
 impl Meter {
     /// `peaks` are the largest samples since the last frame.
-    pub fn show(&mut self, ui: &mut Ui, width: f32, peaks: [f32; 2]) {
+    pub fn show(&mut self, ui: &mut Ui, width: f32, peaks: [f32; 2]) -> Response {
         let fall = FALL_DB_PER_SECOND * ui.input(|input| input.stable_dt);
         for (shown, peak) in self.decibels.iter_mut().zip(peaks) {
             *shown = (*shown - fall).max(20.0 * peak.log10()).max(FLOOR_DB);
@@ -47,7 +47,7 @@ impl Meter {
         });
         let painter = ui.painter();
         painter.text(rect.right_center(), Align2::RIGHT_CENTER, &text, theme::SMALL, theme::MUTED);
-        let x = |decibels| egui::remap_clamp(decibels, FLOOR_DB..=0.0, rect.left()..=rect.right() - 52.0);
+        let x = |decibels| egui::remap_clamp(decibels, FLOOR_DB..=0.0, rect.left()..=rect.right() - 50.0);
         let light = Rect::from_center_size(pos2(x(0.0) + 5.0, rect.center().y), vec2(5.0, 12.0));
         painter.rect_filled(light, 1, if self.clipped { theme::WARNING } else { theme::CONTROL });
         for (decibels, top) in self.decibels.into_iter().zip([rect.center().y - 6.0, rect.center().y + 1.0]) {
@@ -61,5 +61,7 @@ impl Meter {
         for tick in [-48.0, -36.0, -24.0, -12.0, LIMITER_DB] {
             painter.vline(x(tick), rect.y_range(), Stroke::new(1.0, theme::BAR));
         }
+        super::show_focus(ui, &response);
+        response
     }
 }

@@ -3,6 +3,7 @@
 pub mod buttons;
 pub mod entry;
 pub mod keyboard;
+pub mod keys;
 pub mod knob;
 pub mod meter;
 pub mod picker;
@@ -21,16 +22,31 @@ pub fn fitted_text(ui: &Ui, rect: Rect, align: Align2, text: &str, font: FontId,
     ui.painter().galley(align.align_size_within_rect(galley.size(), rect).min, galley, color);
 }
 
-/// Outlines the control that the Tab key has reached.
+/// How far an arrow key moves a point: more than a grid line holds it.
+const NUDGE: f32 = 5.0;
+
+/// Whether the user is at a control, by the pointer or by the keys.
+pub fn is_attended(response: &Response) -> bool {
+    response.hovered() || response.dragged() || response.has_focus()
+}
+
+/// Outlines the control that the Tab key has reached, and brings it into view.
 pub fn show_focus(ui: &Ui, response: &Response) {
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
     if response.has_focus() {
         let stroke = Stroke::new(1.0, theme::ACCENT);
         ui.painter().rect_stroke(response.rect, theme::ROUNDING, stroke, StrokeKind::Inside);
     }
 }
 
-/// Where a point that stood at `centre` has been dragged to, in a frame in which it moved. Shift slows it.
-pub fn dragged_to(ui: &Ui, response: &Response, centre: Pos2) -> Option<Pos2> {
+/// Where a point that stood at `centre` has gone, if a drag or an arrow key has just moved it. Shift slows it.
+pub fn moved_to(ui: &Ui, response: &Response, centre: Pos2) -> Option<Pos2> {
+    let arrows = keys::arrows(ui, response);
+    if arrows != egui::Vec2::ZERO {
+        return Some(centre + NUDGE * knob::fineness(ui) * egui::vec2(arrows.x, -arrows.y));
+    }
     if response.drag_started() {
         ui.data_mut(|data| data.insert_temp(response.id, centre));
     }

@@ -6,7 +6,7 @@ use egui::{
     WidgetInfo, pos2, vec2,
 };
 
-use super::show_focus;
+use super::{is_attended, keys, knob, show_focus};
 use crate::theme;
 
 pub struct Plot {
@@ -67,11 +67,17 @@ impl Plot {
 
     /// Shades from a line to the height `base`, fading toward the base.
     pub fn shade(&self, points: &[Pos2], base: f32, color: Color32) {
-        let (mut mesh, base) = (Mesh::default(), self.at(0.0, base).y);
-        for (index, point) in (0..).zip(points) {
-            let strength = 0.15 + 0.85 * ((point.y - base).abs() / self.area.height()).min(1.0);
-            mesh.colored_vertex(*point, color.gamma_multiply(strength));
-            mesh.colored_vertex(pos2(point.x, base), color.gamma_multiply(0.15));
+        let base = self.at(0.0, base).y;
+        self.sheet(points.iter().map(|point| [*point, pos2(point.x, base)]), self.area.height(), color);
+    }
+
+    /// Shades between the points of a line and their feet. It is at full strength `reach` above them.
+    pub fn sheet(&self, uprights: impl Iterator<Item = [Pos2; 2]>, reach: f32, color: Color32) {
+        let mut mesh = Mesh::default();
+        for (index, [point, foot]) in (0..).zip(uprights) {
+            let strength = 0.15 + 0.85 * ((point.y - foot.y).abs() / reach).min(1.0);
+            mesh.colored_vertex(point, color.gamma_multiply(strength));
+            mesh.colored_vertex(foot, color.gamma_multiply(0.15));
             if index > 0 {
                 mesh.add_triangle(2 * index - 2, 2 * index - 1, 2 * index);
                 mesh.add_triangle(2 * index - 1, 2 * index, 2 * index + 1);
@@ -80,11 +86,28 @@ impl Plot {
         self.painter.add(mesh);
     }
 
-    /// A bright line over its shade.
+    /// A bright line with a halo.
+    pub fn glow(&self, points: Vec<Pos2>, color: Color32) {
+        self.painter.line(points.clone(), Stroke::new(5.0, color.gamma_multiply(0.13)));
+        self.painter.line(points, Stroke::new(1.8, color));
+    }
+
+    /// Such a line over its shade.
     pub fn trace(&self, mut points: Vec<Pos2>, base: f32, color: Color32) {
         points.dedup();
-        self.shade(&points, base, color.gamma_multiply(0.34));
-        self.painter.line(points, Stroke::new(1.8, color));
+        self.shade(&points, base, color.gamma_multiply(0.36));
+        self.glow(points, color);
+    }
+
+    /// Where the newest note is.
+    pub fn playhead(&self, point: Pos2, color: Color32) {
+        self.painter.vline(
+            point.x,
+            self.area.y_range().expand(6.0),
+            Stroke::new(1.0, color.gamma_multiply(0.6)),
+        );
+        self.painter.circle_filled(point, 7.0, color.gamma_multiply(0.3));
+        self.painter.circle_filled(point, 3.5, Color32::WHITE);
     }
 
     /// A point to drag.
@@ -93,7 +116,7 @@ impl Plot {
         let rect = Rect::from_center_size(centre, Vec2::splat(2.0 * radius + 7.0));
         let response = ui.interact(rect, id, Sense::click_and_drag()).on_hover_cursor(CursorIcon::Grab);
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
-        let is_active = response.hovered() || response.dragged();
+        let is_active = is_attended(&response);
         if is_active {
             self.painter.circle_filled(centre, radius + 5.0, color.gamma_multiply(0.25));
         }
@@ -109,8 +132,9 @@ impl Plot {
 
     /// The whole well, as something to click and drag on. What is added later lies above it.
     pub fn surface(&self, ui: &Ui, name: &str) -> Response {
-        let response = ui.interact(self.well, ui.scope_id().with(name), Sense::CLICK | Sense::DRAG);
+        let response = ui.interact(self.well, ui.scope_id().with(name), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, name));
+        show_focus(ui, &response);
         response
     }
 
@@ -127,5 +151,30 @@ impl Plot {
             span => egui::lerp(from.y..=to.y, cell.abs_diff(first) as f32 / span as f32),
         };
         (first.min(last)..=first.max(last)).map(|cell| (cell, height(cell).clamp(0.0, 1.0))).collect()
+    }
+
+    /// The same by the keys: right and left pick a cell, and up and down give it a new height.
+    pub fn stepped(
+        &self,
+        ui: &Ui,
+        response: &Response,
+        count: usize,
+        height: impl Fn(usize) -> f32,
+    ) -> Option<(usize, f32)> {
+        let (arrows, last) =
+            (keys::arrows(ui, response), count.checked_sub(1).filter(|_| response.has_focus())?);
+        let cell = ui.data_mut(|data| {
+            let cell = data.get_temp_mut_or(response.id.with("cell"), 0usize);
+            *cell = cell.saturating_add_signed(arrows.x as isize).min(last);
+            *cell
+        });
+        let [left, right] = [cell, cell + 1].map(|edge| self.at(edge as f32 / count as f32, 0.0).x);
+        self.painter.rect_filled(
+            Rect::from_x_y_ranges(left..=right, self.well.y_range()),
+            0,
+            theme::TEXT.gamma_multiply(0.12),
+        );
+        (arrows.y != 0.0)
+            .then(|| (cell, (height(cell) + arrows.y * knob::fineness(ui) / 16.0).clamp(0.0, 1.0)))
     }
 }

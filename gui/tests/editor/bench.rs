@@ -109,8 +109,8 @@ impl Bench {
         let builder =
             Harness::builder().with_size(SIZE.map(f32::from)).with_step_dt(1.0 / 60.0).with_max_steps(200);
         let mut screen = builder.build_ui_state(show, None);
+        wavedock_gui::install_theme(&screen.ctx);
         let editor = Editor::new(
-            &screen.ctx,
             Remembering { memory: Rc::clone(&memory), studio: None },
             Library::in_folder(folder.path()),
         );
@@ -219,6 +219,24 @@ impl Bench {
     pub fn double_click(&mut self, pos: Pos2) {
         self.screen.run_steps(40);
         [true, false, true, false].into_iter().for_each(|pressed| self.button(pos, pressed));
+        self.screen.run();
+    }
+
+    pub fn focus(&mut self, label: &str) {
+        self.screen.get_by_label(label).focus();
+        self.screen.run();
+    }
+
+    pub fn press(&mut self, keys: &[Key]) {
+        for &key in keys {
+            self.screen.key_press(key);
+            self.screen.run();
+        }
+    }
+
+    pub fn drop_file(&mut self, path: &std::path::Path, pos: Pos2) {
+        self.move_to(pos);
+        self.screen.state_mut().as_mut().unwrap().drop_file(path.to_owned());
         self.screen.run();
     }
 

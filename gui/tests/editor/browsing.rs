@@ -46,12 +46,29 @@ fn saving_writes_the_sound_and_asks_before_it_replaces() {
     assert!(first.info.name == "../Mine" && saved(&bench) == first);
 
     bench.drag("Oscillator 1 Position", 50);
-    bench.click("Save");
+    bench.pick("Preset menu", "Save as…");
     bench.click("Save preset");
     assert!(saved(&bench) == first && bench.says("already"));
     bench.click("Replace");
     assert!(saved(&bench) != first && saved(&bench) == bench.host().preset);
     assert!(!bench.shows("Preset name"));
+}
+
+#[test]
+fn save_asks_nothing_of_the_users_own_preset_but_never_replaces_a_mere_namesake() {
+    let mut bench = Bench::new();
+    let saved = |bench: &Bench| Library::in_folder(bench.folder.path()).find("Mine").unwrap().load().unwrap();
+    bench.click("Save");
+    bench.write("Mine", Key::Enter);
+    bench.click("+ Filter");
+    bench.click("Save");
+    let mine = bench.host().preset.clone();
+    assert!(!bench.shows("Preset name") && saved(&bench) == mine && bench.text("filter1.type") == "lp12");
+
+    // The host restores a project whose sound has that name too.
+    bench.host_mut().preset.set("osc1.table", "basic").unwrap();
+    bench.click("Save");
+    assert!(bench.shows("Preset name") && saved(&bench) == mine);
 }
 
 #[test]

@@ -3,11 +3,18 @@
 use std::f32::consts::TAU;
 
 use egui::{Key, vec2};
-use egui_kittest::kittest::Queryable;
 use wavedock_dsp::assets::Length;
-use wavedock_presets::{Frames, Preset};
+use wavedock_dsp::param::{Division, Feel};
 
 use crate::bench::{Bench, Call, param};
+
+fn playheads(bench: &Bench) -> Vec<egui::Pos2> {
+    let heads = bench.screen.output().shapes.iter().filter_map(|clipped| match clipped.shape {
+        egui::Shape::Circle(dot) if dot.fill == egui::Color32::WHITE => Some(dot.center),
+        _ => None,
+    });
+    heads.collect()
+}
 
 #[test]
 fn the_filters_point_sets_cutoff_and_q_in_one_gesture() {
@@ -67,43 +74,49 @@ fn lfo_steps_are_painted_with_one_sweep() {
 }
 
 #[test]
-fn a_wave_sequence_is_made_step_by_step() {
+fn a_wave_sequence_is_listed_step_by_step() {
     let mut bench = Bench::new();
     bench.pick("Oscillator 1 Source", "Sequence");
-    ["Edit Oscillator 1 steps", "Add a step", "Add a step"].into_iter().for_each(|label| bench.click(label));
-    bench.pick("Step 2 Table", "Noise");
-    bench.pick("Step 2 Length", "Time");
+    ["Edit Oscillator 1 steps", "Add a step"].into_iter().for_each(|label| bench.click(label));
+    bench.pick("Step 5 Table", "Noise");
+    bench.pick("Step 5 Length", "Time");
+    bench.click("Move Step 5 earlier");
     let steps = bench.host().preset.sequence(0).to_vec();
-    assert!(steps[0].table.is_some() && steps[1].table.is_none() && steps[1].length == Length::Seconds(0.25));
+    assert!(steps[4].table.is_some() && steps[3].table.is_none() && steps[3].length == Length::Seconds(0.25));
 }
 
 #[test]
-fn a_table_is_imported_and_a_broken_file_changes_nothing() {
-    let (mut bench, folder) = (Bench::new(), tempfile::tempdir().unwrap());
-    let frames =
-        Frames::new((0..512).map(|index| (TAU * index as f32 / 256.0).sin()).collect(), 256, false).unwrap();
-    std::fs::write(folder.path().join("Two Sines.WAV"), frames.to_wav()).unwrap();
-    std::fs::write(folder.path().join("broken.wav"), "no audio").unwrap();
-    bench.click("Import Oscillator 1 table");
-    bench.write(folder.path().to_str().unwrap(), Key::Enter);
-    bench.click("broken.wav");
-    assert!(bench.screen.query_all_by_label_contains("broken.wav").count() > 1);
-    assert!(bench.host().preset == Preset::default());
-    bench.click("Two Sines.WAV");
-    assert_eq!(bench.host().preset.table(0).name(), "Two Sines");
-    assert!(bench.host().preset.table(0).to_frames().unwrap() == frames && !bench.shows("Path"));
-}
-
-#[test]
-fn a_scale_is_imported_and_removed() {
+fn a_sequence_is_dragged_to_note_values_and_has_a_playhead() {
     let mut bench = Bench::new();
-    let path = bench.folder.path().join("halves.scl");
-    std::fs::write(&path, "Two to the octave\n2\n600.0\n2/1\n").unwrap();
-    ["Global", "Scale"].into_iter().for_each(|label| bench.click(label));
-    bench.write(path.to_str().unwrap(), Key::Enter);
-    assert_eq!(bench.host().preset.tuning().scale.as_ref().unwrap().cents(), [600.0, 1200.0]);
-    bench.click("Remove Scale");
-    assert!(bench.host().preset == Preset::default());
+    bench.pick("Oscillator 1 Source", "Sequence");
+    let [first, second] = [1, 2].map(|step| bench.place(&format!("Oscillator 1 Step {step}")).center());
+    bench.host_mut().activity.source_places[0] = Some(1.5);
+    bench.screen.step();
+    assert!((playheads(&bench)[0].x - first.lerp(second, 0.5).x).abs() < 0.1);
+
+    bench.sweep(first, second + vec2(3.0, 40.0));
+    let steps = bench.host().preset.sequence(0).to_vec();
+    assert_eq!(steps[0].length, Length::Synced(Division::Eighth, Feel::Straight));
+    assert!(steps[0].level < 0.9 && steps[1].level == 1.0);
+    bench.double_click(first + vec2(0.0, 70.0));
+    assert_eq!(bench.host().preset.sequence(0)[..2], [steps[0].clone(), steps[0].clone()]);
+    bench.double_click(bench.place("Oscillator 1 Step 1").center());
+    assert_eq!(bench.host().preset.sequence(0), steps);
+}
+
+#[test]
+fn a_high_partial_is_drawn_and_given_a_phase() {
+    let mut bench = Bench::new();
+    ["Edit Oscillator 1 table", "Clear"].into_iter().for_each(|label| bench.click(label));
+    bench.pick("Partials shown", "65 to 128");
+    for (tab, presses) in [("Levels", 16), ("Phases", 4)] {
+        bench.click(tab);
+        bench.focus("Partials");
+        bench.press(&vec![Key::ArrowUp; presses]);
+    }
+    let frames = bench.host().preset.table(0).to_frames().unwrap();
+    let cosine = |index: usize| (TAU * 65.0 * index as f32 / 2048.0).cos();
+    assert!(frames.samples().iter().enumerate().all(|(index, sample)| (sample - cosine(index)).abs() < 1e-2));
 }
 
 #[test]
@@ -127,12 +140,8 @@ fn the_playheads_follow_the_newest_note() {
     bench.host_mut().activity.envelope_places[0] = Some(4.0);
     bench.host_mut().activity.lfo_phases[0] = Some(0.5);
     bench.screen.step();
-    let heads = bench.screen.output().shapes.iter().filter_map(|clipped| match clipped.shape {
-        egui::Shape::Circle(dot) if dot.fill == egui::Color32::WHITE => Some(dot.center),
-        _ => None,
-    });
     let [sustain, middle] = ["Envelope 1 Point 4", "LFO 1 Graph"].map(|label| bench.place(label).center());
-    let heads: Vec<_> = heads.collect();
+    let heads = playheads(&bench);
     assert!(heads.len() == 2 && heads[0].distance(sustain) < 0.1);
     assert!((heads[1].x - middle.x).abs() < 0.1);
 }

@@ -10,6 +10,8 @@ use crate::bench::{Bench, Call};
 /// These lead to files that are not the test's.
 const OUT_OF_BOUNDS: [&str; 5] = ["Import", "Open a file", "Scale", "Keymap", "Delete"];
 
+const KEYS: [Key; 6] = [Key::Escape, Key::Tab, Key::ArrowUp, Key::ArrowDown, Key::ArrowRight, Key::Delete];
+
 struct Monkey(u64);
 
 impl Monkey {
@@ -54,7 +56,7 @@ impl Monkey {
                 }
             }
             10 => bench.screen.event(egui::Event::Text(["-1e30", "NaN", "é/..", "3"][self.below(4)].into())),
-            _ => bench.screen.key_press([Key::Escape, Key::Tab, Key::ArrowUp, Key::ArrowDown][self.below(4)]),
+            _ => bench.screen.key_press(KEYS[self.below(KEYS.len())]),
         }
         bench.screen.step();
     }

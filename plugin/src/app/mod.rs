@@ -4,19 +4,22 @@
 //! plugin starts again in the same process, with the state that it had.
 
 mod recorder;
+mod settings;
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, Once, PoisonError};
 
 use cpal::traits::{DeviceTrait, HostTrait};
 use nice_plug::prelude::{Params, nice_export_standalone_with_args};
+use signal_hook::consts::{SIGINT, SIGTERM};
 use wavedock_gui::Device;
 
 use crate::Wavedock;
 use crate::link::Link;
 use crate::patch::Patch;
 use recorder::Recorder;
+use settings::Settings;
 
 const SYSTEM_BACKEND: &str = cfg_select! {
     target_os = "macos" => "core-audio",
@@ -25,18 +28,35 @@ const SYSTEM_BACKEND: &str = cfg_select! {
 };
 
 /// What one start of the plugin leaves for the next. nice-plug makes the plugin, and passes it nothing.
+#[derive(Default)]
 struct Handover {
+    settings: Settings,
+    /// The devices in use, which the arguments or an unplugged cable make differ from the settings'.
     output: Option<String>,
     midi_input: Option<String>,
-    state: Option<BTreeMap<String, String>>,
     problem: Option<String>,
     restarts: bool,
 }
 
 fn handover() -> MutexGuard<'static, Handover> {
-    static HANDOVER: Mutex<Handover> =
-        Mutex::new(Handover { output: None, midi_input: None, state: None, problem: None, restarts: false });
+    static HANDOVER: LazyLock<Mutex<Handover>> = LazyLock::new(Mutex::default);
     HANDOVER.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// Makes Ctrl+C and a request to terminate close the window, which completes a recording and keeps
+/// the sound. A second one ends the app at once. nice-plug swallows Ctrl+C, so this must come after its start.
+fn listen_for_signals() {
+    for signal in [SIGINT, SIGTERM] {
+        // Where the system refuses, the window can still be closed by hand.
+        let _ = signal_hook::flag::register_conditional_shutdown(signal, 1, INTERRUPTED.clone());
+        let _ = signal_hook::flag::register(signal, INTERRUPTED.clone());
+    }
+}
+
+pub(crate) fn must_close() -> bool {
+    INTERRUPTED.load(Relaxed) || handover().restarts
 }
 
 /// Takes an option out of the arguments, written either as `--name value` or as `--name=value`.
@@ -53,11 +73,9 @@ fn take_option(arguments: &mut Vec<String>, name: &str) -> Option<String> {
 pub fn run(mut arguments: Vec<String>) -> bool {
     let mut backend = take_option(&mut arguments, "--backend").or_else(|| take_option(&mut arguments, "-b"));
     backend.take_if(|backend| backend == "auto");
-    handover().output = take_option(&mut arguments, "--output-device");
-    // nice-plug listens to no MIDI input unless one is named, but a keyboard should just play.
-    let is_loopback = |name: &String| name.starts_with("Midi Through");
-    let first_input = || list(Device::MidiInput).into_iter().find(|name| !is_loopback(name));
-    handover().midi_input = take_option(&mut arguments, "--midi-input").or_else(first_input);
+    let path = Settings::path();
+    *handover() =
+        first_handover(&mut arguments, path.as_deref().map_or(Ok(Settings::default()), Settings::open));
     loop {
         let (output, input) = (chosen(Device::Output), chosen(Device::MidiInput));
         let start = |backend: &str| {
@@ -74,19 +92,40 @@ pub fn run(mut arguments: Vec<String>) -> bool {
             let cause = output
                 .as_ref()
                 .map_or("No sound card".to_owned(), |name| format!("Neither \"{name}\" nor its MIDI input"));
-            handover().problem = Some(format!(
+            let silence = format!(
                 "{cause} could be opened, so nothing will be heard. Choose an output on the Global page."
-            ));
+            );
+            let earlier = handover().problem.take();
+            handover().problem = Some(earlier.into_iter().chain([silence]).collect::<Vec<_>>().join(" "));
             start("dummy")
         };
         let ran = match backend.take() {
             Some(backend) => start(&backend),
             None => output.is_none() && start("jack") || start(SYSTEM_BACKEND) || silently(),
         };
-        if !ran || !std::mem::take(&mut handover().restarts) {
+        if let Some(Err(error)) = path.as_ref().filter(|_| ran).map(|path| handover().settings.save(path)) {
+            eprintln!("The app's settings were not kept: {error}");
+        }
+        if !ran || INTERRUPTED.load(Relaxed) || !std::mem::take(&mut handover().restarts) {
             return ran;
         }
     }
+}
+
+/// The arguments' devices come first, then those of the last run if they are still there.
+fn first_handover(arguments: &mut Vec<String>, settings: Result<Settings, String>) -> Handover {
+    let (problem, settings) = (settings.as_ref().err().cloned(), settings.unwrap_or_default());
+    let present = |device, name: &Option<String>| name.clone().filter(|name| list(device).contains(name));
+    // nice-plug listens to no MIDI input unless one is named, but a keyboard should just play.
+    let first_input = || list(Device::MidiInput).into_iter().find(|name| !name.starts_with("Midi Through"));
+    let last_input = || match settings.midi_input.as_deref() {
+        Some("") => None,
+        _ => present(Device::MidiInput, &settings.midi_input).or_else(first_input),
+    };
+    let output =
+        take_option(arguments, "--output-device").or_else(|| present(Device::Output, &settings.output));
+    let midi_input = take_option(arguments, "--midi-input").or_else(last_input);
+    Handover { settings, output, midi_input, problem, restarts: false }
 }
 
 fn chosen(device: Device) -> Option<String> {
@@ -112,8 +151,8 @@ fn list(device: Device) -> Vec<String> {
 /// Gives a new patch what the start before left for it.
 pub(crate) fn resume(patch: &Patch) {
     let mut handover = handover();
-    handover.state.iter().for_each(|state| patch.deserialize_fields(state));
-    patch.document().problem = handover.problem.take();
+    handover.settings.state.iter().for_each(|state| patch.deserialize_fields(state));
+    handover.problem.take().into_iter().for_each(|problem| patch.document().problem = Some(problem));
 }
 
 /// The app, as one window sees it.
@@ -125,11 +164,15 @@ pub(crate) struct App {
 
 impl App {
     pub fn new(patch: Arc<Patch>, link: Arc<Link>) -> Self {
+        static SIGNALS: Once = Once::new();
+        SIGNALS.call_once(listen_for_signals);
         Self { patch, link, recorder: None }
     }
+}
 
-    pub fn must_restart() -> bool {
-        handover().restarts
+impl Drop for App {
+    fn drop(&mut self) {
+        handover().settings.state = Some(self.patch.serialize_fields());
     }
 }
 
@@ -144,10 +187,13 @@ impl wavedock_gui::App for App {
 
     fn choose(&mut self, device: Device, name: Option<String>) {
         let mut handover = handover();
-        (handover.state, handover.restarts) = (Some(self.patch.serialize_fields()), true);
+        handover.restarts = true;
         match device {
-            Device::Output => handover.output = name,
-            Device::MidiInput => handover.midi_input = name,
+            Device::Output => (handover.settings.output, handover.output) = (name.clone(), name),
+            Device::MidiInput => {
+                handover.settings.midi_input = Some(name.clone().unwrap_or_default());
+                handover.midi_input = name;
+            }
         }
     }
 
@@ -156,8 +202,10 @@ impl wavedock_gui::App for App {
     }
 
     fn record(&mut self) -> Result<(), String> {
-        let home = std::env::home_dir().unwrap_or_default();
-        let folder = Some(home.join("Music")).filter(|music| music.is_dir()).unwrap_or(home);
+        let home = dirs::home_dir().unwrap_or_default();
+        let folder = Some(dirs::audio_dir().unwrap_or(home.join("Music")))
+            .filter(|music| music.is_dir())
+            .unwrap_or(home);
         self.recorder = Some(Recorder::start(self.link.clone(), &folder)?);
         Ok(())
     }

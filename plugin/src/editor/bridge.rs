@@ -28,7 +28,7 @@ pub struct Bridge {
     /// When the audio thread should have taken what was played.
     deadline: Option<Instant>,
     #[cfg(feature = "standalone")]
-    app: crate::app::App,
+    app: Option<crate::app::App>,
 }
 
 impl Bridge {
@@ -36,7 +36,8 @@ impl Bridge {
         link.open_editors.fetch_add(1, Ordering::Relaxed);
         Self {
             #[cfg(feature = "standalone")]
-            app: crate::app::App::new(patch.clone(), link.clone()),
+            app: (context.plugin_api() == PluginApi::Standalone)
+                .then(|| crate::app::App::new(patch.clone(), link.clone())),
             patch,
             link,
             context,
@@ -132,7 +133,7 @@ impl Host for Bridge {
 
     #[cfg(feature = "standalone")]
     fn app(&mut self) -> Option<&mut dyn wavedock_gui::App> {
-        (self.context.plugin_api() == PluginApi::Standalone).then_some(&mut self.app)
+        Some(self.app.as_mut()?)
     }
 
     fn take_problem(&mut self) -> Option<String> {

@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 #[allow(dead_code, reason = "shared with the other host tests")]
 mod common;
+mod drag;
 mod pictures;
 mod screen;
 
@@ -17,13 +18,13 @@ use common::*;
 use screen::{LEFT, RIGHT, Screen};
 
 /// Places in a window of the default size.
-const MASTER_GAIN: [i16; 2] = [960, 24];
-const LEARN_IN_ITS_MENU: [i16; 2] = [1000, 108];
-const NEXT_PRESET: [i16; 2] = [381, 23];
-const FIRST_MACRO: [i16; 2] = [48, 97];
+const MASTER_GAIN: [i16; 2] = [986, 23];
+const LEARN_IN_ITS_MENU: [i16; 2] = [1010, 125];
+const NEXT_PRESET: [i16; 2] = [373, 23];
+const FIRST_MACRO: [i16; 2] = [48, 101];
 const LEVEL: [i16; 2] = [203, 394];
-const UNDO: [i16; 2] = [461, 23];
-const MIDDLE_C: [i16; 2] = [620, 748];
+const UNDO: [i16; 2] = [485, 23];
+const MIDDLE_C: [i16; 2] = [624, 745];
 
 struct Open<'a> {
     host: &'a mut Host,
@@ -87,6 +88,7 @@ fn the_window_paints_and_answers_the_mouse() {
     a_key_wakes_the_host_sounds_and_is_released_by_closing(&screen);
     a_controller_is_learned_from_the_menu(&screen);
     a_macro_dropped_on_a_knob_changes_the_sound_until_it_is_undone(&screen);
+    a_file_dropped_on_an_oscillator_becomes_its_table(&screen);
     its_size_is_saved(&screen);
 }
 
@@ -186,6 +188,23 @@ fn a_macro_dropped_on_a_knob_changes_the_sound_until_it_is_undone(screen: &Scree
     open.until("the level falls", |take| (level(&take.left, 440.0) / full - 0.75).abs() < 0.02);
     screen.click(UNDO, LEFT);
     open.until("the level returns", |take| (level(&take.left, 440.0) / full - 1.0).abs() < 0.02);
+}
+
+fn a_file_dropped_on_an_oscillator_becomes_its_table(screen: &Screen) {
+    let (mut host, folder) = (fresh(), tempfile::tempdir().unwrap());
+    let frames = wavedock_presets::Frames::new([0.5, -0.5].repeat(64), 64, false).unwrap();
+    std::fs::write(folder.path().join("Two wörds.wav"), frames.to_wav()).unwrap();
+    let open = Open::new(&mut host, screen, 0, Duration::ZERO);
+    screen.drop_file(
+        open.frame,
+        [300, 200],
+        &format!("file://{}/Two%20w%C3%B6rds.wav", folder.path().display()),
+    );
+    let taken = (0..600).any(|_| {
+        sleep(Duration::from_millis(50));
+        saved_preset(open.host).table(0).name() == "Two wörds"
+    });
+    assert!(taken);
 }
 
 fn its_size_is_saved(screen: &Screen) {

@@ -13,7 +13,7 @@ pub const LEFT: u8 = 1;
 pub const RIGHT: u8 = 3;
 
 pub struct Screen {
-    connection: RustConnection,
+    pub connection: RustConnection,
     pub display: String,
 }
 

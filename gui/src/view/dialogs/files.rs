@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use egui::{Align, Button, Id, Key, Layout, ScrollArea, TextEdit, Ui, vec2};
+use egui::{Align, Button, DragValue, Id, Key, Layout, ScrollArea, TextEdit, Ui, vec2};
 
-use crate::model::Model;
+use super::Dialog;
 use crate::model::files::Import;
-use crate::widgets::buttons::{FOLDER, UP, icon_button, paint_icon};
+use crate::view::controls::Controls;
+use crate::widgets::buttons::{FOLDER, UP, WAVE, icon_button, paint_icon};
 use crate::widgets::entry::focus_and_select;
 use crate::{Host, theme};
 
@@ -18,26 +19,29 @@ pub struct FileDialog {
     folder: Option<PathBuf>,
     entries: Vec<(PathBuf, bool)>,
     typed: String,
+    /// Samples to a frame of a table, whatever its file says. Zero leaves it to the file.
+    frame_size: usize,
     error: Option<String>,
 }
 
 impl FileDialog {
     pub fn new(import: Import) -> Self {
-        Self { import, folder: None, entries: Vec::new(), typed: String::new(), error: None }
+        Self { import, folder: None, entries: Vec::new(), typed: String::new(), frame_size: 0, error: None }
     }
 
     /// True once it is finished with.
-    pub fn show<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>) -> bool {
+    pub fn show<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) -> bool {
         let (field, last_folder) = (Id::unique("path"), Id::unique("folder"));
         if self.folder.is_none() && !ui.is_sizing_pass() {
             let start = ui.data(|data| data.get_temp(last_folder)).or_else(std::env::home_dir);
-            self.enter(self.folder.clone().or(start).unwrap_or_default());
+            self.enter(start.unwrap_or_default());
             self.folder.get_or_insert_default();
             focus_and_select(ui, field, &self.typed);
         }
         ui.set_width(520.0);
+        ui.spacing_mut().item_spacing.y = 10.0;
         ui.heading(format!("Open a {}", self.import.noun()));
-        let mut chosen = None;
+        let mut chosen = controls.file.take_if(|file| file.is_dropped).map(|file| file.path);
         ui.horizontal(|ui| {
             if icon_button(ui, UP, "Parent folder").clicked() {
                 chosen = self.folder.as_deref().and_then(|folder| folder.parent()).map(PathBuf::from);
@@ -50,21 +54,44 @@ impl FileDialog {
                     Some(self.folder.clone().unwrap_or_default().join(self.typed.trim().trim_matches('"')));
             }
         });
-        chosen = ui.scope(|ui| self.list(ui)).inner.or(chosen);
+        let well = egui::Frame::new().fill(theme::WELL).corner_radius(theme::ROUNDING).inner_margin(4);
+        chosen = well.show(ui, |ui| self.list(ui)).inner.or(chosen);
         self.error.iter().for_each(|error| _ = ui.colored_label(theme::WARNING, error));
 
+        let mut is_done = ui.horizontal(|ui| self.last_line(ui)).inner;
         match chosen {
             Some(folder) if folder.is_dir() => self.enter(folder),
             Some(file) => {
-                self.error = model.import(self.import, &file).err().map(|error| error.to_string());
+                let frame_size = Some(self.frame_size).filter(|&size| size > 0);
+                self.error = controls
+                    .model
+                    .import(self.import, &file, frame_size)
+                    .err()
+                    .map(|error| error.to_string());
                 if let Some(folder) = file.parent().filter(|_| self.error.is_none()) {
                     ui.data_mut(|data| data.insert_temp(last_folder, folder.to_owned()));
-                    return true;
+                    is_done = true;
                 }
             }
             None => {}
         }
-        ui.with_layout(Layout::right_to_left(Align::Min), |ui| ui.button("Cancel").clicked()).inner
+        if let (true, Import::Step(osc, _)) = (is_done, self.import) {
+            controls.opened = Some(Dialog::Steps(osc));
+        }
+        is_done
+    }
+
+    /// True if Cancel was clicked.
+    fn last_line(&mut self, ui: &mut Ui) -> bool {
+        if matches!(self.import, Import::Table(_) | Import::Step(..)) {
+            ui.weak("Frame size");
+            let words =
+                |size: f64, _| if size == 0.0 { "As the file says".into() } else { format!("{size}") };
+            let field =
+                DragValue::new(&mut self.frame_size).custom_formatter(words).update_while_editing(false);
+            ui.add(field).accessible_name("Samples to a frame");
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.button("Cancel").clicked()).inner
     }
 
     fn enter(&mut self, folder: PathBuf) {
@@ -88,14 +115,8 @@ impl FileDialog {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
                 let button = Button::selectable(false, name.as_ref()).right_text("").truncate();
                 let response = ui.add(button.min_size(vec2(ui.available_width(), theme::ROW)));
-                if *is_folder {
-                    paint_icon(
-                        ui,
-                        response.rect.with_max_x(response.rect.left() + 26.0),
-                        FOLDER,
-                        theme::MUTED,
-                    );
-                }
+                let (icon, color) = if *is_folder { (FOLDER, theme::MUTED) } else { (WAVE, theme::ACCENT) };
+                paint_icon(ui, response.rect.with_max_x(response.rect.left() + 26.0), icon, color);
                 if response.accessible_name(name).clicked() {
                     chosen = Some(path.clone());
                 }

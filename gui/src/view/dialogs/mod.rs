@@ -1,7 +1,7 @@
 //! What opens above the page.
 
 mod files;
-pub mod save;
+mod save;
 mod steps;
 mod table;
 
@@ -9,6 +9,7 @@ use egui::{Align, Id, Layout, Modal, Ui};
 use wavedock_dsp::param::Unit;
 
 use super::controls::Controls;
+use crate::model::Model;
 use crate::model::files::Import;
 use crate::{Host, theme};
 
@@ -25,6 +26,10 @@ impl Dialog {
         Self::Files(files::FileDialog::new(import))
     }
 
+    pub fn save<H: Host>(model: &Model<H>) -> Self {
+        Self::Save(save::SaveDialog::new(&model.preset().info))
+    }
+
     pub fn table(osc: Unit) -> Self {
         Self::Table(table::TableEditor::new(osc))
     }
@@ -33,12 +38,15 @@ impl Dialog {
     pub fn show<H: Host>(&mut self, ui: &Ui, controls: &mut Controls<H>) -> bool {
         let id = Id::unique("dialog").with(std::mem::discriminant(self));
         let frame = theme::card().inner_margin(16).stroke((1.0, theme::HOVER));
-        let shown = Modal::new(id).frame(frame).show(ui.ctx(), |ui| match self {
-            Self::Save(dialog) => dialog.show(ui, controls.model),
-            Self::Files(dialog) => dialog.show(ui, controls.model),
-            Self::Table(editor) => editor.show(ui, controls),
-            Self::Steps(unit) => steps::show(ui, controls.model, *unit),
-        });
+        let shown = Modal::new(id).frame(frame).backdrop_color(egui::Color32::from_black_alpha(150)).show(
+            ui.ctx(),
+            |ui| match self {
+                Self::Save(dialog) => dialog.show(ui, controls.model),
+                Self::Files(dialog) => dialog.show(ui, controls),
+                Self::Table(editor) => editor.show(ui, controls),
+                Self::Steps(unit) => steps::show(ui, controls, *unit),
+            },
+        );
         shown.inner || shown.should_close()
     }
 }
@@ -49,9 +57,7 @@ fn heading(ui: &mut Ui, text: &str, tools: impl FnOnce(&mut Ui)) -> bool {
         ui.heading(text);
         ui.add_space(8.0);
         tools(ui);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.add(egui::Button::new("Done").selected(true))
-        })
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.add(theme::main_button("Done")))
     });
     line.inner.inner.clicked()
 }

@@ -1,10 +1,11 @@
 //! The dialog that saves the sound among the user's presets.
 
-use egui::{Align, Button, Id, Key, Layout, TextEdit, Ui};
+use egui::{Align, Align2, Id, Key, Layout, Response, TextEdit, Ui, vec2};
 use wavedock_presets::Info;
 
 use crate::model::{Model, SaveError};
 use crate::widgets::entry::focus_and_select;
+use crate::widgets::fitted_text;
 use crate::{Host, theme};
 
 pub struct SaveDialog {
@@ -23,29 +24,26 @@ impl SaveDialog {
 
     /// True once it is finished with.
     pub fn show<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>) -> bool {
-        ui.set_width(340.0);
+        ui.set_width(400.0);
         ui.spacing_mut().item_spacing.y = 10.0;
         ui.heading("Save to your presets");
         let id = Id::unique("preset name");
         if !ui.is_sizing_pass() && !std::mem::replace(&mut self.focused, true) {
             focus_and_select(ui, id, &self.info.name);
         }
-        let field =
-            TextEdit::singleline(&mut self.info.name).id(id).hint_text("Name").desired_width(f32::INFINITY);
-        let field = ui.add(field.margin(6)).accessible_name("Preset name");
-        if field.changed() {
+        let Info { name, category, author, description, .. } = &mut self.info;
+        let name = labelled(ui, "Name", TextEdit::singleline(name).id(id));
+        if name.changed() {
             self.error = None;
         }
-        let Info { category, author, description, .. } = &mut self.info;
-        for (text, name) in [
-            (category, "Category"),
-            (author, "Author"),
-            (description, "Description"),
-            (&mut self.tags, "Tags"),
-        ] {
-            let field = TextEdit::singleline(text).hint_text(name).desired_width(f32::INFINITY);
-            ui.add(field.margin(6)).accessible_name(format!("Preset {}", name.to_lowercase()));
-        }
+        let lines = [
+            name,
+            labelled(ui, "Category", TextEdit::singleline(category).hint_text("Such as Bass, Lead or Pad")),
+            labelled(ui, "Tags", TextEdit::singleline(&mut self.tags).hint_text("With commas between them")),
+            labelled(ui, "Author", TextEdit::singleline(author)),
+        ];
+        let is_left = lines.iter().any(Response::lost_focus);
+        labelled(ui, "Description", TextEdit::multiline(description).desired_rows(3));
         let replace = matches!(self.error, Some(SaveError::Exists));
         match &self.error {
             Some(SaveError::Exists) => {
@@ -56,10 +54,10 @@ impl SaveDialog {
         }
 
         // Enter never replaces, so that pressing it twice loses nothing.
-        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) && !replace;
+        let entered = is_left && ui.input(|input| input.key_pressed(Key::Enter)) && !replace;
         let named = !self.info.name.trim().is_empty();
         let buttons = ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-            let confirm = Button::new(if replace { "Replace" } else { "Save preset" }).selected(true);
+            let confirm = theme::main_button(if replace { "Replace" } else { "Save preset" });
             if (ui.add_enabled(named, confirm).clicked() || entered) && named {
                 let mut info = self.info.clone();
                 info.name = info.name.trim().to_owned();
@@ -77,4 +75,13 @@ impl SaveDialog {
         });
         buttons.inner
     }
+}
+
+fn labelled(ui: &mut Ui, name: &str, field: TextEdit) -> Response {
+    let row = ui.horizontal_top(|ui| {
+        let (_, place) = ui.allocate_space(vec2(76.0, 27.0));
+        fitted_text(ui, place, Align2::LEFT_CENTER, name, theme::BODY, theme::MUTED);
+        ui.add(field.margin(6).desired_width(f32::INFINITY))
+    });
+    row.inner.accessible_name(format!("Preset {}", name.to_lowercase()))
 }

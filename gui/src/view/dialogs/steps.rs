@@ -2,39 +2,51 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{DragValue, Grid, ScrollArea, Ui};
+use egui::{DragValue, ScrollArea, Ui, vec2};
 use wavedock_dsp::assets::{Length, LfoStep, MAX_STEPS, Step};
-use wavedock_dsp::param::{Division, Feel, Kind, LfoShape, Unit};
+use wavedock_dsp::param::{Kind, LfoShape, Unit};
 use wavedock_presets::Table;
 
-use super::heading;
-use crate::Host;
-use crate::model::Model;
-use crate::model::materials::table_menu;
+use super::{Dialog, heading};
+use crate::model::files::Import;
+use crate::model::materials::{table_menu, table_name};
 use crate::model::names::{spelled, unit_name};
-use crate::widgets::buttons::{CROSS, icon_button};
+use crate::model::sequence::{first_step, length_name, note_values};
+use crate::view::controls::Controls;
+use crate::view::layout::{cells, headings, inside};
+use crate::widgets::buttons::{CROSS, UP, icon_button};
 use crate::widgets::picker::Picker;
+use crate::{Host, theme};
+
+/// The number, six values of which two may be lists, and two buttons.
+const WIDTHS: [f32; 9] = [20.0, 140.0, 180.0, 72.0, 72.0, 72.0, 72.0, 20.0, 20.0];
+const ROWS_HEIGHT: f32 = 8.0 * (theme::ROW + 6.0);
 
 /// True once it is finished with.
-pub fn show<H: Host>(ui: &mut Ui, model: &mut Model<H>, unit: Unit) -> bool {
-    let index = unit.index();
+pub fn show<H: Host>(ui: &mut Ui, controls: &mut Controls<H>, unit: Unit) -> bool {
+    let (index, preset) = (unit.index(), controls.model.preset());
     if unit.kind() == Kind::Lfo {
-        let mut steps = model.preset().lfo_steps(index).to_vec();
-        let names = ["From", "To", "Curve", "Wave", "Cycles", "Depth"];
-        let done = list(ui, unit, &mut steps, LfoStep::new(0.0, 0.0), names, lfo_row);
-        if steps != model.preset().lfo_steps(index) {
-            model.try_revise(|preset| preset.set_lfo_steps(index, steps));
+        let before = preset.lfo_steps(index).to_vec();
+        let (mut steps, names) = (before.clone(), ["Wave", "Cycles of it", "Depth", "From", "To", "Curve"]);
+        let picture = |ui: &mut Ui, well| controls.lfo_steps(ui, unit, well);
+        let done = list(ui, unit, &mut steps, LfoStep::new(0.0, 0.0), names, picture, lfo_cell);
+        if steps != before {
+            controls.model.edit_steps(index, |own| *own = steps);
         }
         return done;
     }
-    let mut steps = model.preset().sequence(index).to_vec();
-    let own = model.preset().table(index).clone();
-    let first = Step::new(Some(own.clone()), Length::Synced(Division::Sixteenth, Feel::Straight));
-    let names = ["Table", "Position", "Length", "Level", "Pitch", "Crossfade"];
-    let done = list(ui, unit, &mut steps, first, names, |ui, step, name| sequence_row(ui, step, name, &own));
-    if steps != model.preset().sequence(index) {
-        model.try_revise(|preset| preset.set_sequence(index, steps));
+    let (before, own, mut importing) = (preset.sequence(index).to_vec(), preset.table(index).clone(), None);
+    let (mut steps, names) = (before.clone(), ["Table", "Length", "Position", "Level", "Pitch", "Crossfade"]);
+    let cell = |ui: &mut Ui, step: &mut _, [row, column]: [usize; 2], name: String| match column {
+        0 => importing = table_cell(ui, step, name, &own).then_some(row).or(importing),
+        _ => sequence_cell(ui, step, column, name),
+    };
+    let picture = |ui: &mut Ui, well| controls.sequence_alone(ui, unit, well);
+    let done = list(ui, unit, &mut steps, first_step(own.clone()), names, picture, cell);
+    if steps != before {
+        controls.model.edit_sequence(index, |own| *own = steps);
     }
+    controls.opened = importing.map(|step| Dialog::files(Import::Step(unit, step)));
     done
 }
 
@@ -44,36 +56,49 @@ fn list<S: Clone>(
     steps: &mut Vec<S>,
     first: S,
     names: [&str; 6],
-    row: impl Fn(&mut Ui, &mut S, &str),
+    picture: impl FnOnce(&mut Ui, egui::Rect),
+    mut cell: impl FnMut(&mut Ui, &mut S, [usize; 2], String),
 ) -> bool {
-    ui.set_width(680.0);
+    ui.set_width(WIDTHS.iter().map(|width| width + 6.0).sum::<f32>() + 4.0);
     let done = heading(ui, &format!("{} steps", unit_name(unit)), |ui| {
         if ui.add_enabled(steps.len() < MAX_STEPS, egui::Button::new("Add a step")).clicked() {
             steps.push(steps.last().cloned().unwrap_or(first));
         }
     });
-    ScrollArea::vertical().max_height(320.0).min_scrolled_height(320.0).auto_shrink(false).show(ui, |ui| {
-        ui.spacing_mut().interact_size.x = 62.0;
-        Grid::new(unit).min_col_width(22.0).show(ui, |ui| {
-            [""].into_iter().chain(names).for_each(|name| _ = ui.weak(name));
-            ui.end_row();
-            let mut number = 0;
-            steps.retain_mut(|step| {
-                number += 1;
-                ui.weak(number.to_string());
-                row(ui, step, &format!("Step {number}"));
-                let is_removed = icon_button(ui, CROSS, &format!("Remove Step {number}")).clicked();
-                ui.end_row();
-                !is_removed
-            });
-        });
-    });
+    let (_, well) = ui.allocate_space(vec2(ui.available_width(), 140.0));
+    ui.scope_builder(egui::UiBuilder::new().id_salt("picture").max_rect(well), |ui| picture(ui, well));
+    ui.advance_cursor_after_rect(well);
+    headings(ui, WIDTHS, std::array::from_fn(|column| *names.get(column.wrapping_sub(1)).unwrap_or(&"")));
+    let (mut raised, mut removed) = (None, None);
+    ScrollArea::vertical().max_height(ROWS_HEIGHT).min_scrolled_height(ROWS_HEIGHT).auto_shrink(false).show(
+        ui,
+        |ui| {
+            for (row, step) in steps.iter_mut().enumerate() {
+                let ([number, values @ .., raise, remove], name) =
+                    (cells(ui, theme::ROW, WIDTHS), format!("Step {}", row + 1));
+                inside(ui, number).weak((row + 1).to_string());
+                for (column, place) in values.into_iter().enumerate() {
+                    cell(&mut inside(ui, place), step, [row, column], format!("{name} {}", names[column]));
+                }
+                if row > 0
+                    && icon_button(&mut inside(ui, raise), UP, &format!("Move {name} earlier")).clicked()
+                {
+                    raised = Some(row);
+                }
+                if icon_button(&mut inside(ui, remove), CROSS, &format!("Remove {name}")).clicked() {
+                    removed = Some(row);
+                }
+            }
+        },
+    );
+    raised.into_iter().for_each(|row| steps.swap(row - 1, row));
+    removed.into_iter().for_each(|row| _ = steps.remove(row));
     done
 }
 
 fn number(ui: &mut Ui, value: &mut f32, range: RangeInclusive<f32>, speed: f32, unit: &str, name: String) {
     let field = DragValue::new(value).range(range).speed(speed).max_decimals(3).suffix(unit);
-    ui.add(field.update_while_editing(false)).accessible_name(name);
+    ui.add_sized([72.0, theme::ROW], field.update_while_editing(false)).accessible_name(name);
 }
 
 fn pick<T>(
@@ -86,49 +111,62 @@ fn pick<T>(
     Picker { name: &name, caption: "", text, width: Some(width) }.show(ui, items).1
 }
 
-fn lfo_row(ui: &mut Ui, step: &mut LfoStep, name: &str) {
-    for (value, key) in [(&mut step.from, "From"), (&mut step.to, "To"), (&mut step.curve, "Curve")] {
-        number(ui, value, -1.0..=1.0, 0.01, "", format!("{name} {key}"));
+fn lfo_cell(ui: &mut Ui, step: &mut LfoStep, [_, column]: [usize; 2], name: String) {
+    match column {
+        0 => {
+            let waves =
+                LfoShape::ALL.iter().filter(|wave| !matches!(wave, LfoShape::Drawn | LfoShape::Steps));
+            let menu = || waves.map(|&wave| (wave, spelled(wave.name()))).collect();
+            if let Some(wave) = pick(ui, name, &spelled(step.wave.name()), WIDTHS[1], menu) {
+                // A wave that is asked for should be heard.
+                (step.wave, step.depth) = (wave, if step.depth == 0.0 { 0.5 } else { step.depth });
+            }
+        }
+        1 => number(ui, &mut step.cycles, 0.0..=256.0, 0.05, "", name),
+        2 => number(ui, &mut step.depth, 0.0..=1.0, 0.01, "", name),
+        3 => number(ui, &mut step.from, -1.0..=1.0, 0.01, "", name),
+        4 => number(ui, &mut step.to, -1.0..=1.0, 0.01, "", name),
+        _ => number(ui, &mut step.curve, -1.0..=1.0, 0.01, "", name),
     }
-    let waves = LfoShape::ALL.iter().filter(|wave| !matches!(wave, LfoShape::Drawn | LfoShape::Steps));
-    let menu = || waves.map(|&wave| (wave, spelled(wave.name()))).collect();
-    step.wave =
-        pick(ui, format!("{name} Wave"), &spelled(step.wave.name()), 140.0, menu).unwrap_or(step.wave);
-    number(ui, &mut step.cycles, 0.0..=256.0, 0.05, "", format!("{name} Cycles"));
-    number(ui, &mut step.depth, 0.0..=1.0, 0.01, "", format!("{name} Depth"));
 }
 
-/// `own` is the oscillator's table, by which an imported or a drawn one gets into a step.
-fn sequence_row(ui: &mut Ui, step: &mut Step<Table>, name: &str, own: &Table) {
+/// `own` is the oscillator's table, by which a drawn one gets into a step. True if a file is wanted.
+fn table_cell(ui: &mut Ui, step: &mut Step<Table>, name: String, own: &Table) -> bool {
     let tables = || {
-        let built_in = table_menu().into_iter().map(|(table, name)| (Some(Table::BuiltIn(table)), name));
-        [(None, "Noise".into()), (Some(own.clone()), "The oscillator's table".into())]
-            .into_iter()
-            .chain(built_in)
-            .collect()
+        let built_in =
+            table_menu().into_iter().map(|(table, name)| (Some(Some(Table::BuiltIn(table))), name));
+        let others =
+            [(None, "A file…"), (Some(None), "Noise"), (Some(Some(own.clone())), "The oscillator's table")];
+        others.map(|(table, name)| (table, name.to_owned())).into_iter().chain(built_in).collect()
     };
-    let text = step.table.as_ref().map_or("Noise".to_owned(), |table| spelled(table.name()));
-    pick(ui, format!("{name} Table"), &text, 130.0, tables).into_iter().for_each(|table| step.table = table);
-    number(ui, &mut step.position, 0.0..=1.0, 0.005, "", format!("{name} Position"));
-    let words = |length: Length| match length {
-        Length::Synced(division, Feel::Straight) => division.name().to_owned(),
-        Length::Synced(division, feel) => format!("{} {}", division.name(), feel.name()),
-        _ => "Time".to_owned(),
-    };
-    let lengths = || {
-        let synced = Feel::ALL
-            .iter()
-            .flat_map(|&feel| Division::ALL.iter().map(move |&division| Length::Synced(division, feel)));
-        [Length::Seconds(0.25)].into_iter().chain(synced).map(|length| (length, words(length))).collect()
-    };
-    ui.horizontal(|ui| {
-        step.length =
-            pick(ui, format!("{name} Length"), &words(step.length), 100.0, lengths).unwrap_or(step.length);
-        if let Length::Seconds(seconds) = &mut step.length {
-            number(ui, seconds, 0.001..=600.0, 0.002, " s", format!("{name} Time"));
+    let text = step.table.as_ref().map_or("Noise".to_owned(), table_name);
+    match pick(ui, name, &text, WIDTHS[1], tables) {
+        Some(Some(table)) => step.table = table,
+        picked => return picked.is_some(),
+    }
+    false
+}
+
+fn sequence_cell(ui: &mut Ui, step: &mut Step<Table>, column: usize, name: String) {
+    match column {
+        1 => {
+            let lengths = || {
+                [Length::Seconds(0.25)]
+                    .into_iter()
+                    .chain(note_values())
+                    .map(|length| (length, length_name(length)))
+                    .collect()
+            };
+            let width = WIDTHS[2] - if matches!(step.length, Length::Seconds(_)) { 78.0 } else { 0.0 };
+            step.length =
+                pick(ui, name.clone(), &length_name(step.length), width, lengths).unwrap_or(step.length);
+            if let Length::Seconds(seconds) = &mut step.length {
+                number(ui, seconds, 0.001..=600.0, 0.002, " s", format!("{name} in seconds"));
+            }
         }
-    });
-    number(ui, &mut step.level, 0.0..=1.0, 0.005, "", format!("{name} Level"));
-    number(ui, &mut step.pitch, -72.0..=72.0, 0.2, " st", format!("{name} Pitch"));
-    number(ui, &mut step.crossfade, 0.0..=1.0, 0.005, "", format!("{name} Crossfade"));
+        2 => number(ui, &mut step.position, 0.0..=1.0, 0.005, "", name),
+        3 => number(ui, &mut step.level, 0.0..=1.0, 0.005, "", name),
+        4 => number(ui, &mut step.pitch, -72.0..=72.0, 1.0, " st", name),
+        _ => number(ui, &mut step.crossfade, 0.0..=1.0, 0.005, "", name),
+    }
 }

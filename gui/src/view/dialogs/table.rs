@@ -2,22 +2,28 @@
 
 use egui::accesskit::Role;
 use egui::{Align2, Button, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+use wavedock_dsp::bake::Partial;
 use wavedock_dsp::param::{Key, OscKey, Unit};
 use wavedock_presets::Frames;
 
 use super::heading;
 use crate::model::Model;
-use crate::model::frames::{morph, set_strengths, strengths};
+use crate::model::frames::{morph, partials, set_partials};
+use crate::model::materials::table_name;
 use crate::model::names::unit_name;
 use crate::view::controls::Controls;
 use crate::view::pictures::{along, peak};
-use crate::widgets::buttons::switch;
+use crate::widgets::buttons::{either, switch};
+use crate::widgets::picker::Picker;
 use crate::widgets::plot::Plot;
 use crate::widgets::show_focus;
 use crate::{Host, theme};
 
 const WIDTH: f32 = 768.0;
-const PARTIALS: usize = 64;
+/// How many partials are shown at once.
+const PARTIALS: u32 = 64;
+/// How many stretches of the wave the arrow keys can set.
+const STRETCHES: usize = 32;
 
 pub struct TableEditor {
     osc: Unit,
@@ -26,17 +32,22 @@ pub struct TableEditor {
     keys: Vec<bool>,
     /// The frame as it is being drawn. It is baked once, when the pointer lets go.
     stroke: Option<Vec<f32>>,
+    /// The lowest partial that is shown.
+    lowest: u32,
+    shows_phases: bool,
+    /// The frame that the strip last scrolled to.
+    followed: Option<usize>,
 }
 
 impl TableEditor {
     pub fn new(osc: Unit) -> Self {
-        Self { osc, frame: 0, keys: Vec::new(), stroke: None }
+        Self { osc, frame: 0, keys: Vec::new(), stroke: None, lowest: 1, shows_phases: false, followed: None }
     }
 
     /// True once it is finished with.
     pub fn show<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) -> bool {
         let (osc, model) = (self.osc.index(), &mut *controls.model);
-        let Some(frames) = controls.pictures.frames(osc, model.preset().table(osc)) else { return true };
+        let Some(frames) = controls.pictures.frames(model.preset().table(osc)) else { return true };
         if self.keys.is_empty() {
             self.frame = (model.get(OscKey::Position.of(osc)) * (frames.count() - 1) as f32).round() as usize;
         }
@@ -44,13 +55,13 @@ impl TableEditor {
         self.frame = self.frame.min(frames.count() - 1);
         let (frame, size) = (self.frame, frames.size());
         ui.set_width(WIDTH);
-        let title = format!("{} table: {}", unit_name(self.osc), model.table_name(self.osc));
+        let title = format!("{} table: {}", unit_name(self.osc), table_name(model.preset().table(osc)));
         let done = heading(ui, &title, |_| {});
 
         let was_drawing = self.stroke.is_some();
         let mut cycle =
             self.stroke.take().unwrap_or_else(|| frames.samples()[frame * size..][..size].to_vec());
-        if wave(ui, &mut cycle) | partials(ui, &mut cycle) {
+        if wave(ui, &mut cycle) | self.partials(ui, &mut cycle) {
             self.stroke = Some(cycle);
             ui.request_repaint();
         } else if was_drawing {
@@ -60,6 +71,56 @@ impl TableEditor {
         self.strip(ui, model, &frames);
         ui.horizontal(|ui| self.tools(ui, model, &frames));
         done && self.stroke.is_none()
+    }
+
+    /// True while it is being drawn in. Levels are drawn as square roots, so that weak ones can be seen and set.
+    fn partials(&mut self, ui: &mut Ui, cycle: &mut Vec<f32>) -> bool {
+        ui.horizontal(|ui| {
+            let range = |lowest: u32| format!("{lowest} to {}", lowest + PARTIALS - 1);
+            let ranges = (1..=(cycle.len() as u32 / 2).clamp(1, 1024)).step_by(PARTIALS as usize);
+            let picker = Picker {
+                name: "Partials shown",
+                caption: "Partials",
+                text: &range(self.lowest),
+                width: None,
+            };
+            self.lowest = picker
+                .show(ui, || ranges.map(|lowest| (lowest, range(lowest))).collect())
+                .1
+                .unwrap_or(self.lowest);
+            either(ui, ["Levels", "Phases"], &mut self.shows_phases);
+        });
+        let (_, well) = ui.allocate_space(vec2(WIDTH, 130.0));
+        let (mut plot, mut shown) =
+            (Plot::new(ui, well, vec2(6.0, 8.0)), partials(cycle, self.lowest..self.lowest + PARTIALS));
+        plot.area.max.y -= 8.0;
+        let height = |partial: &Partial| {
+            if self.shows_phases { (partial.phase + 0.5).rem_euclid(1.0) } else { partial.amplitude.sqrt() }
+        };
+        let (surface, count) = (plot.surface(ui, "Partials"), shown.len());
+        let mut drawn = plot.swept(&surface, count);
+        drawn.extend(plot.stepped(ui, &surface, count, |index| height(&shown[index])));
+        for &(index, height) in &drawn {
+            match self.shows_phases {
+                true => shown[index].phase = height.min(0.999) - 0.5,
+                false => shown[index].amplitude = height * height,
+            }
+        }
+        if !drawn.is_empty() {
+            set_partials(cycle, &shown);
+        }
+        let base = if self.shows_phases { 0.5 } else { 0.0 };
+        for (index, partial) in shown.iter().enumerate() {
+            let [left, right] = [index, index + 1].map(|edge| edge as f32 / count as f32);
+            if index % 8 == 0 {
+                plot.upright(left, theme::GRID);
+                plot.mark(left, &partial.number.to_string());
+            }
+            let bar = Rect::from_two_pos(plot.at(left, base), plot.at(right, height(partial).min(1.05)));
+            let color = theme::ACCENT.gamma_multiply(if partial.amplitude > 0.0 { 0.85 } else { 0.25 });
+            plot.painter.rect_filled(bar.expand2(vec2(-1.5, 0.75)), 1, color);
+        }
+        !drawn.is_empty()
     }
 
     /// Every frame in small. Choosing one also moves the oscillator there, so that it is heard.
@@ -81,7 +142,10 @@ impl TableEditor {
                         );
                         let outline = Stroke::new(if is_chosen { 1.0 } else { 0.0 }, theme::TEXT);
                         ui.painter().rect_stroke(rect, theme::ROUNDING, outline, StrokeKind::Inside);
-                        show_focus(ui, &response);
+                    }
+                    show_focus(ui, &response);
+                    if is_chosen && !ui.is_sizing_pass() && self.followed.replace(index) != Some(index) {
+                        response.scroll_to_me(None);
                     }
                     if response.clicked() {
                         self.frame = index;
@@ -127,29 +191,18 @@ impl TableEditor {
 fn wave(ui: &mut Ui, cycle: &mut [f32]) -> bool {
     let (_, well) = ui.allocate_space(vec2(WIDTH, 220.0));
     let plot = Plot::new(ui, well, vec2(0.0, 22.0));
-    let swept = plot.swept(&plot.surface(ui, "Wave"), cycle.len());
-    swept.iter().for_each(|&(index, height)| cycle[index] = 2.0 * height - 1.0);
+    let (surface, length) =
+        (plot.surface(ui, "Wave").on_hover_cursor(egui::CursorIcon::Crosshair), cycle.len());
+    let (mut drawn, stretches) = (plot.swept(&surface, length), STRETCHES.min(length));
+    let stretch = |index: usize| index * length / stretches..(index + 1) * length / stretches;
+    if let Some((index, height)) =
+        plot.stepped(ui, &surface, stretches, |index| 0.5 + cycle[stretch(index).start] / 2.0)
+    {
+        drawn.extend(stretch(index).map(|index| (index, height)));
+    }
+    drawn.iter().for_each(|&(index, height)| cycle[index] = 2.0 * height - 1.0);
     plot.grid(8, 4);
     plot.trace(plot.sampled(1.0, |x| 0.5 + 0.5 * along(cycle, x)), 0.5, theme::ACCENT);
-    plot.note(Align2::RIGHT_TOP, "Draw the wave");
-    !swept.is_empty()
-}
-
-/// The bars' heights are square roots, so that weak partials can be seen and set.
-fn partials(ui: &mut Ui, cycle: &mut Vec<f32>) -> bool {
-    let (_, well) = ui.allocate_space(vec2(WIDTH, 120.0));
-    let plot = Plot::new(ui, well, vec2(0.0, 8.0));
-    let mut swept = plot.swept(&plot.surface(ui, "Partials"), PARTIALS);
-    swept.iter_mut().for_each(|(_, height)| *height *= *height);
-    if !swept.is_empty() {
-        set_strengths(cycle, &swept);
-    }
-    plot.grid(8, 1);
-    for (index, strength) in strengths(cycle, PARTIALS).into_iter().enumerate() {
-        let [left, right] = [index, index + 1].map(|edge| edge as f32 / PARTIALS as f32);
-        let bar = Rect::from_two_pos(plot.at(left, -0.01), plot.at(right, strength.sqrt()));
-        plot.painter.rect_filled(bar.shrink2(vec2(1.5, 0.0)), 1, theme::ACCENT.gamma_multiply(0.8));
-    }
-    plot.note(Align2::RIGHT_TOP, "Draw the first 64 partials");
-    !swept.is_empty()
+    plot.note(Align2::RIGHT_TOP, "Draw the wave here, or its partials below");
+    !drawn.is_empty()
 }

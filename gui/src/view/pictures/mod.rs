@@ -1,9 +1,13 @@
 //! A picture of what each unit does to the sound.
 
 mod effects;
+mod line;
 mod modulator;
 mod oscillator;
 mod response;
+mod sample;
+mod sequence;
+mod table;
 
 use egui::{Rect, Ui};
 use wavedock_dsp::param::{Kind, Unit};
@@ -15,19 +19,24 @@ use crate::model::analyser::Analyser;
 
 /// How many peaks stand for a sample.
 const PEAKS: usize = 512;
+/// Enough for two full sequences of different tables, and every oscillator.
+const TABLES: usize = 72;
 
 /// What is too slow to work out for every frame.
 #[derive(Default)]
 pub struct Pictures {
     pub analyser: Analyser,
-    tables: [Option<(Table, Option<Frames>)>; Kind::Osc.count()],
+    /// The most recently drawn is last.
+    tables: Vec<(Table, Option<Frames>)>,
     samples: [Option<(Sample, Vec<f32>)>; Kind::Osc.count()],
 }
 
 impl Pictures {
-    pub fn frames(&mut self, osc: usize, table: &Table) -> Option<Frames> {
-        self.tables[osc].take_if(|(known, _)| known != table);
-        self.tables[osc].get_or_insert_with(|| (table.clone(), table.to_frames().ok())).1.clone()
+    pub fn frames(&mut self, table: &Table) -> Option<Frames> {
+        let known =
+            self.tables.iter().position(|(known, _)| known == table).map(|index| self.tables.remove(index));
+        self.tables.drain(..self.tables.len().saturating_sub(TABLES));
+        self.tables.push_mut(known.unwrap_or_else(|| (table.clone(), table.to_frames().ok()))).1.clone()
     }
 
     /// The sample's outline, from 0 to 1.
@@ -49,6 +58,15 @@ pub fn peak(samples: &[f32]) -> f32 {
 /// The item at a place from 0 to 1 along a list.
 pub fn along(values: &[f32], place: f32) -> f32 {
     values.get((place * values.len() as f32) as usize).or(values.last()).copied().unwrap_or(0.0)
+}
+
+/// The time across a picture: what is `fitting`, but it holds still under a drag in that picture.
+fn held_scale(ui: &Ui, well: Rect, fitting: f32) -> f32 {
+    let (id, origin) = (ui.scope_id().with("span"), ui.input(|input| input.pointer.press_origin()));
+    let is_in_hand = origin.is_some_and(|origin| well.expand(6.0).contains(origin));
+    let span = ui.data(|data| data.get_temp(id)).filter(|_| is_in_hand).unwrap_or(fitting);
+    ui.data_mut(|data| data.insert_temp(id, span));
+    span
 }
 
 impl<H: Host> Controls<'_, H> {

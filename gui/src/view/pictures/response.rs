@@ -14,7 +14,7 @@ use crate::{Host, theme};
 const FILTER_DB: std::ops::RangeInclusive<f32> = -42.0..=30.0;
 const EQ_DB: std::ops::RangeInclusive<f32> = -26.0..=26.0;
 
-fn hertz_at(x: f32) -> f32 {
+pub(super) fn hertz_at(x: f32) -> f32 {
     20.0 * 1_000f32.powf(x)
 }
 
@@ -22,16 +22,20 @@ fn place_of(hertz: f32) -> f32 {
     (hertz / 20.0).log10() / 3.0
 }
 
+pub(super) fn frequency_lines(plot: &Plot) {
+    for (hertz, text) in [(100.0, "100"), (1e3, "1k"), (1e4, "10k")] {
+        plot.upright(place_of(hertz / 2.0), theme::GRID.gamma_multiply(0.5));
+        plot.upright(place_of(hertz / 5.0), theme::GRID.gamma_multiply(0.5));
+        plot.upright(place_of(hertz), theme::GRID);
+        plot.mark(place_of(hertz), text);
+    }
+}
+
 impl<H: Host> Controls<'_, H> {
     /// The output from 20 Hz to 20 kHz, tilted by 3 dB an octave so that pink noise is level.
     pub fn spectrum(&self, ui: &Ui, well: Rect) -> Plot {
         let plot = Plot::new(ui, well, Vec2::ZERO);
-        for (hertz, text) in [(100.0, "100"), (1e3, "1k"), (1e4, "10k")] {
-            plot.upright(place_of(hertz / 2.0), theme::GRID.gamma_multiply(0.5));
-            plot.upright(place_of(hertz / 5.0), theme::GRID.gamma_multiply(0.5));
-            plot.upright(place_of(hertz), theme::GRID);
-            plot.mark(place_of(hertz), text);
-        }
+        frequency_lines(&plot);
         if !self.pictures.analyser.is_silent() {
             let points = plot.sampled(1.5, |x| {
                 let level = self.pictures.analyser.peak(hertz_at(x), hertz_at(x + 1.5 / well.width()));
@@ -50,7 +54,7 @@ impl<H: Host> Controls<'_, H> {
         let wave = standing_wave(&activity.samples, self.model.sample_rate() / hertz);
         let scale = 0.5 / peak(wave).max(0.01);
         let color = if wave.is_empty() { theme::HOVER } else { theme::ACCENT };
-        plot.painter.line(plot.sampled(1.0, |x| 0.5 + scale * along(wave, x)), Stroke::new(1.2, color));
+        plot.painter.line(plot.sampled(1.0, |x| 0.5 + scale * along(wave, x)), Stroke::new(1.4, color));
     }
 
     pub(super) fn filter(&mut self, ui: &Ui, unit: Unit, well: Rect) {
@@ -107,10 +111,10 @@ impl<H: Host> Controls<'_, H> {
         let grip = plot.grip(ui, ui.scope_id().with(name), centre, 5.0, theme::TEXT, name);
         let [across, up] = params.map(|param| param.spec().name);
         self.explain(&grip, &format!("Drag across for {across} and up for {up}, with Shift for fine steps."));
-        if grip.hovered() || grip.dragged() {
+        if crate::widgets::is_attended(&grip) {
             plot.note(Align2::RIGHT_TOP, &params.map(|param| self.model.text(param)).join("   "));
         }
-        let place = plot.place(crate::widgets::dragged_to(ui, &grip, centre)?);
+        let place = plot.place(crate::widgets::moved_to(ui, &grip, centre)?);
         self.model.hold(params[0], hertz_at(place.x));
         Some(place.y)
     }

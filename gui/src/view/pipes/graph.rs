@@ -8,17 +8,21 @@ use egui::{
 };
 use wavedock_dsp::param::{Node, Port};
 
+use crate::model::arrangement::{Arrangement, Part, Slot, arrange};
 use crate::model::names::{spelled, unit_name};
-use crate::model::pipes::{Cable, ports_of, ranks, unit_of};
+use crate::model::pipes::{Cable, ports_of, unit_of};
 use crate::view::controls::Controls;
-use crate::widgets::{fitted_text, show_focus};
+use crate::widgets::{fitted_text, is_attended};
 use crate::{Host, theme};
 
-const WIDTH: f32 = 88.0;
-const HEAD: f32 = 24.0;
-const PORT: f32 = 15.0;
-/// The least room for a unit and the cables that leave it.
-const PITCH: Vec2 = vec2(132.0, 112.0);
+const WIDTH: f32 = 62.0;
+const HEAD: f32 = 21.0;
+const PORT: f32 = 13.0;
+const LANE: f32 = 9.0;
+/// Beside the first and the last column, where feedback turns round.
+const MARGIN: f32 = 22.0;
+/// From one column to the next: the least that has room for a cable's amount, and the most.
+const PITCH: [f32; 2] = [WIDTH + 41.0, 210.0];
 
 /// A unit, or the output, and its box.
 struct Block {
@@ -34,91 +38,119 @@ impl Block {
     }
 
     fn output(&self) -> Pos2 {
-        self.rect.right_top() + vec2(0.0, HEAD / 2.0)
+        self.rect.right_top() + vec2(0.0, HEAD / 2.0 - 1.0)
     }
 }
 
-/// Each unit stands to the right of those that feed it. A column that is too tall becomes two.
-fn arrange(ui: &mut Ui, nodes: &[Node], cables: &[Cable], room: Vec2) -> Vec<Block> {
-    let (ranks, tallest) = (ranks(nodes, cables), ((room.y / PITCH.y) as usize).max(2));
-    let mut columns: Vec<Vec<_>> = Vec::new();
-    for rank in 0..nodes.len() {
-        let alike: Vec<_> =
-            nodes.iter().zip(&ranks).filter(|(_, of)| **of == rank).map(|(node, _)| Some(*node)).collect();
-        columns.extend(alike.chunks(tallest).map(<[_]>::to_vec));
-    }
-    columns.push(vec![None]);
-    let rows = columns.iter().map(Vec::len).max().unwrap_or(1);
-    let needed = PITCH * vec2(columns.len() as f32, rows as f32) - vec2(PITCH.x - WIDTH - 32.0, 0.0);
-    let (_, area) = ui.allocate_space(needed.max(room));
-    let pitch = ((area.width() - WIDTH - 32.0) / (columns.len() - 1).max(1) as f32).min(220.0);
-    let mut blocks = Vec::new();
-    for (index, column) in columns.iter().enumerate() {
-        let x = area.center().x + pitch * (index as f32 - (columns.len() - 1) as f32 / 2.0);
-        for (row, &node) in column.iter().enumerate() {
-            let (ports, y) =
-                (ports_of(node), area.top() + area.height() * (row as f32 + 0.5) / column.len() as f32);
-            let size = vec2(WIDTH, HEAD + PORT * ports.len() as f32 + 4.0);
-            blocks.push(Block {
-                node,
-                ports,
-                rect: Rect::from_center_size(pos2(x.round(), y.round()), size),
-            });
-        }
-    }
-    blocks
+fn block_height(node: Option<Node>) -> f32 {
+    HEAD + PORT * ports_of(node).len() as f32 + 3.0
 }
 
-/// A cable that runs backward arches over the boxes. Gives the place nearest its middle that is clear of them.
-fn paint_cable(ui: &Ui, from: Pos2, to: Pos2, color: Color32, blocks: &[Block]) -> Pos2 {
-    let (reach, lift) = if to.x > from.x { ((to.x - from.x) / 2.0, 0.0) } else { (90.0, -70.0) };
-    let points = [from, from + vec2(reach, lift), to + vec2(-reach, lift), to];
-    let curve =
-        CubicBezierShape::from_points_stroke(points, false, Color32::TRANSPARENT, Stroke::new(2.0, color));
-    let is_clear =
-        |place: &Pos2| blocks.iter().all(|block| !block.rect.expand2(vec2(20.0, 8.0)).contains(*place));
-    let outward = (0..20u8).flat_map(|step| [-0.02, 0.02].map(|side| 0.5 + side * f32::from(step)));
-    let middle = outward.map(|share| curve.sample(share)).find(is_clear).unwrap_or(curve.sample(0.5));
-    ui.painter().add(curve);
-    middle
+/// Every slot's place on the screen. A lane has no height.
+fn places(ui: &mut Ui, arrangement: &Arrangement, room: Vec2) -> Vec<Rect> {
+    let gaps = (arrangement.columns - 1) as f32;
+    let pitch = ((room.x - WIDTH - 2.0 * MARGIN) / gaps.max(1.0)).clamp(PITCH[0], PITCH[1]);
+    let (_, area) =
+        ui.allocate_space(vec2(room.x.max(gaps * pitch + WIDTH + 2.0 * MARGIN - 0.5), arrangement.height));
+    let place = |slot: &Slot| {
+        let height = if let Part::Block(node) = slot.part { block_height(node) } else { 0.0 };
+        let x = area.center().x + pitch * (slot.column as f32 - gaps / 2.0);
+        Rect::from_min_size(
+            pos2(x - WIDTH / 2.0, area.top() + slot.y - height / 2.0).round(),
+            vec2(WIDTH, height),
+        )
+    };
+    arrangement.slots.iter().map(place).collect()
+}
+
+/// A cable's points, through its lanes. It leaves rightward and arrives from the left.
+fn course(from: Pos2, lanes: &[Rect], to: Pos2) -> Vec<Pos2> {
+    let way = if to.x > from.x { 1.0 } else { -1.0 };
+    let (mut points, mut start, mut heading) = (Vec::new(), from, 1.0);
+    let crossings = lanes.iter().map(|lane| (lane.center() - vec2(way * WIDTH / 2.0, 0.0), way));
+    for (end, way) in crossings.chain([(to, 1.0)]) {
+        let reach = ((end.x - start.x).abs() / 2.0).max(MARGIN);
+        let controls = [start, start + vec2(heading * reach, 0.0), end - vec2(way * reach, 0.0), end];
+        let bend = CubicBezierShape::from_points_stroke(controls, false, Color32::TRANSPARENT, Stroke::NONE);
+        let pieces = (start.distance(end) / 10.0).clamp(8.0, 20.0) as u8;
+        points.extend((0..=pieces).map(|piece| bend.sample(f32::from(piece) / f32::from(pieces))));
+        (start, heading) = (end + vec2(way * WIDTH, 0.0), way);
+    }
+    points
+}
+
+/// The place for a cable's badge that covers the least. The last stretch is best, for no other cable shares it.
+fn badge_place(points: &[Pos2], size: Vec2, taken: &[Rect]) -> Rect {
+    let covered = |rect: &Rect| {
+        taken
+            .iter()
+            .filter(|other| other.intersects(*rect))
+            .map(|other| other.intersect(*rect).area())
+            .sum::<f32>()
+    };
+    let best = points.len().saturating_sub(7).max(points.len() / 2);
+    let mut order: Vec<_> = (0..points.len()).collect();
+    order.sort_by_key(|index| index.abs_diff(best));
+    let places = order.into_iter().take(24).map(|index| Rect::from_center_size(points[index], size));
+    let least = places.clone().find(|rect| covered(rect) == 0.0);
+    least.or_else(|| places.min_by(|a, b| covered(a).total_cmp(&covered(b)))).unwrap_or(Rect::NOTHING)
 }
 
 fn socket(ui: &Ui, rect: Rect, centre: Pos2, name: &str, is_used: bool) -> Response {
     let response = ui.interact(rect, ui.scope_id().with(name), Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
-    let (radius, rim) = if response.contains_pointer() { (5.5, theme::ACCENT) } else { (4.0, theme::MUTED) };
+    let (radius, rim) = if response.contains_pointer() { (5.5, theme::ACCENT) } else { (3.5, theme::MUTED) };
     ui.painter().circle(
         centre,
         radius,
         if is_used { theme::TEXT } else { theme::WELL },
         Stroke::new(1.2, rim),
     );
-    show_focus(ui, &response);
     response
 }
 
 impl<H: Host> Controls<'_, H> {
     pub(super) fn graph(&mut self, ui: &mut Ui, room: Vec2) {
         let (nodes, cables) = self.model.graph();
-        let blocks = arrange(ui, &nodes, &cables, room);
-        let output = |node| blocks.iter().find(|block| block.node == Some(node)).map(Block::output);
-        let mut middles = Vec::new();
-        for &cable in &cables {
-            if let Some((from, to)) =
-                output(cable.from).zip(blocks.iter().find_map(|block| block.input(cable.to)))
+        let height = |part| if let Part::Block(node) = part { block_height(node) + 6.0 } else { LANE };
+        let tallest = ((room.y / height(Part::Block(Some(Node::Osc(0))))) as usize).max(2);
+        let arrangement = arrange(&nodes, &cables, room.y, tallest, height);
+        let places = places(ui, &arrangement, room);
+        // The boxes' slots come first.
+        let block = |(slot, &rect): (&Slot, _)| match slot.part {
+            Part::Block(node) => Some(Block { node, ports: ports_of(node), rect }),
+            Part::Lane(_) => None,
+        };
+        let blocks: Vec<_> = arrangement.slots.iter().zip(&places).map_while(block).collect();
+        let mut courses = Vec::new();
+        for (&cable, route) in cables.iter().zip(&arrangement.routes) {
+            if let [start, lanes @ .., end] = &route[..]
+                && let Some(input) = blocks[*end].input(cable.to)
             {
-                let color = if cable.amount.is_some() { theme::ACCENT } else { theme::FAINT };
-                middles.push((cable, paint_cable(ui, from, to, color, &blocks)));
+                let lanes: Vec<_> = lanes.iter().map(|&lane| places[lane]).collect();
+                courses.push((cable, course(blocks[*start].output(), &lanes, input)));
             }
         }
-        blocks.iter().for_each(|block| self.block(ui, block, &cables));
-        for (cable, middle) in middles {
-            let size = if cable.amount.is_some() { vec2(40.0, 17.0) } else { vec2(11.0, 11.0) };
-            self.badge(ui, cable, Rect::from_center_size(middle, size));
+        // Pipes are drawn over the units' own routes, and are the first to find room for their badges.
+        courses.sort_by_key(|(cable, _)| cable.amount.is_none());
+        for (cable, points) in courses.iter().rev() {
+            let stroke = if cable.amount.is_some() { (2.0, theme::ACCENT) } else { (1.5, theme::FAINT) };
+            ui.painter().line(points.clone(), Stroke::from(stroke));
         }
-        let carried = DragAndDrop::payload::<Node>(ui.ctx()).and_then(|node| output(*node));
-        if let Some((from, pointer)) = carried.zip(ui.ctx().pointer_latest_pos()) {
-            paint_cable(ui, from, pointer, theme::TEXT, &[]);
+        blocks.iter().for_each(|block| self.block(ui, block, &cables));
+        let mut taken: Vec<_> = blocks.iter().map(|block| block.rect.expand2(vec2(5.0, 1.0))).collect();
+        for (cable, points) in courses {
+            let size = if cable.amount.is_some() { vec2(31.0, 16.0) } else { Vec2::splat(9.0) };
+            let (place, halo) = (badge_place(&points, size, &taken), ui.painter().add(egui::Shape::Noop));
+            taken.push(place.expand(1.0));
+            if is_attended(&self.badge(ui, cable, place)) {
+                ui.painter().set(halo, egui::Shape::line(points, Stroke::new(2.5, theme::TEXT)));
+            }
+        }
+        let carried = DragAndDrop::payload::<Node>(ui.ctx());
+        let start = carried.and_then(|node| blocks.iter().find(|block| block.node == Some(*node)));
+        if let Some((start, pointer)) = start.zip(ui.ctx().pointer_latest_pos()) {
+            ui.painter().line(course(start.output(), &[], pointer), Stroke::new(2.0, theme::TEXT));
         }
     }
 
@@ -126,23 +158,28 @@ impl<H: Host> Controls<'_, H> {
         let name = block.node.and_then(unit_of).map_or("Output".to_owned(), unit_name);
         let is_on = block.node.is_none_or(|node| self.model.is_on(node));
         let (text, ink) =
-            if is_on { (name.clone(), theme::ACCENT) } else { (format!("{name} (off)"), theme::MUTED) };
+            (name.replace("Oscillator", "Osc"), if is_on { theme::ACCENT } else { theme::FAINT });
         ui.painter().rect(block.rect, 6, theme::CARD, Stroke::new(1.0, theme::HOVER), StrokeKind::Inside);
-        let head = block.rect.with_max_y(block.rect.top() + HEAD).shrink2(vec2(7.0, 0.0));
-        fitted_text(ui, head, Align2::LEFT_CENTER, &text, theme::SMALL, ink);
+        let head = block.rect.with_max_y(block.rect.top() + HEAD - 2.0);
+        ui.painter().rect_filled(
+            head,
+            egui::CornerRadius { nw: 6, ne: 6, sw: 0, se: 0 },
+            ink.gamma_multiply(0.16),
+        );
+        fitted_text(ui, head.with_min_x(head.left() + 6.0), Align2::LEFT_CENTER, &text, theme::SMALL, ink);
+        // An oscillator's first row has no room for the word.
+        if !is_on && !matches!(block.node, Some(Node::Osc(_))) {
+            let corner = head.right_bottom() + vec2(-4.0, 3.0);
+            ui.painter().text(corner, Align2::RIGHT_TOP, "off", theme::TINY, theme::FAINT);
+        }
         for (port, centre) in block.ports.iter().filter_map(|&port| Some((port, block.input(port)?))) {
             let (id, row) =
                 (port.to_string(), Rect::from_min_size(centre - vec2(9.0, PORT / 2.0), vec2(WIDTH, PORT)));
             let label = spelled(id.split_once('.').map_or("in", |(_, input)| input));
-            fitted_text(
-                ui,
-                row.with_min_x(centre.x + 10.0),
-                Align2::LEFT_CENTER,
-                &label,
-                theme::CAPTION,
-                theme::MUTED,
-            );
             let is_used = cables.iter().any(|cable| cable.to == port);
+            let (text, ink) =
+                (label.replace("Frequency", "Freq."), if is_used { theme::TEXT } else { theme::FAINT });
+            fitted_text(ui, row.with_min_x(centre.x + 9.0), Align2::LEFT_CENTER, &text, theme::CAPTION, ink);
             let response = socket(ui, row, centre, &format!("{name} {label} socket"), is_used);
             if let Some(from) = response.dnd_release_payload::<Node>() {
                 self.model.connect(*from, port);
@@ -154,7 +191,10 @@ impl<H: Host> Controls<'_, H> {
                 cables.iter().any(|cable| cable.from == node),
             );
             let response = socket(ui, rect, block.output(), &format!("{name} Out socket"), is_used);
-            self.explain(&response, "Drag a cable from here to any input.");
+            self.explain(
+                &response,
+                "Drag a cable from here to any input. The matrix does the same by the keys.",
+            );
             response.on_hover_cursor(CursorIcon::Grab).dnd_set_drag_payload(node);
         }
     }

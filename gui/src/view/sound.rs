@@ -1,71 +1,21 @@
-//! The pages, and the layout of those that are only cards.
+//! The Sound page: the oscillators, the filters and shapers, an envelope and an LFO.
 
 use egui::{Rect, ScrollArea, Ui, vec2};
-use wavedock_dsp::param::{ChannelKey, Key, Kind, Source};
+use wavedock_dsp::param::{Kind, Source};
 
-use super::View;
-use super::app::AppView;
-use super::card::{Picture, SPACING, card, region, title};
+use super::card::{Picture, SPACING, card, title};
 use super::controls::Controls;
-use super::dialogs::Dialog;
+use super::layout::{bands, columns, region, scrolled};
 use crate::Host;
-use crate::model::files::Import;
 use crate::model::names::unit_name;
 use crate::theme::{self, GAP, ROW};
-use crate::widgets::buttons::{CROSS, icon_button};
 use crate::widgets::knob::CELL;
 
 /// The height of a card with one row of knobs.
 const ONE_ROW: f32 = 8.0 + ROW + SPACING.y + CELL.y + theme::CARD_FOOT;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Page {
-    #[default]
-    Sound,
-    Pipes,
-    Effects,
-    Docks,
-    Global,
-}
-
-impl Page {
-    pub const ALL: [(Self, &str); 5] = [
-        (Self::Sound, "Sound"),
-        (Self::Pipes, "Pipes"),
-        (Self::Effects, "Effects"),
-        (Self::Docks, "Docks"),
-        (Self::Global, "Global"),
-    ];
-}
-
-/// The two sides of a gap at `x`.
-pub fn columns(area: Rect, x: f32) -> [Rect; 2] {
-    [area.with_max_x(x.round() - GAP / 2.0), area.with_min_x(x.round() + GAP / 2.0)]
-}
-
-/// The two sides of a gap at `y`.
-pub fn bands(area: Rect, y: f32) -> [Rect; 2] {
-    [area.with_max_y(y.round() - GAP / 2.0), area.with_min_y(y.round() + GAP / 2.0)]
-}
-
-pub fn scrolled(ui: &mut Ui, name: &str, rect: Rect, contents: impl FnOnce(&mut Ui)) {
-    ScrollArea::vertical().auto_shrink(false).show(&mut region(ui, name, rect), contents);
-}
-
-impl View {
-    pub(super) fn page<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) {
-        match self.page {
-            Page::Sound => controls.sound(ui, &mut self.modulators),
-            Page::Pipes => controls.pipes(ui, &mut self.shows_matrix),
-            Page::Effects => controls.rack(ui),
-            Page::Docks => controls.mods(ui, &mut self.mapped_mod),
-            Page::Global => controls.global(ui, &mut self.app),
-        }
-    }
-}
-
 impl<H: Host> Controls<'_, H> {
-    fn sound(&mut self, ui: &mut Ui, shown: &mut [usize; 2]) {
+    pub fn sound(&mut self, ui: &mut Ui, shown: &mut [usize; 2]) {
         let area = ui.max_rect();
         let [top, bottom] = bands(area, area.bottom() - (0.345 * area.height()).clamp(194.0, 320.0));
         let middle = area.left() + 0.6 * area.width();
@@ -93,7 +43,11 @@ impl<H: Host> Controls<'_, H> {
                     Kind::Shaper if units.len() > 1 => Picture::Beside((0.3 * list.width()).round()),
                     _ => Picture::Above { until: ui.cursor().top() + share },
                 };
+                let top = ui.cursor().top();
                 self.titled_card(ui, unit, picture);
+                if unit.kind() == Kind::Osc {
+                    self.catch_audio(ui, unit, list.with_min_y(top).with_max_y(ui.cursor().top() - GAP));
+                }
             }
             if units.is_empty() && kinds[0] == Kind::Filter {
                 self.output(ui, list.bottom(), "No filter is on.");
@@ -146,50 +100,5 @@ impl<H: Host> Controls<'_, H> {
                 .clicked()
         });
         clicked.fold(None, |_, unit| Some(unit.index()))
-    }
-
-    fn global(&mut self, ui: &mut Ui, app: &mut AppView) {
-        let height = ui.max_rect().height();
-        scrolled(ui, "global", ui.max_rect(), |ui| {
-            let bottom = ui.cursor().top() + height;
-            app.devices(ui, self.model);
-            Kind::Voice.units().for_each(|unit| self.titled_card(ui, unit, Picture::None));
-            card(ui, |ui| self.tuning(ui));
-            card(ui, |ui| {
-                ui.horizontal(|ui| title(ui, "Velocity curve by MIDI channel", Kind::Channel));
-                let knob = |channel| (ChannelKey::VelocityCurve.of(channel), format!("{}", channel + 1));
-                self.knobs(ui, (0..Kind::Channel.count()).map(knob).collect());
-            });
-            Kind::Master.units().for_each(|unit| self.titled_card(ui, unit, Picture::None));
-            self.output(ui, bottom, "");
-        });
-    }
-
-    fn tuning(&mut self, ui: &mut Ui) {
-        let tuning = self.model.preset().tuning().clone();
-        ui.horizontal(|ui| {
-            title(ui, "Tuning", Kind::Voice);
-            let mut reference = tuning.reference();
-            let field =
-                egui::DragValue::new(&mut reference).speed(0.1).max_decimals(2).prefix("A = ").suffix(" Hz");
-            if ui.add(field.update_while_editing(false)).accessible_name("Reference pitch").changed() {
-                self.model.try_revise(|preset| preset.tuning_mut().set_reference(reference));
-            }
-            for (import, thing, name) in [
-                (Import::Scale, "Scale", tuning.scale.as_ref().map(|scale| scale.name())),
-                (Import::Keymap, "Keymap", tuning.keymap.as_ref().map(|keymap| keymap.name())),
-            ] {
-                let button =
-                    ui.button(format!("{thing}: {}", name.unwrap_or("standard"))).accessible_name(thing);
-                self.explain(&button, "Opens a Scala file.");
-                if button.clicked() {
-                    self.opened = Some(Dialog::files(import));
-                }
-                if name.is_some() && icon_button(ui, CROSS, &format!("Remove {thing}")).clicked() {
-                    self.model.clear(import);
-                }
-            }
-        });
-        ui.add_space(theme::CARD_FOOT);
     }
 }

@@ -1,0 +1,60 @@
+//! The Global page: how notes are played and tuned, the master section, and the app's devices.
+
+use egui::Ui;
+use wavedock_dsp::param::{ChannelKey, Key, Kind};
+
+use super::app::AppView;
+use super::card::{Picture, card, title};
+use super::controls::Controls;
+use super::dialogs::Dialog;
+use super::layout::scrolled;
+use crate::model::files::Import;
+use crate::widgets::buttons::{CROSS, icon_button};
+use crate::{Host, theme};
+
+impl<H: Host> Controls<'_, H> {
+    pub fn global(&mut self, ui: &mut Ui, app: &mut AppView) {
+        let height = ui.max_rect().height();
+        scrolled(ui, "global", ui.max_rect(), |ui| {
+            let bottom = ui.cursor().top() + height;
+            app.devices(ui, self.model);
+            Kind::Voice.units().for_each(|unit| self.titled_card(ui, unit, Picture::None));
+            card(ui, |ui| self.tuning(ui));
+            card(ui, |ui| {
+                ui.horizontal(|ui| title(ui, "Velocity curve by MIDI channel", Kind::Channel));
+                let knob = |channel| (ChannelKey::VelocityCurve.of(channel), format!("{}", channel + 1));
+                self.knobs(ui, (0..Kind::Channel.count()).map(knob).collect());
+            });
+            Kind::Master.units().for_each(|unit| self.titled_card(ui, unit, Picture::None));
+            self.output(ui, bottom, "");
+        });
+    }
+
+    fn tuning(&mut self, ui: &mut Ui) {
+        let tuning = self.model.preset().tuning().clone();
+        ui.horizontal(|ui| {
+            title(ui, "Tuning", Kind::Voice);
+            let mut reference = tuning.reference();
+            let field =
+                egui::DragValue::new(&mut reference).speed(0.1).max_decimals(2).prefix("A = ").suffix(" Hz");
+            if ui.add(field.update_while_editing(false)).accessible_name("Reference pitch").changed() {
+                self.model.try_revise(|preset| preset.tuning_mut().set_reference(reference));
+            }
+            for (import, thing, name) in [
+                (Import::Scale, "Scale", tuning.scale.as_ref().map(|scale| scale.name())),
+                (Import::Keymap, "Keymap", tuning.keymap.as_ref().map(|keymap| keymap.name())),
+            ] {
+                let button =
+                    ui.button(format!("{thing}: {}", name.unwrap_or("standard"))).accessible_name(thing);
+                self.explain(&button, "Opens a Scala file.");
+                if button.clicked() {
+                    self.opened = Some(Dialog::files(import));
+                }
+                if name.is_some() && icon_button(ui, CROSS, &format!("Remove {thing}")).clicked() {
+                    self.model.clear(import);
+                }
+            }
+        });
+        ui.add_space(theme::CARD_FOOT);
+    }
+}

@@ -1,0 +1,62 @@
+//! What the app keeps from one run to the next.
+
+use std::collections::BTreeMap;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    /// None for the default.
+    pub output: Option<String>,
+    /// None for the first that is found, and empty for no input.
+    pub midi_input: Option<String>,
+    /// The sound, the learned controllers and the window, as a host would keep them.
+    pub state: Option<BTreeMap<String, String>>,
+}
+
+impl Settings {
+    pub fn path() -> Option<PathBuf> {
+        Some(dirs::config_dir()?.join("wavedock").join("app.json"))
+    }
+
+    /// A file that cannot be understood is put aside, so that the next save does not lose what it holds.
+    pub fn open(path: &Path) -> Result<Self, String> {
+        let cause = match std::fs::read(path).map(|bytes| serde_json::from_slice(&bytes)) {
+            Ok(Ok(settings)) => return Ok(settings),
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Self::default()),
+            Err(error) => error.to_string(),
+            Ok(Err(error)) => error.to_string(),
+        };
+        let aside = path.with_extension("unread.json");
+        let kept = if std::fs::rename(path, &aside).is_ok() { &aside } else { path };
+        Err(format!("The app's settings could not be read ({cause}). They are in {}.", kept.display()))
+    }
+
+    pub fn save(&self, path: &Path) -> Result<(), Box<dyn std::error::Error>> {
+        path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+        Ok(wavedock_presets::write_file(path, &serde_json::to_vec_pretty(self)?)?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn settings_come_back_and_damaged_ones_are_put_aside() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("wavedock/app.json");
+        assert_eq!(Settings::open(&path), Ok(Settings::default()));
+        let state = Some([("preset".into(), "name = \"É\"\n".into())].into());
+        let settings = Settings { output: Some("A \"card\"".into()), midi_input: Some(String::new()), state };
+        settings.save(&path).unwrap();
+        assert_eq!(Settings::open(&path), Ok(settings));
+
+        std::fs::write(&path, "{ \"output\": ").unwrap();
+        assert!(Settings::open(&path).unwrap_err().contains("app.unread.json"));
+        assert_eq!(std::fs::read(path.with_extension("unread.json")).unwrap(), b"{ \"output\": ");
+    }
+}
