@@ -7,7 +7,7 @@
 use core::ops::Range;
 
 use crate::knobs::Values;
-use crate::lanes::{Float, Isa, Lanes, Width};
+use crate::lanes::{Float, Isa, Lanes, Vectors, Width, inlined};
 use crate::param::Key;
 
 /// The ticks in a step of the voices, and the samples in a step of the effects.
@@ -21,8 +21,8 @@ pub(crate) type Block<W> = [Lanes<W>; STEP];
 
 /// A step of one voice's sound, with room for a vector that starts at its last tick.
 #[derive(Clone, Copy)]
-#[repr(align(32))]
-pub(crate) struct Row(pub [f32; STEP + 8]);
+#[cfg_attr(feature = "std", repr(align(32)))]
+pub(crate) struct Row(pub [f32; STEP + if cfg!(feature = "std") { 8 } else { 0 }]);
 
 impl Default for Row {
     fn default() -> Self {
@@ -32,7 +32,7 @@ impl Default for Row {
 
 /// The starts of the aligned vectors that cover `ticks`.
 #[inline(always)]
-pub(crate) fn windows<I: Isa>(ticks: &Ticks) -> impl Iterator<Item = usize> + use<I> {
+pub(crate) fn windows<I: Vectors>(ticks: &Ticks) -> impl Iterator<Item = usize> + use<I> {
     let lanes = I::Width::LANES;
     (ticks.start / lanes..ticks.end.min(STEP).div_ceil(lanes)).map(move |window| window * lanes)
 }
@@ -57,15 +57,22 @@ pub(crate) fn time_of<I: Isa>(isa: I, tick: usize) -> I::F {
     isa.splat(TIMES[tick % STEP])
 }
 
-/// Turns a row for each voice into a block.
+/// Turns a row for each voice into a block. Only the `live` lanes of it mean anything.
 #[inline(always)]
 pub(crate) fn interleave<I: Isa>(
     isa: I,
     rows: &Lanes<I::Width, Row>,
+    live: u32,
     ticks: &Ticks,
     block: &mut Block<I::Width>,
 ) {
-    use crate::lanes::inlined;
+    if I::Width::LANES > 1 && live.is_power_of_two() {
+        let row = &rows[live.trailing_zeros() as usize % I::Width::LANES].0;
+        for tick in each(ticks) {
+            isa.splat(row[tick]).store(&mut block[tick]);
+        }
+        return;
+    }
     for at in windows::<I>(ticks) {
         isa.transpose(
             inlined!(|lane: usize| isa.load(&rows[lane].0[at..])),
@@ -145,7 +152,9 @@ impl<W: Width> Pass<W> {
     /// A pass in which some lanes jump to their values, and some of those start from nothing.
     pub fn jump(live: u32, snapped: u32, started: u32, tick: usize) -> Self {
         let mut snap = Lanes::<W>::default();
-        snap.iter_mut().enumerate().for_each(|(lane, flag)| *flag = (snapped >> lane & 1) as f32);
+        // Where no voice goes on, the idle lanes jump too, so that they spoil no ramp's flatness.
+        let lanes = if snapped == live { u32::MAX } else { snapped };
+        snap.iter_mut().enumerate().for_each(|(lane, flag)| *flag = (lanes >> lane & 1) as f32);
         Self { advance: false, tick, live, started, snapped, snap }
     }
 
@@ -164,8 +173,12 @@ impl<W: Width> Pass<W> {
     /// Stores `value` in the lanes that the pass changes.
     #[inline(always)]
     pub fn write<I: Isa<Width = W>>(&self, isa: I, lanes: &mut Lanes<W>, value: I::F) {
-        let snapped = isa.splat(0.5).below(isa.load(&self.snap));
-        if self.advance { value } else { Float::select(snapped, value, isa.load(lanes)) }.store(lanes);
+        // No pass leaves every lane alone, so it changes an only one.
+        if W::LANES == 1 || self.advance {
+            value.store(lanes);
+        } else {
+            Float::select(isa.splat(0.5).below(isa.load(&self.snap)), value, isa.load(lanes)).store(lanes);
+        }
     }
 
     /// Zeroes the state of the lanes that start, and of any that has died away or blown up.
@@ -251,6 +264,21 @@ impl<W: Width> Ramp<W> {
         }
     }
 
+    /// Multiplies `block` by it.
+    #[inline(always)]
+    pub fn scale<I: Isa<Width = W>>(&self, isa: I, ticks: &Ticks, block: &mut Block<W>) {
+        let gain = self.line(isa);
+        if self.is_flat() {
+            for tick in each(ticks) {
+                (isa.load(&block[tick]) * gain.start).store(&mut block[tick]);
+            }
+        } else {
+            for tick in each(ticks) {
+                (isa.load(&block[tick]) * gain.at(time_of(isa, tick))).store(&mut block[tick]);
+            }
+        }
+    }
+
     /// The ramps of all voices.
     #[inline(always)]
     pub fn line<I: Isa<Width = W>>(&self, isa: I) -> Line<I::F> {
@@ -259,8 +287,8 @@ impl<W: Width> Ramp<W> {
 
     /// The ramp of one voice, in every lane.
     #[inline(always)]
-    pub fn line_of<I: Isa<Width = W>>(&self, isa: I, lane: usize) -> Line<I::F> {
-        Line::between(isa.splat(self.from[lane]), isa.splat(self.to[lane]))
+    pub fn line_of<V: Vectors>(&self, vectors: V, lane: usize) -> Line<V::F> {
+        Line::between(vectors.splat(self.from[lane]), vectors.splat(self.to[lane]))
     }
 }
 

@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 
 use crate::in_place::in_place;
 use crate::lanes::{Isa, Lanes, Width, set_bits};
-use crate::param::{Choose, Form, Key, Kind, OscKey, Param, PerParam, VoiceKey};
+use crate::param::{Choose, Form, Key, Kind, OscKey, Param, PerParam, Unit, VoiceKey};
 use crate::profile::Profile;
 
 /// A knob follows its setting through two lags of this many seconds, and so sets off without a corner.
@@ -29,7 +29,7 @@ impl Change {
     fn of(param: Param) -> Self {
         let (kind, index) = (param.unit().kind(), param.unit().index());
         let wires = matches!(kind, Kind::Osc | Kind::Filter | Kind::Shaper | Kind::Pipe | Kind::Master);
-        match param.spec().form {
+        match param.bounds().form {
             Form::Knob => Self::Glide,
             Form::Choice if wires || param == VoiceKey::Quality.of(0) => Self::Duck,
             _ if param == OscKey::On.of(index) => Self::Glide,
@@ -80,17 +80,23 @@ pub(crate) struct Knobs<P: Profile> {
 
 impl<P: Profile> Knobs<P> {
     pub fn new_in(place: &mut MaybeUninit<Self>) -> &mut Self {
-        let knob = |param: Param| {
-            let value = param.default_value();
-            Knob { value, setting: value, lead: value, dock: NO_DOCK, change: Change::of(param), motion: 0 }
-        };
-        in_place!(place {
+        let blank =
+            Knob { value: 0.0, setting: 0.0, lead: 0.0, dock: NO_DOCK, change: Change::Jump, motion: 0 };
+        let knobs = in_place!(place {
             unsettled: [0; _],
             stirred: [0; _],
             busy: false,
             ;
-            knobs: |place| PerParam::new_in(place, knob),
-        })
+            knobs: |place| PerParam::new_in(place, blank),
+        });
+        for unit in Unit::all_in::<P>() {
+            for (knob, param) in knobs.knobs.unit_mut(unit.kind(), unit.index()).iter_mut().zip(unit.params())
+            {
+                (knob.setting, knob.change) = (param.default_value(), Change::of(param));
+                knob.arrive();
+            }
+        }
+        knobs
     }
 
     pub fn get(&self, param: Param) -> Option<&Knob> {
@@ -117,7 +123,7 @@ impl<P: Profile> Knobs<P> {
 
     /// Records a setting. If it is a new one, returns how it will be reached and the one before.
     pub fn set(&mut self, param: Param, setting: f32) -> Option<(Change, f32)> {
-        let setting = (!setting.is_nan()).then(|| param.spec().clamp(setting))?;
+        let setting = (!setting.is_nan()).then(|| param.bounds().clamp(setting))?;
         let knob = self.knobs.get_mut(param).filter(|knob| knob.setting != setting)?;
         let before = core::mem::replace(&mut knob.setting, setting);
         self.unsettled[param.unit().kind() as usize] |= 1 << param.unit().index();
@@ -135,7 +141,10 @@ impl<P: Profile> Knobs<P> {
 
     /// Puts the knobs that change in some ways at their settings.
     pub fn arrive(&mut self, changes: &[Change]) {
-        self.for_unsettled(|knob| {
+        if !self.busy {
+            return;
+        }
+        self.for_unsettled(&mut |knob| {
             if changes.contains(&knob.change) {
                 knob.arrive();
             }
@@ -166,7 +175,7 @@ impl<P: Profile> Knobs<P> {
             }
         }
         let mut emptied = false;
-        self.for_unsettled(|knob| {
+        self.for_unsettled(&mut |knob| {
             if matches!(knob.change, Change::Glide | Change::Creep) {
                 let share = if knob.change == Change::Creep { share / 8.0 } else { share };
                 let before = (knob.value, knob.lead);
@@ -183,7 +192,8 @@ impl<P: Profile> Knobs<P> {
         emptied
     }
 
-    fn for_unsettled(&mut self, mut visit: impl FnMut(&mut Knob)) {
+    #[inline(never)]
+    fn for_unsettled(&mut self, visit: &mut dyn FnMut(&mut Knob)) {
         for (&kind, units) in Kind::ALL.iter().zip(&mut self.unsettled) {
             self.stirred[kind as usize] |= *units;
             for index in set_bits(*units) {
@@ -199,6 +209,7 @@ impl<P: Profile> Knobs<P> {
     }
 
     /// The value that one lane of the group that `docked` belongs to hears.
+    #[inline(always)]
     pub fn heard(&self, param: Param, docked: &[Lanes<P::Width>], lane: usize) -> f32 {
         self.knobs
             .get(param)

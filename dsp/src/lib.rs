@@ -18,6 +18,7 @@ mod grid;
 mod in_place;
 mod knobs;
 mod lanes;
+mod list;
 pub mod midi;
 mod modulation;
 mod oversample;

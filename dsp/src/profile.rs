@@ -164,7 +164,7 @@ impl Profile for Desktop {
     const OVERSAMPLING: usize = 8;
     const LINE: usize = 4096;
 
-    type Width = crate::lanes::EightLanes;
+    type Width = crate::lanes::ManyLanes<8>;
     type Instructions = crate::InstructionSet;
     type Slots = Boxed<80>;
     type Groups = Boxed<10>;

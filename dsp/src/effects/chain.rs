@@ -12,7 +12,9 @@ use super::phaser::Phaser;
 use super::reverb::Reverb;
 use super::slot::Status;
 use crate::lanes::{Isa, inlined};
-use crate::param::{ChorusKey, CompressorKey, DelayKey, DriveKey, EqKey, FlangerKey, PhaserKey, ReverbKey};
+use crate::param::{
+    ChorusKey, CompressorKey, DelayKey, DriveKey, EqKey, FlangerKey, Key, Param, PhaserKey, ReverbKey,
+};
 
 /// One row for each effect, in the order of the parameter table, which breaks ties.
 macro_rules! effects {
@@ -26,6 +28,12 @@ macro_rules! effects {
 
         fn statuses() -> [Status; COUNT] {
             [$(Status::new($key::On, $key::Slot)),+]
+        }
+
+        /// Inlined, so that each switch is one load.
+        #[inline(always)]
+        pub fn any_is_on(knob: impl Fn(Param) -> f32) -> bool {
+            $(knob($key::On.of(0)) >= 0.5)||+
         }
 
         impl Effects {
@@ -149,8 +157,7 @@ impl Chain {
         offset: usize,
     ) {
         let span = Span { start: offset, end: (offset + left.len().min(right.len())).min(STEP) };
-        let running = self.statuses.iter().any(|status| status.running);
-        if !running || span.start >= span.end || memory.len() < self.memory_used {
+        if !self.is_running() || span.start >= span.end || memory.len() < self.memory_used {
             return;
         }
         isa.enter(inlined!(|| {
@@ -184,6 +191,11 @@ impl Chain {
                 status.clear(effect);
             }
         }
+    }
+
+    /// Whether any effect is on, or fading out.
+    pub fn is_running(&self) -> bool {
+        self.statuses.iter().any(|status| status.running)
     }
 
     pub fn is_awake(&self) -> bool {

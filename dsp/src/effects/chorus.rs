@@ -27,7 +27,7 @@ pub struct Chorus {
 
 impl Chorus {
     pub fn new(sample_rate: f32, arena: &mut Arena) -> Self {
-        let seconds = ChorusKey::Delay.of(0).spec().max() * LONGEST + SWING_SECONDS;
+        let seconds = ChorusKey::Delay.of(0).bounds().max * LONGEST + SWING_SECONDS;
         let longest = (seconds * sample_rate) as usize + 1;
         Self {
             rings: [(); 2].map(|()| arena.ring(longest)),

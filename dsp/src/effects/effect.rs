@@ -27,7 +27,7 @@ impl Controls<'_> {
 
     /// A whole number within the parameter's range.
     pub fn count(&self, key: impl Key) -> usize {
-        key.of(0).spec().clamp(self.get(key)) as usize
+        key.of(0).bounds().clamp(self.get(key)) as usize
     }
 
     pub fn choice<C: Choose>(&self, key: impl Key) -> C {

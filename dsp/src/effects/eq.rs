@@ -17,7 +17,7 @@ use crate::param::{Choose, EdgeType, EqKey, Key, Param};
 /// assert!((curve(500.0) - 6.0).abs() < 0.01);
 /// ```
 pub fn eq_response<V: Fn(Param) -> f32>(value: V, sample_rate: f32) -> impl Fn(f32) -> f32 + use<V> {
-    let get = |key: EqKey| key.of(0).spec().clamp(value(key.of(0)));
+    let get = |key: EqKey| key.of(0).bounds().clamp(value(key.of(0)));
     let edges = [EqKey::LowType, EqKey::HighType].map(|key| EdgeType::from_value(get(key)));
     let sections = bands(edges, get).map(|band| (!band.is_flat()).then(|| band.section(sample_rate)));
     let output = get(EqKey::Gain);

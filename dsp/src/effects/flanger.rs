@@ -23,7 +23,7 @@ pub struct Flanger {
 
 impl Flanger {
     pub fn new(sample_rate: f32, arena: &mut Arena) -> Self {
-        let longest = FlangerKey::Center.of(0).spec().max() * exp2(OCTAVES) * sample_rate;
+        let longest = FlangerKey::Center.of(0).bounds().max * exp2(OCTAVES) * sample_rate;
         Self {
             rings: [(); 2].map(|()| arena.ring(longest as usize + 1)),
             lfo: Lfo::default(),

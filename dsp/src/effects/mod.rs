@@ -44,8 +44,11 @@ impl<P: Profile> Rack<P> {
     }
 
     /// Takes the knobs for the coming step, at once if `jump` is set.
-    pub fn step(&mut self, knob: &dyn Fn(Param) -> f32, tempo: f32, position: Beats, jump: bool) {
-        if let Some(chain) = self.chain.first_mut() {
+    #[inline(always)]
+    pub fn step(&mut self, knob: &impl Fn(Param) -> f32, tempo: f32, position: Beats, jump: bool) {
+        if let Some(chain) =
+            self.chain.first_mut().filter(|chain| chain.is_running() || chain::any_is_on(knob))
+        {
             chain.step(&Controls { knob, sample_rate: chain.sample_rate, tempo, position, jump });
         }
     }

@@ -56,7 +56,7 @@ impl Bus {
     /// Sets a parameter, in its real unit. The value is clamped to its range, and NaN is ignored.
     pub fn set(&mut self, param: Param, value: f32) {
         if !value.is_nan() {
-            self.values[param.index()] = param.spec().clamp(value);
+            self.values[param.index()] = param.bounds().clamp(value);
         }
     }
 

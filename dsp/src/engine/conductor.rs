@@ -10,7 +10,7 @@ use crate::event::{Event, Notes};
 use crate::grid::{STEP, Timing};
 use crate::in_place::in_place;
 use crate::knobs::Change;
-use crate::lanes::{Dispatch, Isa, Task};
+use crate::lanes::{Dispatch, Isa, Task, inlined};
 use crate::param::{Key, Kind, OscKey, Param, VoiceKey};
 use crate::player::{Rules, State};
 use crate::profile::{Count, Profile};
@@ -129,7 +129,10 @@ impl<P: Profile> Conductor<P> {
                 ensemble.knobs.arrive_at(param)
             }
             Change::Duck if self.pending == Pending::Nothing => self.pending = Pending::Rewiring,
-            Change::Jump if unit.kind() == Kind::Lfo => ensemble.disturbed_lfos |= 1 << unit.index(),
+            Change::Jump if unit.kind() == Kind::Lfo => {
+                ensemble.disturbed_lfos |= 1 << unit.index();
+                ensemble.known_lfos |= 1 << unit.index();
+            }
             _ if param == VoiceKey::Mpe.of(0) => {
                 ensemble.player.set_zones(|channels| channels.mpe = value >= 0.5)
             }
@@ -246,7 +249,7 @@ impl<P: Profile> Conductor<P> {
             }
             (graph.factor, graph.stereo) = (graph.factor.max(old.factor), graph.stereo || old.stereo);
             graph.lopsided |= old.lopsided;
-            ensemble.downsampler.raise(old.factor, graph.factor);
+            ensemble.downsampler.raise(old.factor, graph.factor.min(P::OVERSAMPLING));
         }
         self.oversized = least != (graph.factor, graph.stereo, graph.lopsided);
         if graph.stereo && !old.stereo {
@@ -261,7 +264,7 @@ impl<P: Profile> Conductor<P> {
     /// What happens between two of the host's steps.
     fn between_steps(&mut self, assets: &mut Handover<'_>) {
         self.ensemble.reap();
-        let flushed = self.ensemble.timing.factor == 1 || self.ensemble.downsampler.settle();
+        let flushed = self.ensemble.factor() == 1 || self.ensemble.downsampler.settle();
         self.quiet = flushed && !self.ensemble.has_live_voices();
         if self.quiet && self.master.is_silent() {
             (self.asleep, self.hushing, self.duck, self.master.wet) = (true, false, Fader::OPEN, Fader::OPEN);
@@ -325,14 +328,14 @@ impl<P: Profile> Conductor<P> {
         if let Some(renewed) = self.renewed.take() {
             ensemble.refresh(isa, assets, lines, renewed);
         }
-        ensemble.take_cues(isa, assets, lines, offset * ensemble.timing.factor % STEP);
+        ensemble.take_cues(isa, assets, lines, offset * ensemble.factor() % STEP);
         if offset == 0 {
             ensemble.keep_time(true);
             ensemble.step(isa, assets, lines, 0);
         }
         if offset == 0 || self.jump {
             self.master.step(
-                &|param| ensemble.sounding(param),
+                &inlined!(|param| ensemble.sounding(param)),
                 &ensemble.clock,
                 core::mem::take(&mut self.jump),
             );

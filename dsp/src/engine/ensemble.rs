@@ -7,7 +7,7 @@ use crate::clock::Clock;
 use crate::grid::{Pass, Row, STEP, Timing};
 use crate::in_place::in_place;
 use crate::knobs::{Knobs, SMOOTHING};
-use crate::lanes::{Float, Isa, Width, inlined, lanes_in};
+use crate::lanes::{Float, Isa, Width, inlined, lanes_in, set_bits};
 use crate::modulation::{FreeLfo, Modulators, Routing, Shared, Task};
 use crate::param::{LfoKey, LfoMode, Param};
 use crate::player::{Player, State};
@@ -34,6 +34,8 @@ pub(super) struct Ensemble<P: Profile> {
     pub groups: Array<P::Groups, Group<P>>,
     pub downsampler: Downsampler,
     free_lfos: Array<P::Lfos, FreeLfo>,
+    /// A bit for each LFO that has ever been set up, and so may run free.
+    pub known_lfos: u8,
     /// The slot of the voice that global knobs follow. It keeps its modulators running when it ends.
     pub newest: usize,
     /// Which of the voices' steps within the host's this is.
@@ -55,6 +57,7 @@ macro_rules! shared {
             step_left: $self.timing.factor.saturating_sub($self.part + 1) as f32 / $self.timing.factor as f32,
             disturbed_lfos: $self.disturbed_lfos,
             reshaped: $self.reshaped,
+            played: $self.player.played,
         }
     };
 }
@@ -74,6 +77,7 @@ impl<P: Profile> Ensemble<P> {
             reshaped: false,
             downsampler: Downsampler::default(),
             free_lfos: P::Lfos::array(|_| FreeLfo::default()),
+            known_lfos: 0,
             newest: 0,
             part: 0,
             ;
@@ -93,11 +97,17 @@ impl<P: Profile> Ensemble<P> {
         (self.downsampler, self.newest, self.stale) = (Downsampler::default(), 0, true);
     }
 
+    /// Ticks for each sample, in a form that lets a profile without oversampling leave its code out.
+    pub fn factor(&self) -> usize {
+        self.timing.factor.clamp(1, P::OVERSAMPLING)
+    }
+
     pub fn has_live_voices(&self) -> bool {
         self.groups.iter().any(|group| group.live != 0)
     }
 
     /// A knob with its mods, as the newest voice hears it.
+    #[inline(always)]
     pub fn sounding(&self, param: Param) -> f32 {
         self.knobs.heard(
             param,
@@ -113,6 +123,11 @@ impl<P: Profile> Ensemble<P> {
             .then_some((&group.modulators, lane))
     }
 
+    #[cfg(feature = "std")]
+    pub fn source_place(&self, osc: usize) -> Option<f32> {
+        self.groups[self.newest / Self::LANES].source_place(osc, self.newest % Self::LANES)
+    }
+
     /// Moves the clock and the free LFOs on by a step of the host; or, if not `advance`, only puts
     /// the synced ones where the clock is.
     pub fn keep_time(&mut self, advance: bool) {
@@ -120,7 +135,8 @@ impl<P: Profile> Ensemble<P> {
             self.clock.advance();
         }
         let docked = &self.groups[self.newest / Self::LANES].modulators.docked;
-        for (index, lfo) in self.free_lfos.iter_mut().enumerate() {
+        for index in set_bits(self.known_lfos) {
+            let Some(lfo) = self.free_lfos.get_mut(index) else { break };
             let values = self.knobs.unit(index, docked);
             if values.choice::<LfoMode>(LfoKey::Mode) != LfoMode::Free {
                 continue;
@@ -196,7 +212,7 @@ impl<P: Profile> Ensemble<P> {
                 }
             }
             if tick > 0 && started | redrawn != 0 {
-                isa.enter(inlined!(|| group.modulators.trace(isa, &shared, started | redrawn, tick)));
+                group.modulators.trace(isa, &shared, started | redrawn, tick);
             }
         }
     }
@@ -249,7 +265,9 @@ impl<P: Profile> Ensemble<P> {
             if group.live | followed == 0 {
                 continue;
             }
-            for lane in lanes_in::<P::Width>(group.live) {
+            for lane in
+                lanes_in::<P::Width>(if shared.played || group.performance.astir { group.live } else { 0 })
+            {
                 let voice = &mut voices[lane];
                 voice.glide_for(seconds);
                 if voice.state == State::Fading {
@@ -262,13 +280,13 @@ impl<P: Profile> Ensemble<P> {
                 control(isa, group, &shared, update, Lines::of_group(memory, index));
             }
         }
-        (self.disturbed_lfos, self.reshaped) = (0, false);
+        (self.disturbed_lfos, self.reshaped, self.player.played) = (0, false, false);
     }
 
     /// After mods have changed their routes. A step or a note's start must follow.
     pub fn rewire_docks(&mut self) {
         self.routing.wire(&mut self.knobs);
-        self.stale = true;
+        (self.stale, self.player.played) = (true, true);
         for group in self.groups.iter_mut() {
             (0..Self::LANES).for_each(|lane| group.modulators.rest_docks(&self.knobs, &self.routing, lane));
         }
@@ -285,7 +303,7 @@ impl<P: Profile> Ensemble<P> {
     ) where
         I: Isa<Width = P::Width>,
     {
-        let factor = self.timing.factor.min(P::OVERSAMPLING);
+        let factor = self.factor();
         let (mut tick, end) = (offset * factor, (offset + output[0].len()) * factor);
         while tick < end {
             let (part, first) = (tick / STEP, tick % STEP);
@@ -309,7 +327,9 @@ impl<P: Profile> Ensemble<P> {
             for row in bus.iter_mut().filter(|_| P::Effects::N > 0 || P::OVERSAMPLING > 1) {
                 row.0[..STEP].iter_mut().for_each(|sample| *sample = sample.sane());
             }
-            self.downsampler.process(factor, part, &mut bus, &ticks);
+            if P::OVERSAMPLING > 1 {
+                self.downsampler.process(factor, part, &mut bus, &ticks);
+            }
             let (at, samples) = (tick / factor - offset, ticks.start / factor..ticks.end / factor);
             for (channel, row) in output.iter_mut().zip(&bus) {
                 channel[at..at + samples.len()].copy_from_slice(&row.0[samples.clone()]);

@@ -16,6 +16,7 @@ pub(super) struct Master<P: Profile> {
     pub wet: Fader,
     /// At the start and the end of this step.
     gain: [f32; 2],
+    decibels: f32,
     limiter: Limiter,
     limiting: bool,
 }
@@ -23,7 +24,7 @@ pub(super) struct Master<P: Profile> {
 impl<P: Profile> Master<P> {
     pub fn new(sample_rate: f32, memory: usize) -> Self {
         let (rack, limiter) = (Rack::new(sample_rate, memory), Limiter::new(sample_rate));
-        Self { rack, wet: Fader::OPEN, gain: [0.0; 2], limiter, limiting: true }
+        Self { rack, wet: Fader::OPEN, gain: [1.0; 2], decibels: 0.0, limiter, limiting: true }
     }
 
     pub fn reset(&mut self, sample_rate: f32) {
@@ -36,8 +37,10 @@ impl<P: Profile> Master<P> {
     }
 
     /// Reads the knobs for a step. With `jump` they are taken at once.
-    pub fn step(&mut self, knob: &dyn Fn(Param) -> f32, clock: &Clock, jump: bool) {
-        let gain = gain_of(knob(MasterKey::Gain.of(0)));
+    #[inline(always)]
+    pub fn step(&mut self, knob: &impl Fn(Param) -> f32, clock: &Clock, jump: bool) {
+        let before = core::mem::replace(&mut self.decibels, knob(MasterKey::Gain.of(0)));
+        let gain = if self.decibels == before { self.gain[1] } else { gain_of(self.decibels) };
         self.gain = [if jump { gain } else { self.gain[1] }, gain];
         self.limiting = knob(MasterKey::Limiter.of(0)) != 0.0;
         self.rack.step(knob, clock.tempo, clock.step_start(), jump);

@@ -162,6 +162,13 @@ impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> 
         Some(modulators.envelope_place(index, lane))
     }
 
+    /// Where the newest voice is in an oscillator's source: a sample's frame, or a sequence's step plus
+    /// the share of it that has been played. None for other sources.
+    #[cfg(feature = "std")]
+    pub fn source_place(&self, osc: usize) -> Option<f32> {
+        self.conductor.ensemble.source_place(osc)
+    }
+
     /// Begins a change of preset; [`set`](Self::set) its parameters next. Whatever sounds fades out
     /// as it was, tails too, and the keys that are held start again with the new sound.
     pub fn load(&mut self, assets: A) {
@@ -238,7 +245,7 @@ impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> 
         let assets = self.next_assets.as_deref().unwrap_or(&self.assets);
         let longest = |key: EnvKey| match ensemble.knobs.get(key.of(0)) {
             Some(knob) if knob.dock == NO_DOCK => knob.setting,
-            _ => key.of(0).spec().max(),
+            _ => key.of(0).bounds().max,
         };
         let shape =
             assets.envelope_shape(0).filter(|_| self.get(EnvKey::Type.of(0)) == EnvType::Drawn.value());

@@ -8,7 +8,7 @@ use super::{Bank, Patch};
 use crate::engine::Instrument;
 use crate::event::{Event, Notes};
 use crate::in_place::in_place;
-use crate::param::Kind;
+use crate::param::Unit;
 use crate::profile::Profile;
 
 const RESET_CONTROLLERS: u8 = 121;
@@ -34,6 +34,7 @@ impl<P: Profile> Synth<P> {
     /// Starts with the bank's first patch. It is built in `place`, so that it never passes through
     /// the stack. `memory` must be zeroed, and with less than it [needs](Self::memory_needed) the
     /// effects' delays get shorter.
+    #[inline(never)]
     pub fn new_in<'a>(
         place: &'a mut MaybeUninit<Self>,
         sample_rate: f32,
@@ -82,7 +83,7 @@ impl<P: Profile> Synth<P> {
         let Some(patch) = self.patches.get(program).filter(|_| program != self.program) else { return };
         self.program = program;
         self.instrument.load(patch);
-        for unit in Kind::ALL.iter().flat_map(|kind| kind.units().take(kind.count_in::<P>())) {
+        for unit in Unit::all_in::<P>() {
             unit.params().for_each(|param| self.instrument.set(param, param.default_value()));
         }
         self.apply(patch);

@@ -2,7 +2,8 @@
 //!
 //! A kernel takes an [`Isa`] and is marked `#[inline(always)]`, so that it is compiled inside the
 //! nearest [`Isa::enter`] with that instruction set. Closures inside one need the same mark. There
-//! is no fused multiply-add and the width is fixed, so all instruction sets give the same bits.
+//! is no fused multiply-add, and only lanes that are ticks vary in number, so all instruction sets
+//! give the same bits.
 
 /// Implements methods that are one expression each, always inlined.
 macro_rules! forward {
@@ -28,6 +29,8 @@ macro_rules! inlined {
 }
 pub(crate) use inlined;
 
+#[cfg(feature = "std")]
+mod instruction_set;
 pub(crate) mod math;
 mod scalar;
 #[cfg(feature = "std")]
@@ -37,12 +40,14 @@ use core::ops::{Add, AddAssign, BitAnd, BitOr, BitXor, Div, Mul, MulAssign, Neg,
 
 pub use scalar::{OneLane, Scalar};
 #[cfg(feature = "std")]
-pub use simd::{EightLanes, InstructionSet};
+pub use {instruction_set::InstructionSet, simd::ManyLanes};
 
 /// How many lanes a vector has, and how one is stored.
 pub trait Width: 'static + Copy + Default {
     /// The number of lanes: a power of two that divides the control step.
     const LANES: usize;
+    /// 1 if that is more than one, or else 0.
+    type Several: crate::profile::Count;
     /// A value for each lane.
     type Array<T: Copy + Default>: Copy + Default + core::ops::DerefMut<Target = [T]>;
 }
@@ -67,7 +72,7 @@ pub trait Task<W> {
 
 /// Picks the instruction set for a [`Task`].
 pub trait Dispatch: Copy + Default {
-    /// See [`Isa::CUBIC`].
+    /// See [`Vectors::CUBIC`].
     const CUBIC: bool = true;
     /// The width of its vectors.
     type Width: Width;
@@ -104,8 +109,21 @@ const WILD: f32 = 1e5;
 /// A stored vector.
 pub type Lanes<W, T = f32> = <W as Width>::Array<T>;
 
-/// Proof that an instruction set is available, and the maker of its vectors.
-pub trait Isa: Copy {
+/// Proof that an instruction set is available. Its own vectors have a lane for each voice of a group.
+pub trait Isa: Vectors {
+    /// Its widest vectors, for kernels that put time in the lanes.
+    type Widest: Vectors;
+
+    /// Runs `kernel` as a function of its own, compiled for this instruction set.
+    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
+    /// The maker of its widest vectors.
+    fn widest(self) -> Self::Widest;
+    /// Turns a square of vectors on its side: lane `j` of row `i` becomes lane `i` of row `j`.
+    fn transpose(self, row: impl Fn(usize) -> Self::F, put: impl FnMut(usize, Self::F));
+}
+
+/// The maker of vectors of one width.
+pub trait Vectors: Copy {
     /// Whether tables are read with a cubic spline, rather than a straight line. Without it
     /// the shaper's tanh is a little rougher too.
     const CUBIC: bool = true;
@@ -117,8 +135,6 @@ pub trait Isa: Copy {
     /// A vector of wrapping integers.
     type U: Bits<Float = Self::F>;
 
-    /// Runs `kernel` as a function of its own, compiled for this instruction set.
-    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
     /// One value in every lane.
     fn splat(self, value: f32) -> Self::F;
     /// One integer in every lane.
@@ -129,9 +145,7 @@ pub trait Isa: Copy {
     fn load_bits(self, values: &[u32]) -> Self::U;
     /// For each lane, the four values from its index on. An index too great reads the last four,
     /// and a slice shorter than four gives zeros. It is fastest on indices stored by an earlier loop.
-    fn gather4_at(self, values: &[f32], indices: &Lanes<Self::Width, u32>) -> [Self::F; 4];
-    /// Turns a square of vectors on its side: lane `j` of row `i` becomes lane `i` of row `j`.
-    fn transpose(self, row: impl Fn(usize) -> Self::F, put: impl FnMut(usize, Self::F));
+    fn gather4_at(self, values: &[f32], indices: &[u32]) -> [Self::F; 4];
 
     /// [`gather4_at`](Self::gather4_at), for indices that have just been worked out.
     #[inline(always)]
@@ -144,7 +158,8 @@ pub trait Isa: Copy {
     /// 0, 1, 2 and so on, from `first`.
     #[inline(always)]
     fn count_from(self, first: usize) -> Self::F {
-        self.load(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]) + first as i32 as f32
+        const COUNTS: [f32; 16] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
+        self.load(&COUNTS) + first as i32 as f32
     }
 }
 

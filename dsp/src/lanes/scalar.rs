@@ -1,7 +1,7 @@
 //! One lane: the microcontroller's vectors, and everyone's per-voice arithmetic.
 
-use super::{Bits, Dispatch, FAINT, Float, Isa, Task, WILD, Width};
-use crate::profile::InPlace;
+use super::{Bits, Dispatch, FAINT, Float, Isa, Task, Vectors, WILD, Width};
+use crate::profile::{Fixed, InPlace};
 
 /// Vectors of a single lane.
 #[derive(Clone, Copy, Default)]
@@ -9,6 +9,7 @@ pub struct OneLane;
 
 impl Width for OneLane {
     const LANES: usize = 1;
+    type Several = Fixed<0>;
     type Array<T: Copy + Default> = InPlace<T, 1>;
 }
 
@@ -26,16 +27,25 @@ impl<const CUBIC: bool> Dispatch for Scalar<CUBIC> {
 }
 
 impl<const CUBIC: bool> Isa for Scalar<CUBIC> {
-    const CUBIC: bool = CUBIC;
-
-    type Width = OneLane;
-    type F = f32;
-    type U = u32;
+    type Widest = Self;
 
     #[inline(never)]
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
         kernel()
     }
+
+    forward! {
+        widest(self) -> Self = self;
+        transpose(self, row: impl Fn(usize) -> f32, mut put: impl FnMut(usize, f32)) -> () = put(0, row(0));
+    }
+}
+
+impl<const CUBIC: bool> Vectors for Scalar<CUBIC> {
+    const CUBIC: bool = CUBIC;
+
+    type Width = OneLane;
+    type F = f32;
+    type U = u32;
 
     #[inline(always)]
     fn splat(self, value: f32) -> f32 {
@@ -62,15 +72,10 @@ impl<const CUBIC: bool> Isa for Scalar<CUBIC> {
         unsafe_code,
         reason = "the compiler loses sight of the limit, and checks twice more for each read"
     )]
-    fn gather4_at(self, values: &[f32], index: &InPlace<u32, 1>) -> [f32; 4] {
+    fn gather4_at(self, values: &[f32], index: &[u32]) -> [f32; 4] {
         let Some(last) = values.len().checked_sub(4) else { return [0.0; 4] };
         // SAFETY: the four start no later than `values.len() - 4`.
         unsafe { values.as_ptr().add((index[0] as usize).min(last)).cast::<[f32; 4]>().read() }
-    }
-
-    #[inline(always)]
-    fn transpose(self, row: impl Fn(usize) -> f32, mut put: impl FnMut(usize, f32)) {
-        put(0, row(0));
     }
 }
 

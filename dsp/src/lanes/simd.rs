@@ -1,141 +1,155 @@
-//! Eight lanes, on whichever instruction set the processor has.
+//! Vectors of eight and sixteen lanes, on whichever instruction set the processor has.
 
 use core::ops::{Deref, DerefMut};
-use std::vec::Vec;
 
 use fearless_simd::{
-    Bytes, Level, Select, Simd, SimdBase, SimdCombine, SimdFloat, SimdInt, SimdMask, SimdSplit, f32x4, f32x8,
-    i32x8, mask32x8, u32x8,
+    Bytes, Select, Simd, SimdBase, SimdCombine, SimdFloat, SimdInt, SimdMask, SimdSplit, f32x4, f32x8, i32x8,
+    mask32x8, u32x8,
 };
 
-use super::{Bits, Dispatch, Float, Isa, Task, Width};
+use super::{Bits, Float, Isa, Vectors, Width};
+use crate::profile::Fixed;
 
-/// Vectors of eight lanes.
-#[derive(Clone, Copy, Default)]
-pub struct EightLanes;
-
-/// Eight values that never straddle a cache line.
-#[derive(Clone, Copy, Default)]
+/// Values that never straddle a cache line in eights.
+#[derive(Clone, Copy)]
 #[repr(align(32))]
-pub struct Aligned<T>([T; 8]);
+pub struct Aligned<T, const N: usize>([T; N]);
 
-impl<T> Deref for Aligned<T> {
+impl<T: Copy + Default, const N: usize> Default for Aligned<T, N> {
+    forward! { default() -> Self = Self([T::default(); N]); }
+}
+
+impl<T, const N: usize> Deref for Aligned<T, N> {
     type Target = [T];
 
     forward! { deref(&self) -> &[T] = &self.0; }
 }
 
-impl<T> DerefMut for Aligned<T> {
+impl<T, const N: usize> DerefMut for Aligned<T, N> {
     forward! { deref_mut(&mut self) -> &mut [T] = &mut self.0; }
 }
 
-impl Width for EightLanes {
-    const LANES: usize = 8;
-    type Array<T: Copy + Default> = Aligned<T>;
+/// Vectors of `N` lanes.
+#[derive(Clone, Copy, Default)]
+pub struct ManyLanes<const N: usize>;
+
+impl<const N: usize> Width for ManyLanes<N> {
+    const LANES: usize = N;
+    type Several = Fixed<1>;
+    type Array<T: Copy + Default> = Aligned<T, N>;
 }
 
-/// An instruction set that this processor has. All of them give the same samples.
-#[derive(Clone, Copy, Debug)]
-pub struct InstructionSet(pub(crate) Level);
+/// Implements the vectors of one width. `$join` makes one from the function that loads its fours.
+macro_rules! vectors {
+    ($maker:ident, $lanes:literal, $floats:ident, $bits:ident, $signed:ident, $mask:ident, $zip:ident, |$four:ident| $join:expr) => {
+        #[derive(Clone, Copy)]
+        pub struct $maker<S>(pub S);
 
-impl InstructionSet {
-    /// The fastest one.
-    pub fn best() -> Self {
-        Self::default()
-    }
+        impl<S: Simd> Vectors for $maker<S> {
+            type Width = ManyLanes<$lanes>;
+            type F = $floats<S>;
+            type U = $bits<S>;
 
-    /// All of them, from the slowest to the fastest.
-    pub fn available() -> Vec<Self> {
-        let best = Level::new();
-        #[cfg(target_arch = "x86_64")]
-        let levels = [
-            best.as_sse2().map(Level::Sse2),
-            best.as_avx2().map(Level::Avx2),
-            best.as_avx512().map(Level::Avx512),
-        ];
-        #[cfg(not(target_arch = "x86_64"))]
-        let levels = [Some(best)];
-        levels.into_iter().flatten().map(Self).collect()
-    }
+            forward! {
+                splat(self, value: f32) -> Self::F = $floats::splat(self.0, value);
+                splat_bits(self, value: u32) -> Self::U = $bits::splat(self.0, value);
+                load(self, values: &[f32]) -> Self::F = $floats::from_slice(self.0, &values[..$lanes]);
+                load_bits(self, values: &[u32]) -> Self::U = $bits::from_slice(self.0, &values[..$lanes]);
+            }
 
-    /// Its usual name.
-    pub fn name(self) -> &'static str {
-        match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            Level::Sse2(_) => "SSE2",
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2(_) => "AVX2",
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512(_) => "AVX-512",
-            _ if cfg!(target_arch = "aarch64") => "NEON",
-            _ => "portable",
+            /// One load for each lane and a transpose, which beats the hardware's own gathers.
+            #[inline(always)]
+            #[allow(
+                unsafe_code,
+                reason = "one check of all the lanes, not one of each, saves a third of the time"
+            )]
+            fn gather4_at(self, values: &[f32], indices: &[u32]) -> [Self::F; 4] {
+                let Some(last) = values.len().checked_sub(4) else { return [self.splat(0.0); 4] };
+                let (last, mut indices) = (self.splat_bits(last as u32), &indices[..$lanes]);
+                let limited;
+                if last.simd_lt(self.load_bits(indices)).any_true() {
+                    core::hint::cold_path();
+                    limited = *self.load_bits(indices).min(last);
+                    indices = &limited;
+                }
+                let row = inlined!(|row: usize| {
+                    let $four = inlined!(|quarter: usize| {
+                        let index = indices[row + 4 * quarter] as usize;
+                        // SAFETY: no index is above `values.len() - 4`.
+                        f32x4::from_slice(self.0, unsafe { values.get_unchecked(index..index + 4) })
+                    });
+                    $join
+                });
+                transpose_fours([row(0), row(1), row(2), row(3)], inlined!(|a, b| $zip(a, b)))
+            }
         }
-    }
-}
 
-/// The fastest one.
-impl Default for InstructionSet {
-    fn default() -> Self {
-        Self::available().pop().unwrap_or(Self(Level::baseline()))
-    }
-}
+        impl<S: Simd> Float for $floats<S> {
+            type Bits = $bits<S>;
+            type Mask = $mask<S>;
 
-impl Dispatch for InstructionSet {
-    type Width = EightLanes;
-
-    /// SSE4.2 is left out: it would be a fourth copy of every kernel, for little gain.
-    #[cfg(target_arch = "x86_64")]
-    fn run(self, task: impl Task<EightLanes>) {
-        if let Level::Avx512(simd) = self.0 {
-            task.run(Vectors(simd));
-        } else if let Level::Avx2(simd) = self.0 {
-            task.run(Vectors(simd));
-        } else if let Some(simd) = self.0.as_sse2() {
-            task.run(Vectors(simd));
+            forward! {
+                like(self, value: f32) -> Self = Self::splat(self.simd, value);
+                store(self, values: &mut [f32]) -> () = self.store_slice(&mut values[..$lanes]);
+                below(self, other: Self) -> $mask<S> = self.simd_lt(other);
+                select(mask: $mask<S>, yes: Self, no: Self) -> Self = mask.select(yes, no);
+                any(mask: $mask<S>) -> bool = mask.any_true();
+                lesser(self, other: Self) -> Self = self.min(other);
+                greater(self, other: Self) -> Self = self.max(other);
+                magnitude(self) -> Self = self.abs();
+                root(self) -> Self = self.sqrt();
+                to_signed(self) -> $bits<S> = self.to_int::<$signed<S>>().bitcast();
+                bits(self) -> $bits<S> = self.bitcast();
+            }
         }
-    }
 
-    #[cfg(not(target_arch = "x86_64"))]
-    fn run(self, task: impl Task<EightLanes>) {
-        fearless_simd::dispatch!(self.0, simd => task.run(Vectors(simd)));
-    }
+        impl<S: Simd> Bits for $bits<S> {
+            type Float = $floats<S>;
+
+            forward! {
+                like(self, value: u32) -> Self = Self::splat(self.simd, value);
+                store(self, values: &mut [u32]) -> () = self.store_slice(&mut values[..$lanes]);
+                plus(self, other: Self) -> Self = self + other;
+                minus(self, other: Self) -> Self = self - other;
+                times(self, other: Self) -> Self = self * other;
+                shifted_left(self, counts: Self) -> Self = self << counts;
+                shifted_right(self, counts: Self) -> Self = self >> counts;
+                signed_to_float(self) -> $floats<S> = self.cast_signed().to_float();
+                float_bits(self) -> $floats<S> = self.bitcast();
+            }
+        }
+    };
 }
 
+vectors!(Eights, 8, f32x8, u32x8, i32x8, mask32x8, zip_halves, |four| four(0).combine(four(1)));
+
+/// An instruction set's eight lanes, and its widest vectors.
 #[derive(Clone, Copy)]
-struct Vectors<S>(S);
+pub(super) struct Machine<S, V>(pub Eights<S>, pub V);
 
-impl<S: Simd> Isa for Vectors<S> {
-    type Width = EightLanes;
+impl<S: Simd, V: Copy> Vectors for Machine<S, V> {
+    type Width = ManyLanes<8>;
     type F = f32x8<S>;
     type U = u32x8<S>;
 
+    forward! {
+        splat(self, value: f32) -> Self::F = self.0.splat(value);
+        splat_bits(self, value: u32) -> Self::U = self.0.splat_bits(value);
+        load(self, values: &[f32]) -> Self::F = self.0.load(values);
+        load_bits(self, values: &[u32]) -> Self::U = self.0.load_bits(values);
+        gather4_at(self, values: &[f32], indices: &[u32]) -> [Self::F; 4] = self.0.gather4_at(values, indices);
+    }
+}
+
+impl<S: Simd, V: Vectors> Isa for Machine<S, V> {
+    type Widest = V;
+
     #[inline(never)]
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
-        self.0.vectorize(kernel)
+        self.0.0.vectorize(kernel)
     }
 
-    forward! {
-        splat(self, value: f32) -> Self::F = f32x8::splat(self.0, value);
-        splat_bits(self, value: u32) -> Self::U = u32x8::splat(self.0, value);
-        load(self, values: &[f32]) -> Self::F = f32x8::from_slice(self.0, &values[..8]);
-        load_bits(self, values: &[u32]) -> Self::U = u32x8::from_slice(self.0, &values[..8]);
-    }
-
-    /// One load for each lane and a transpose, which beats the hardware's own gathers.
-    #[inline(always)]
-    fn gather4_at(self, values: &[f32], indices: &Aligned<u32>) -> [Self::F; 4] {
-        let Some(last) = values.len().checked_sub(4) else { return [self.splat(0.0); 4] };
-        let four = inlined!(|lane: usize| f32x4::from_slice(
-            self.0,
-            &values[(indices[lane] as usize).min(last)..][..4]
-        ));
-        transpose_halves([
-            four(0).combine(four(4)),
-            four(1).combine(four(5)),
-            four(2).combine(four(6)),
-            four(3).combine(four(7)),
-        ])
-    }
+    forward! { widest(self) -> V = self.1; }
 
     #[inline(always)]
     fn transpose(self, row: impl Fn(usize) -> Self::F, mut put: impl FnMut(usize, Self::F)) {
@@ -144,7 +158,8 @@ impl<S: Simd> Isa for Vectors<S> {
             let (top, bottom) = (row(index).split(), row(index + 4).split());
             (low[index], high[index]) = (top.0.combine(bottom.0), top.1.combine(bottom.1));
         }
-        let (low, high) = (transpose_halves(low), transpose_halves(high));
+        let zip = inlined!(|a, b| zip_halves(a, b));
+        let (low, high) = (transpose_fours(low, zip), transpose_fours(high, zip));
         for index in 0..4 {
             put(index, low[index]);
             put(index + 4, high[index]);
@@ -152,71 +167,72 @@ impl<S: Simd> Isa for Vectors<S> {
     }
 }
 
-/// Transposes the 4 × 4 square in each half of four vectors.
+/// Transposes each 4 × 4 square of four vectors, given what interleaves each four of two on its own.
 #[inline(always)]
-fn transpose_halves<S: Simd>([a, b, c, d]: [f32x8<S>; 4]) -> [f32x8<S>; 4] {
-    let ((ac_low, ac_high), (bd_low, bd_high)) = (zip_halves(a, c), zip_halves(b, d));
-    let ((first, second), (third, fourth)) = (zip_halves(ac_low, bd_low), zip_halves(ac_high, bd_high));
+fn transpose_fours<F>([a, b, c, d]: [F; 4], zip: impl Fn(F, F) -> [F; 2]) -> [F; 4] {
+    let ([ac_low, ac_high], [bd_low, bd_high]) = (zip(a, c), zip(b, d));
+    let ([first, second], [third, fourth]) = (zip(ac_low, bd_low), zip(ac_high, bd_high));
     [first, second, third, fourth]
 }
 
-/// Interleaves each half of two vectors on its own, which x86 does in one instruction.
 #[inline(always)]
-fn zip_halves<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> (f32x8<S>, f32x8<S>) {
+fn zip_halves<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> [f32x8<S>; 2] {
     #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = a.simd.level().as_avx2() {
-        let [low, high] = unpack(avx2, *a, *b);
-        return (f32x8::load_array(a.simd, low), f32x8::load_array(a.simd, high));
+        let [low, high] = x86::unpack_halves(avx2, *a, *b);
+        return [f32x8::load_array(a.simd, low), f32x8::load_array(a.simd, high)];
     }
     let ((a_low, a_high), (b_low, b_high)) = (a.split(), b.split());
-    (
+    [
         a_low.zip_low(b_low).combine(a_high.zip_low(b_high)),
         a_low.zip_high(b_low).combine(a_high.zip_high(b_high)),
-    )
+    ]
 }
 
+/// Sixteen lanes for AVX-512, and the shuffles that x86 does in one instruction.
 #[cfg(target_arch = "x86_64")]
-fearless_simd::kernel!(
+pub(super) mod x86 {
+    use core::arch::x86_64::{
+        _mm256_unpackhi_ps, _mm256_unpacklo_ps, _mm512_unpackhi_ps, _mm512_unpacklo_ps,
+    };
+
+    use fearless_simd::{SimdFrom, f32x16, i32x16, kernel, mask32x16, u32x16};
+
+    use super::*;
+
+    vectors!(Sixteens, 16, f32x16, u32x16, i32x16, mask32x16, zip_quarters, |four| {
+        four(0).combine(four(1)).combine(four(2).combine(four(3)))
+    });
+
     #[inline(always)]
-    fn unpack(avx2: Avx2, a: [f32; 8], b: [f32; 8]) -> [[f32; 8]; 2] {
-        use core::arch::x86_64::{_mm256_unpackhi_ps, _mm256_unpacklo_ps};
-        use fearless_simd::SimdFrom;
-        let (a, b) = (f32x8::load_array(avx2, a).into(), f32x8::load_array(avx2, b).into());
-        [*f32x8::simd_from(avx2, _mm256_unpacklo_ps(a, b)), *f32x8::simd_from(avx2, _mm256_unpackhi_ps(a, b))]
+    fn zip_quarters<S: Simd>(a: f32x16<S>, b: f32x16<S>) -> [f32x16<S>; 2] {
+        if let Some(avx512) = a.simd.level().as_avx512() {
+            let [low, high] = unpack_quarters(avx512, *a, *b);
+            return [f32x16::load_array(a.simd, low), f32x16::load_array(a.simd, high)];
+        }
+        let (first, second) = (zip_halves(a.split().0, b.split().0), zip_halves(a.split().1, b.split().1));
+        [first[0].combine(second[0]), first[1].combine(second[1])]
     }
-);
 
-impl<S: Simd> Float for f32x8<S> {
-    type Bits = u32x8<S>;
-    type Mask = mask32x8<S>;
+    kernel!(
+        #[inline(always)]
+        pub fn unpack_halves(avx2: Avx2, a: [f32; 8], b: [f32; 8]) -> [[f32; 8]; 2] {
+            let (a, b) = (f32x8::load_array(avx2, a).into(), f32x8::load_array(avx2, b).into());
+            [
+                *f32x8::simd_from(avx2, _mm256_unpacklo_ps(a, b)),
+                *f32x8::simd_from(avx2, _mm256_unpackhi_ps(a, b)),
+            ]
+        }
+    );
 
-    forward! {
-        like(self, value: f32) -> Self = Self::splat(self.simd, value);
-        store(self, values: &mut [f32]) -> () = self.store_slice(&mut values[..8]);
-        below(self, other: Self) -> mask32x8<S> = self.simd_lt(other);
-        select(mask: mask32x8<S>, yes: Self, no: Self) -> Self = mask.select(yes, no);
-        any(mask: mask32x8<S>) -> bool = mask.any_true();
-        lesser(self, other: Self) -> Self = self.min(other);
-        greater(self, other: Self) -> Self = self.max(other);
-        magnitude(self) -> Self = self.abs();
-        root(self) -> Self = self.sqrt();
-        to_signed(self) -> u32x8<S> = self.to_int::<i32x8<S>>().bitcast();
-        bits(self) -> u32x8<S> = self.bitcast();
-    }
-}
-
-impl<S: Simd> Bits for u32x8<S> {
-    type Float = f32x8<S>;
-
-    forward! {
-        like(self, value: u32) -> Self = Self::splat(self.simd, value);
-        store(self, values: &mut [u32]) -> () = self.store_slice(&mut values[..8]);
-        plus(self, other: Self) -> Self = self + other;
-        minus(self, other: Self) -> Self = self - other;
-        times(self, other: Self) -> Self = self * other;
-        shifted_left(self, counts: Self) -> Self = self << counts;
-        shifted_right(self, counts: Self) -> Self = self >> counts;
-        signed_to_float(self) -> f32x8<S> = self.cast_signed().to_float();
-        float_bits(self) -> f32x8<S> = self.bitcast();
-    }
+    kernel!(
+        #[inline(always)]
+        fn unpack_quarters(avx: Avx512, a: [f32; 16], b: [f32; 16]) -> [[f32; 16]; 2] {
+            let (a, b) = (f32x16::load_array(avx, a).into(), f32x16::load_array(avx, b).into());
+            [
+                *f32x16::simd_from(avx, _mm512_unpacklo_ps(a, b)),
+                *f32x16::simd_from(avx, _mm512_unpackhi_ps(a, b)),
+            ]
+        }
+    );
 }

@@ -3,7 +3,7 @@
 use crate::knobs::Values;
 use crate::lanes::math::{curve, exp2};
 use crate::lanes::{Float, Isa};
-use crate::param::{ModKey, ModMode, Spec};
+use crate::param::{Bounds, ModKey, ModMode};
 
 /// A source through a mod's curve, which is odd about zero, and then its ranges.
 #[inline(always)]
@@ -20,7 +20,7 @@ pub(super) fn mapped<I: Isa>(isa: I, values: &Values<'_, ModKey, I::Width>, sour
 
 /// A dock's value, as its mods are added one by one.
 pub(super) struct Dock<F> {
-    spec: &'static Spec,
+    bounds: &'static Bounds,
     base: F,
     added: F,
     scaled: F,
@@ -31,9 +31,9 @@ pub(super) struct Dock<F> {
 
 impl<F: Float> Dock<F> {
     #[inline(always)]
-    pub fn new(spec: &'static Spec, base: F) -> Self {
+    pub fn new(bounds: &'static Bounds, base: F) -> Self {
         let zero = base.like(0.0);
-        Self { spec, base, added: zero, scaled: base.like(1.0), changes: zero, averaged: 0.0 }
+        Self { bounds, base, added: zero, scaled: base.like(1.0), changes: zero, averaged: 0.0 }
     }
 
     /// Adds a mod whose `presence` is from 0 to 1.
@@ -52,7 +52,7 @@ impl<F: Float> Dock<F> {
 
     #[inline(always)]
     fn moved(&self, by: F) -> F {
-        match self.spec.measure.octaves_per_depth() {
+        match self.bounds.measure.octaves_per_depth() {
             Some(octaves) => self.base * exp2((by * octaves).limited(40.0)),
             None => self.base + by,
         }
@@ -67,7 +67,7 @@ impl<F: Float> Dock<F> {
             value
         };
         // Written so that a NaN, from infinitely many doublings of nothing, gives the minimum.
-        let least = value.like(self.spec.min());
-        F::select(least.below(value), value, least).lesser(value.like(self.spec.max()))
+        let least = value.like(self.bounds.min);
+        F::select(least.below(value), value, least).lesser(value.like(self.bounds.max))
     }
 }

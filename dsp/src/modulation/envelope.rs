@@ -144,7 +144,7 @@ impl Envelope {
     }
 
     /// Covers up to `ticks`, and at least one of them if there are any.
-    #[inline(always)]
+    #[inline(never)]
     fn next_piece<W: Width>(&mut self, course: &Course<'_, W>, ticks: usize) -> Piece {
         let (before, was_still) = (self.level, self.sustaining || self.ended);
         self.resting = false;

@@ -16,7 +16,7 @@ pub(crate) use routing::Task;
 use crate::assets::Assets;
 use crate::grid::{Pass, Row, STEP, Timing};
 use crate::knobs::Knobs;
-use crate::lanes::{Float, Isa, Lanes, lanes_in};
+use crate::lanes::{Float, Isa, Lanes, inlined, lanes_in};
 use crate::param::{EnvKey, EnvType, MacroKey, Source};
 use crate::player::{Channels, Voice};
 use crate::profile::{Array, Count, Profile};
@@ -36,6 +36,8 @@ pub(crate) struct Shared<'a, P: Profile> {
     pub disturbed_lfos: u8,
     /// Whether the assets may have just changed.
     pub reshaped: bool,
+    /// Whether anything that comes from the player may have just changed.
+    pub played: bool,
 }
 
 /// The modulators of a group of voices, and the values that they give their knobs.
@@ -47,6 +49,8 @@ pub(crate) struct Modulators<P: Profile> {
     lfos: Array<P::Lfos, Lanes<P::Width, Lfo>>,
     /// For each mod, its source.
     readings: Array<P::Mods, Lanes<P::Width>>,
+    /// And whether that is still on its way to what the player last gave it.
+    following: Array<P::Mods, bool>,
 }
 
 impl<P: Profile> Modulators<P> {
@@ -57,6 +61,7 @@ impl<P: Profile> Modulators<P> {
             envelopes: P::Envelopes::array(|_| Default::default()),
             lfos: P::Lfos::array(|_| Default::default()),
             readings: P::Mods::array(|_| Default::default()),
+            following: P::Mods::array(|_| false),
         }
     }
 
@@ -120,7 +125,6 @@ impl<P: Profile> Modulators<P> {
     }
 
     /// Works out the amplitude of some lanes from `tick` to the end of the step.
-    #[inline(always)]
     pub fn trace<I: Isa<Width = P::Width>>(
         &mut self,
         isa: I,
@@ -128,10 +132,12 @@ impl<P: Profile> Modulators<P> {
         lanes: u32,
         tick: usize,
     ) {
-        for lane in lanes_in::<P::Width>(lanes) {
-            let course = course(shared, &self.docked, 0, lane);
-            self.envelopes[0][lane].trace(isa, &course, tick, &mut self.amplitude[lane]);
-        }
+        isa.enter(inlined!(|| {
+            for lane in lanes_in::<P::Width>(lanes) {
+                let course = course(shared, &self.docked, 0, lane);
+                self.envelopes[0][lane].trace(isa, &course, tick, &mut self.amplitude[lane]);
+            }
+        }));
     }
 
     /// Brings every source and dock in use up to date, each once.
@@ -145,9 +151,10 @@ impl<P: Profile> Modulators<P> {
         }
         for &task in shared.routing.tasks() {
             match task {
-                Task::Envelope(0) if pass.advance => {
-                    self.trace(isa, shared, self.restless(shared, pass, 0), 0)
-                }
+                Task::Envelope(0) if pass.advance => match self.restless(shared, pass, 0) {
+                    0 => {}
+                    lanes => self.trace(isa, shared, lanes, 0),
+                },
                 Task::Envelope(index) => self.advance_envelopes(shared, pass, index.into()),
                 Task::Lfo(index) => self.advance_lfos(shared, pass, voices, index.into()),
                 Task::Dock(index) => self.dock(isa, shared, pass, voices, index.into()),
@@ -227,7 +234,7 @@ impl<P: Profile> Modulators<P> {
             Some(offset) => isa.load(&self.docked[P::Mods::N + offset]),
             None => isa.splat(knobs.value(target)),
         };
-        let mut dock = Dock::new(target.spec(), base);
+        let mut dock = Dock::new(target.bounds(), base);
         for (index, slot) in routing.members(first) {
             let Some(route) = slot.route else { continue };
             self.read(shared, pass, voices, route.source, index);
@@ -268,14 +275,19 @@ impl<P: Profile> Modulators<P> {
                 let values = shared.knobs.unit(knob.into(), &self.docked);
                 reading.enumerate().for_each(|(lane, slot)| *slot = values.of(MacroKey::Value, lane));
             }
-            _ => {
+            // A glide moves the key without the player.
+            _ if shared.played || self.following[index] || !pass.advance || source == Source::Key => {
                 let (lanes, share) =
                     if pass.advance { (pass.live, shared.timing.follow) } else { (pass.started, 1.0) };
+                self.following[index] &= !pass.advance;
                 for lane in lanes_in::<P::Width>(lanes) {
-                    let slot = &mut self.readings[index][lane];
-                    *slot = follow(*slot, voices[lane].reading(source, shared.channels), share);
+                    let (slot, goal) =
+                        (&mut self.readings[index][lane], voices[lane].reading(source, shared.channels));
+                    *slot = follow(*slot, goal, share);
+                    self.following[index] |= *slot != goal;
                 }
             }
+            _ => {}
         }
     }
 }

@@ -13,7 +13,7 @@ impl LfoShape {
     }
 
     /// `cycle` counts on from a random start, and picks the random shapes' values.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn in_cycle(self, phase: f32, cycle: u32) -> f32 {
         let drawn = |cycle: u32| random::bipolar(random::hash(cycle));
         match self {

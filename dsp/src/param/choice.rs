@@ -78,7 +78,7 @@ pub(super) enum List {
 
 impl List {
     /// The lists of routes begin with `none`.
-    pub fn len(self) -> usize {
+    pub const fn len(self) -> usize {
         match self {
             Self::Names(names) => names.len(),
             Self::Sources => Source::COUNT + 1,

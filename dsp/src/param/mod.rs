@@ -4,6 +4,7 @@
 //! is one row in `table/` plus the code that reads it. Ids, ranges and defaults never change once
 //! released; [`Param::index`] and the numbers behind choices may, so store ids and names.
 
+mod bounds;
 mod choice;
 pub(crate) mod lookup;
 mod route;
@@ -13,6 +14,7 @@ mod unit;
 
 use core::fmt;
 
+pub(crate) use bounds::Bounds;
 pub use choice::{Choice, Choose};
 pub(crate) use choice::{Named, choice};
 pub use route::{Node, Port, Source};
@@ -46,13 +48,13 @@ impl Param {
     /// A dense index below [`COUNT`](Self::COUNT), for arrays. Not stable between releases.
     pub const fn index(self) -> usize {
         let kind = self.unit.kind();
-        Kind::first_param(kind as usize) + self.unit.index() * kind.specs().len() + self.key as usize
+        Kind::first_param(kind as usize) + self.unit.index() * kind.rows() + self.key as usize
     }
 
     /// The inverse of [`index`](Self::index).
     pub fn from_index(mut index: usize) -> Option<Self> {
         for &kind in Kind::ALL {
-            let keys = kind.specs().len();
+            let keys = kind.rows();
             match kind.unit(index / keys) {
                 Some(unit) => return Some(Self { unit, key: (index % keys) as u8 }),
                 None => index -= keys * kind.count(),
@@ -71,14 +73,18 @@ impl Param {
         &self.unit.kind().specs()[self.key as usize]
     }
 
+    pub(crate) const fn bounds(self) -> &'static Bounds {
+        &self.unit.kind().bounds()[self.key as usize]
+    }
+
     /// Its value in the empty preset.
     pub fn default_value(self) -> f32 {
-        self.spec().default_for(self.unit.index())
+        self.bounds().default_for(self.unit.index())
     }
 
     /// Whether it is continuous, and so can be the target of a mod.
     pub fn has_dock(self) -> bool {
-        self.spec().form == Form::Knob
+        self.bounds().form == Form::Knob
     }
 
     /// What a parameter of [`Form::Choice`] can be set to; nothing for any other.

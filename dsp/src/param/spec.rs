@@ -1,7 +1,7 @@
 //! One row of the parameter table.
 
-use super::Named;
 use super::choice::List;
+use super::{Bounds, Named};
 
 /// What sort of control a parameter is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,15 +89,15 @@ pub struct Spec {
     pub measure: Measure,
     min: f32,
     max: f32,
-    /// For the first unit of a kind, and for the others.
-    defaults: [f32; 2],
+    default: f32,
+    first_is_on: bool,
     taper: Taper,
     pub(super) list: Option<List>,
 }
 
 impl Spec {
     pub(crate) const fn knob(measure: Measure, min: f32, max: f32, default: f32) -> Self {
-        let (form, defaults, taper) = (Form::Knob, [default; 2], Taper::Linear);
+        let (form, taper) = (Form::Knob, Taper::Linear);
         Self {
             key: "",
             #[cfg(feature = "std")]
@@ -108,7 +108,8 @@ impl Spec {
             measure,
             min,
             max,
-            defaults,
+            default,
+            first_is_on: false,
             taper,
             list: None,
         }
@@ -145,7 +146,7 @@ impl Spec {
     }
 
     pub(super) const fn list(list: List) -> Self {
-        Self { form: Form::Choice, list: Some(list), ..Self::count(0, 0, 0) }
+        Self { form: Form::Choice, list: Some(list), max: (list.len() - 1) as f32, ..Self::count(0, 0, 0) }
     }
 
     pub(crate) const fn logarithmic(self) -> Self {
@@ -158,12 +159,12 @@ impl Spec {
 
     /// Makes another of a choice's variants the default.
     pub(crate) const fn starting_at(self, code: usize) -> Self {
-        Self { defaults: [code as f32; 2], ..self }
+        Self { default: code as f32, ..self }
     }
 
     /// Switches the first unit of the kind on.
     pub(crate) const fn on_for_the_first(self) -> Self {
-        Self { defaults: [1.0, self.defaults[1]], ..self }
+        Self { first_is_on: true, ..self }
     }
 
     #[cfg_attr(not(feature = "std"), expect(unused_variables))]
@@ -178,8 +179,9 @@ impl Spec {
         }
     }
 
-    pub(super) fn default_for(&self, unit_index: usize) -> f32 {
-        self.defaults[unit_index.min(1)]
+    pub(super) const fn bounds(&self) -> Bounds {
+        let Self { min, max, default, first_is_on, form, measure, .. } = *self;
+        Bounds { min, max, default, first_is_on, form, measure }
     }
 
     /// The lowest value.
@@ -188,29 +190,27 @@ impl Spec {
     }
 
     /// The highest value.
-    #[inline]
     pub fn max(&self) -> f32 {
-        self.list.map_or(self.max, |list| (list.len() - 1) as f32)
+        self.max
     }
 
     /// The nearest value that the parameter can take; the lowest for NaN.
     pub fn clamp(&self, value: f32) -> f32 {
-        let value = value.max(self.min).min(self.max());
-        if self.form == Form::Knob { value } else { libm::roundf(value) }
+        self.bounds().clamp(value)
     }
 
     /// How far along its travel, from 0 to 1, a knob stands at `value`.
     pub fn normalize(&self, value: f32) -> f32 {
-        let (low, high) = (self.straighten(self.min), self.straighten(self.max()));
+        let (low, high) = (self.straighten(self.min), self.straighten(self.max));
         (self.straighten(self.clamp(value)) - low) / (high - low)
     }
 
     /// The value at a place from 0 to 1 along a knob's travel.
     pub fn denormalize(&self, place: f32) -> f32 {
         if place <= 0.0 || place >= 1.0 {
-            return if place <= 0.0 { self.min } else { self.max() };
+            return if place <= 0.0 { self.min } else { self.max };
         }
-        let (low, high) = (self.straighten(self.min), self.straighten(self.max()));
+        let (low, high) = (self.straighten(self.min), self.straighten(self.max));
         let straight = low + place * (high - low);
         self.clamp(match self.taper {
             Taper::Linear => straight,

@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 
 use super::choice::spells;
 use super::table::*;
-use super::{Param, Spec};
+use super::{Bounds, Param, Spec};
 use crate::in_place::in_place;
 use crate::profile::{Array, Count, Profile};
 
@@ -75,6 +75,19 @@ macro_rules! kinds {
                     $(Self::$kind => $key::SPECS,)+
                 }
             }
+
+            pub(super) const fn bounds(self) -> &'static [Bounds] {
+                match self {
+                    $(Self::$kind => $key::BOUNDS,)+
+                }
+            }
+
+            /// How many parameters each unit has.
+            pub(super) const fn rows(self) -> usize {
+                match self {
+                    $(Self::$kind => $key::ROWS,)+
+                }
+            }
         }
 
         $(impl Key for $key {
@@ -92,13 +105,13 @@ macro_rules! kinds {
         }
 
         impl<P: Profile, T> PerParam<P, T> {
-            pub fn new_in(place: &mut MaybeUninit<Self>, make: impl Fn(Param) -> T) -> &mut Self {
+            pub fn new_in(place: &mut MaybeUninit<Self>, fill: T) -> &mut Self
+            where
+                T: Copy,
+            {
                 in_place!(place {
                     ;
-                    $($field: |place| P::$capacity::array_in(place, |index| {
-                        let unit = Unit { kind: Kind::$kind, index: index as u8 };
-                        core::array::from_fn(|key| make(Param { unit, key: key as u8 }))
-                    }),)+
+                    $($field: |place| P::$capacity::array_in(place, |_| [fill; _]),)+
                 })
             }
 
@@ -161,11 +174,16 @@ impl Kind {
         (0..self.count()).filter_map(move |index| self.unit(index))
     }
 
+    /// Whether it is one of the effects that follow the voices.
+    pub const fn is_effect(self) -> bool {
+        Self::Drive as u8 <= self as u8 && self as u8 <= Self::Reverb as u8
+    }
+
     /// The number of parameters in the first `kinds` kinds.
     pub(super) const fn first_param(kinds: usize) -> usize {
         let (mut total, mut at) = (0, 0);
         while at < kinds {
-            total += Self::ALL[at].count() * Self::ALL[at].specs().len();
+            total += Self::ALL[at].count() * Self::ALL[at].rows();
             at += 1;
         }
         total
@@ -183,6 +201,13 @@ impl Unit {
     /// Every unit of the desktop profile.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         Kind::ALL.iter().flat_map(|kind| kind.units())
+    }
+
+    /// Every unit of the profile `P`.
+    pub(crate) fn all_in<P: Profile>() -> impl Iterator<Item = Self> {
+        Kind::ALL
+            .iter()
+            .flat_map(|&kind| (0..kind.count_in::<P>() as u8).map(move |index| Self { kind, index }))
     }
 
     /// The unit with this id, in any letter case.
@@ -204,7 +229,7 @@ impl Unit {
 
     /// Its parameters.
     pub fn params(self) -> impl Iterator<Item = Param> + Clone {
-        (0..self.kind.specs().len()).map(move |key| Param { unit: self, key: key as u8 })
+        (0..self.kind.rows()).map(move |key| Param { unit: self, key: key as u8 })
     }
 }
 

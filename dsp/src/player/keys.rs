@@ -5,6 +5,7 @@ use super::{Player, State, Voice};
 use crate::assets::Tuning;
 use crate::event::{Note, Notes};
 use crate::lanes::math::curve;
+use crate::list;
 use crate::param::{ChannelKey, Choose, GlideMode, Key, Param, VoiceKey, VoiceMode};
 use crate::profile::{Count, Profile};
 use crate::random;
@@ -46,17 +47,16 @@ impl<P: Profile> Player<P> {
         let bend = (rules.sounding)(VoiceKey::VelocityCurve.of(0))
             + (rules.sounding)(ChannelKey::VelocityCurve.of(note.channel.into()));
         let velocity = curve(velocity, 0.5 * bend);
-        self.held.retain(|(held, _)| *held != note);
-        if self.held.is_full() {
-            self.held.remove(0);
-        }
+        list::retain(&mut self.held, |(held, _)| *held != note);
+        let forgotten = self.held.first().filter(|_| self.held.is_full()).map(|(oldest, _)| *oldest);
+        list::retain(&mut self.held, |(held, _)| Some(*held) != forgotten);
         self.held.push((note, velocity));
         let slot = self.play(note, velocity, rules);
         self.voices[slot].owes_end = true;
     }
 
     pub(super) fn keys_up(&mut self, notes: Notes, velocity: f32, rules: &Rules<'_, P>) {
-        self.held.retain(|(note, _)| !notes.contains(*note));
+        list::retain(&mut self.held, |(note, _)| !notes.contains(*note));
         let lifts = |voice: &Voice<P>| voice.state == State::Down && notes.contains(voice.note);
         if VoiceMode::from_value(rules.setting(VoiceKey::Mode)) != VoiceMode::Poly
             && self.newest().is_some_and(|slot| lifts(&self.voices[slot]))

@@ -18,6 +18,7 @@ use crate::assets::Tuning;
 use crate::event::{Event, Note, Notes};
 use crate::in_place::in_place;
 use crate::lanes::Float;
+use crate::list;
 use crate::profile::{Array, Count, Profile};
 
 /// The keys that mono and legato can return to.
@@ -28,6 +29,8 @@ pub(crate) struct Player<P: Profile> {
     pub channels: Channels,
     /// Whether any voice has cues or has changed its state.
     pub stirred: bool,
+    /// Whether anything that a voice reads may have changed since the last step.
+    pub played: bool,
     /// The keys that are down and their velocities, the newest last.
     held: ArrayVec<(Note, f32), REMEMBERED_KEYS>,
     ended: EndedNotes<P>,
@@ -66,6 +69,7 @@ impl<P: Profile> Player<P> {
     pub fn new_in(place: &mut MaybeUninit<Self>) -> &mut Self {
         in_place!(place {
             stirred: false,
+            played: false,
             held: ArrayVec::new(),
             ended: EndedNotes { notes: P::Slots::array(|_| Default::default()), first: 0, length: 0 },
             keys_played: 0,
@@ -84,7 +88,7 @@ impl<P: Profile> Player<P> {
         }
         self.channels.reset();
         self.held.clear();
-        (self.keys_played, self.last_pitch) = (0, None);
+        (self.keys_played, self.last_pitch, self.played) = (0, None, true);
     }
 
     /// For a new preset: starts the held notes again, in its tuning, and ends the rest.
@@ -138,6 +142,7 @@ impl<P: Profile> Player<P> {
     /// Takes the events that are about playing. Returns whether the effects' tails should go too.
     pub fn handle(&mut self, event: Event, rules: &Rules<'_, P>) -> bool {
         let usable = |channel: u8, value: f32| channel < CHANNELS && !value.is_nan();
+        self.played = true;
         match event {
             Event::NoteOn { note, velocity } if usable(note.channel, velocity) && note.key < 128 => {
                 self.key_down(note, velocity.clamp(0.0, 1.0), rules);
@@ -212,6 +217,7 @@ impl<P: Profile> Player<P> {
         let masters: [_; CHANNELS as usize] =
             core::array::from_fn(|channel| self.channels.master_of(channel as u8));
         change(&mut self.channels);
+        self.played = true;
         for (channel, master) in (0..).zip(masters) {
             if master.is_some() && master != self.channels.master_of(channel) {
                 self.channels[channel].control(cc::RESET, 0);
@@ -232,7 +238,7 @@ impl<P: Profile> Player<P> {
     }
 
     fn choke(&mut self, notes: Notes) {
-        self.held.retain(|(note, _)| !notes.contains(*note));
+        list::retain(&mut self.held, |(note, _)| !notes.contains(*note));
         for slot in 0..P::Slots::N {
             if notes.contains(self.voices[slot].note) {
                 self.fade_out(slot);

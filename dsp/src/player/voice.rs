@@ -141,6 +141,10 @@ impl<P: Profile> Voice<P> {
         channels.transposition(self.note.channel, bend, range, member_range) + self.expressions.tuning
     }
 
+    pub fn is_gliding(&self) -> bool {
+        self.pitch != self.goal
+    }
+
     #[inline]
     pub fn glide_for(&mut self, seconds: f32) {
         let reach = self.glide * seconds;

@@ -2,65 +2,42 @@
 
 use super::Control;
 use super::dc::DcBlocker;
+use super::performance::Performance;
 use super::signal::{MONO, Signal};
-use crate::grid::{Motion, Ramp, Row, Ticks, windows};
+use crate::grid::{Ramp, Row, Ticks, windows};
 use crate::knobs::Values;
 use crate::lanes::math::ease;
 use crate::lanes::{Float, Isa, Lanes, Width, inlined, lanes_in};
-use crate::modulation::follow;
 use crate::param::VoiceKey;
-use crate::player::Voice;
-use crate::profile::Profile;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Amplifier<W: Width> {
-    /// What the player gives, smoothed: a retriggered note's velocity must not jump in.
-    loudness: Lanes<W>,
-    pan: Lanes<W>,
-    fades: Lanes<W>,
-    motion: Motion,
     pub blockers: [DcBlocker<W>; 2],
     gains: [Ramp<W>; 2],
 }
 
 impl<W: Width> Amplifier<W> {
     #[inline(always)]
-    pub fn control<I, P: Profile>(
+    pub fn control<I: Isa<Width = W>>(
         &mut self,
         isa: I,
         values: Values<'_, VoiceKey, W>,
         control: &Control<'_, W>,
-        voices: &[Voice<P>],
-    ) where
-        I: Isa<Width = W>,
-    {
+        (played, moves): (&Performance<W>, bool),
+    ) {
         let pass = &control.pass;
-        let (lanes, share) =
-            if pass.advance { (pass.live, control.timing.follow) } else { (pass.started, 1.0) };
         if !pass.advance {
             self.blockers.iter_mut().for_each(|blocker| blocker.control(isa, pass, control.timing));
         }
-        let mut changed = false;
-        for lane in lanes_in::<W>(lanes) {
-            let voice = &voices[lane];
-            // Squared, as General MIDI has it at full sensitivity.
-            let touch = 1.0 - values.of(VoiceKey::Velocity, lane) * (1.0 - voice.velocity);
-            let goals = [touch * touch * voice.expressions.volume, voice.expressions.pan, voice.fade];
-            if [self.loudness[lane], self.pan[lane], self.fades[lane]] != goals {
-                self.loudness[lane] = follow(self.loudness[lane], goals[0], share);
-                self.pan[lane] = follow(self.pan[lane], goals[1], share);
-                (self.fades[lane], changed) = (voice.fade, true);
-            }
-        }
-        if !self.motion.note(pass, changed) && !values.move_any([VoiceKey::Level, VoiceKey::Pan]) {
+        if !moves && !values.move_any([VoiceKey::Level, VoiceKey::Pan]) {
             return;
         }
-        let gain = isa.load(&self.loudness)
-            * ease(isa.load(&self.fades))
+        let gain = isa.load(&played.loudness)
+            * ease(isa.load(&played.fade))
             * values.all(isa, VoiceKey::Level)
             * control.law.centre();
         let [left, right] =
-            control.law.gains((values.all(isa, VoiceKey::Pan) + isa.load(&self.pan)).within(-1.0, 1.0));
+            control.law.gains((values.all(isa, VoiceKey::Pan) + isa.load(&played.pan)).within(-1.0, 1.0));
         self.gains[0].aim(isa, pass, gain * left);
         self.gains[1].aim(isa, pass, gain * right);
     }

@@ -28,9 +28,12 @@ impl<W: Width> DcBlocker<W> {
 
     #[inline(always)]
     pub fn process<I: Isa<Width = W>>(&mut self, isa: I, ticks: &Ticks, block: &mut Block<W>) {
+        // A copy, which the compiler can keep in registers.
+        let mut blocker = *self;
         for tick in each(ticks) {
-            self.tick(isa, isa.load(&block[tick])).store(&mut block[tick]);
+            blocker.tick(isa, isa.load(&block[tick])).store(&mut block[tick]);
         }
+        *self = blocker;
         if ticks.end == STEP {
             isa.load(&self.offset).settled().store(&mut self.offset);
         }

@@ -7,6 +7,7 @@ use arrayvec::ArrayVec;
 use crate::assets::Assets;
 use crate::knobs::Knobs;
 use crate::lanes::set_bits;
+use crate::list;
 use crate::param::{
     Destination, FilterKey, FilterType, Key, Kind, Node, OscKey, OscSource, PipeKey, Port, Quality,
     ShaperKey, ShaperType, VoiceKey, Warp,
@@ -40,6 +41,8 @@ pub(crate) struct Edge {
     pub pipe: Option<u8>,
     /// Whether it closes a loop, and so carries the tick before.
     pub delayed: bool,
+    /// Whether the unit that it ends at takes over its source's signal.
+    pub in_place: bool,
 }
 
 /// A unit that sounds.
@@ -54,6 +57,8 @@ pub(crate) struct Stage {
     edges: Range<u8>,
     /// A bit for each [`Input`] that it has.
     pub inputs: u8,
+    /// Whether it needs more than the signal that it works in place on.
+    pub collects: bool,
     /// Whether a delayed edge reads it.
     pub echoed: bool,
     /// Whether any edge takes its audio, and whether any takes it as modulation.
@@ -153,6 +158,7 @@ impl Graph {
                 ring: matches!(port, Port::Ring(_)),
                 pipe,
                 delayed: false,
+                in_place: false,
             })
         };
         let own = nodes::<P>().filter_map(|node| {
@@ -174,7 +180,7 @@ impl Graph {
             edge(from, knobs.choice::<Option<Port>>(PipeKey::To.of(pipe))?, Some(pipe as u8))
         });
         for edge in own.chain(pipes) {
-            self.edges.insert(self.edges.partition_point(|other| other.to <= edge.to), edge);
+            list::insert_sorted(&mut self.edges, edge, |edge| edge.to);
         }
 
         // A ladder can sound with no input; any other filter or shaper needs one.
@@ -189,7 +195,7 @@ impl Graph {
             let audio = self.edges.iter().filter(|edge| edge.input == Input::Audio);
             fed = audio.fold(fed, |fed, edge| fed | (fed >> edge.from & 1) << edge.to);
         }
-        self.edges.retain(|edge| fed >> edge.from & 1 != 0 && fed >> edge.to & 1 != 0);
+        list::retain(&mut self.edges, |edge| fed >> edge.from & 1 != 0 && fed >> edge.to & 1 != 0);
     }
 
     /// Orders the units that reach the output, with the members of each loop side by side.
@@ -202,7 +208,7 @@ impl Graph {
             let further = hears[through];
             hears.iter_mut().filter(|heard| **heard >> through & 1 != 0).for_each(|heard| *heard |= further);
         }
-        self.edges.retain(|edge| edge.to == OUT || hears[NODES] >> edge.to & 1 != 0);
+        list::retain(&mut self.edges, |edge| edge.to == OUT || hears[NODES] >> edge.to & 1 != 0);
 
         let mut order = ArrayVec::new();
         after_inputs(NODES, &direct, &mut 0, &mut order);
@@ -229,6 +235,7 @@ impl Graph {
                     index,
                     signal: index,
                     inputs: 0,
+                    collects: true,
                     echoed: false,
                     kind: kind_of(knobs, node),
                     edges,
@@ -256,18 +263,19 @@ impl Graph {
     /// Lets a filter or a shaper work in place on an input that is its alone.
     fn share_signals(&mut self) {
         for place in 0..self.stages.len() {
-            let stage = &self.stages[place];
-            let mut inputs = self.edges_into(stage).iter().filter(|edge| edge.input == Input::Audio);
-            let (Some(&input), None) = (inputs.next(), inputs.next()) else { continue };
-            let listeners = self.edges.iter().filter(|edge| edge.from == input.from).count();
-            if input.pipe.is_none() && listeners == 1 && stage.loop_length == 0 {
-                let index = stage.index;
-                self.stages[place].signal = input.signal;
-                self.edges
-                    .iter_mut()
-                    .filter(|edge| edge.from == index)
-                    .for_each(|edge| edge.signal = input.signal);
-            }
+            let Stage { index, loop_length: 0, ref edges, .. } = self.stages[place] else { continue };
+            let is_its_own = |edge: &Edge| {
+                let listeners = self.edges.iter().filter(|other| other.from == edge.from).count();
+                edge.input == Input::Audio && edge.pipe.is_none() && listeners == 1
+            };
+            let Some(input) = edges.clone().map(usize::from).find(|&edge| is_its_own(&self.edges[edge]))
+            else {
+                continue;
+            };
+            let signal = self.edges[input].signal;
+            self.stages[place].collects = edges.len() > 1;
+            (self.stages[place].signal, self.edges[input].in_place) = (signal, true);
+            self.edges.iter_mut().filter(|edge| edge.from == index).for_each(|edge| edge.signal = signal);
         }
     }
 

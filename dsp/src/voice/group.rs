@@ -4,14 +4,15 @@ use super::amplifier::Amplifier;
 use super::filter::Filter;
 use super::graph::{Edge, Graph, Input};
 use super::oscillator::Oscillator;
+use super::performance::Performance;
 use super::shaper::Shaper;
 use super::signal::{Echo, MONO};
 use super::{Control, Lines};
-use crate::grid::{Motion, Pass, Ramp};
+use crate::grid::{Pass, Ramp};
 use crate::lanes::math::hertz_of;
 use crate::lanes::{Bits, Float, Isa, Lanes, inlined, lanes_in};
-use crate::modulation::{Modulators, Shared, follow};
-use crate::param::{Key, MasterKey, Node, OscKey, PipeKey, VoiceKey};
+use crate::modulation::{Modulators, Shared};
+use crate::param::{Key, MasterKey, Node, OscKey, PipeKey};
 use crate::player::Voice;
 use crate::profile::{Array, Count, Profile};
 use crate::random;
@@ -25,11 +26,7 @@ pub(crate) struct Group<P: Profile> {
     /// A bit for each lane with a voice.
     pub live: u32,
     pub modulators: Modulators<P>,
-    /// What the wheels and tuning messages add to each pitch, smoothed.
-    transposition: Lanes<P::Width>,
-    /// Each voice's whole pitch, as a MIDI note.
-    pitch: Lanes<P::Width>,
-    pitch_motion: Motion,
+    pub performance: Performance<P::Width>,
     pub(super) oscillators: Array<P::Oscillators, OscillatorOf<P>>,
     pub(super) filters: Array<P::Filters, Filter<P::Width>>,
     pub(super) shapers: Array<P::Shapers, Shaper<P::Width>>,
@@ -43,9 +40,7 @@ impl<P: Profile> Group<P> {
         Self {
             live: 0,
             modulators: Modulators::new(),
-            transposition: Default::default(),
-            pitch: Default::default(),
-            pitch_motion: Motion::default(),
+            performance: Performance::default(),
             oscillators: P::Oscillators::array(|_| Oscillator::new()),
             filters: P::Filters::array(|_| Filter::default()),
             shapers: P::Shapers::array(|_| Shaper::default()),
@@ -58,6 +53,12 @@ impl<P: Profile> Group<P> {
     /// Whether a one-shot sample keeps a voice from being released.
     pub fn holds(&self, graph: &Graph, lane: usize) -> bool {
         graph.strikes && graph.stages.iter().any(|stage| matches!(stage.node, Node::Osc(osc) if self.oscillators[usize::from(osc)].holds(lane)))
+    }
+
+    /// Where a sounding voice is in an oscillator's sample or sequence.
+    #[cfg(feature = "std")]
+    pub fn source_place(&self, osc: usize, lane: usize) -> Option<f32> {
+        self.oscillators.get(osc).filter(|_| self.live >> lane & 1 != 0)?.place(lane)
     }
 
     /// Gives the right channel the left's past, when a mono patch turns stereo.
@@ -84,16 +85,8 @@ impl<P: Profile> Group<P> {
         let Shared { knobs, ref timing, tempo, assets, .. } = *shared;
         let docked = &*self.modulators.docked;
         let voice_values = knobs.unit(0, docked);
-        let (lanes, share) = if pass.advance { (pass.live, timing.follow) } else { (pass.started, 1.0) };
-        let (mut seeds, mut moved) = (Lanes::<P::Width, u32>::default(), false);
-        for lane in lanes_in::<P::Width>(lanes) {
-            let (range, member_range) =
-                (voice_values.of(VoiceKey::BendRange, lane), voice_values.of(VoiceKey::MpeBendRange, lane));
-            let goal = voices[lane].transposition(shared.channels, range, member_range);
-            self.transposition[lane] = follow(self.transposition[lane], goal, share);
-            let pitch = voices[lane].pitch + self.transposition[lane] + voice_values.of(VoiceKey::Tune, lane);
-            moved |= core::mem::replace(&mut self.pitch[lane], pitch) != pitch;
-        }
+        let moves = self.performance.control(isa, &voice_values, shared, pass, voices);
+        let mut seeds = Lanes::<P::Width, u32>::default();
         seeds.iter_mut().zip(voices).for_each(|(seed, voice)| *seed = voice.seed);
         let law = knobs.choice(MasterKey::PanLaw.of(0));
         let mut control = Control {
@@ -101,14 +94,14 @@ impl<P: Profile> Group<P> {
             timing,
             tempo,
             assets,
-            pitch: self.pitch,
+            pitch: self.performance.pitch,
             seeds,
             line: P::LINE,
             law,
             resumed: renewed != 0,
-            pitch_moves: self.pitch_motion.note(pass, moved),
+            pitch_moves: moves.pitch,
         };
-        self.amplifier.control(isa, voice_values, &control, voices);
+        self.amplifier.control(isa, voice_values, &control, (&self.performance, moves.gain));
 
         for stage in &graph.stages {
             if !pass.advance {
@@ -121,7 +114,8 @@ impl<P: Profile> Group<P> {
                     self.echoes[usize::from(stage.index)].iter_mut().for_each(|echo| echo[lane] = 0.0);
                 }
             }
-            let (control, lines) = (&control, lines.of(stage.node));
+            // Each kernel finds its own lines, and so sees when the profile has none.
+            let (control, node) = (&control, stage.node);
             match stage.node {
                 Node::Osc(osc) => {
                     let (index, osc) = (usize::from(osc), &mut self.oscillators[usize::from(osc)]);
@@ -130,13 +124,13 @@ impl<P: Profile> Group<P> {
                         index,
                         knobs.unit(index, docked),
                         control,
-                        lines
+                        lines.of(node)
                     )));
                 }
                 Node::Filter(filter) => {
                     let (values, filter) =
                         (knobs.unit(filter.into(), docked), &mut self.filters[usize::from(filter)]);
-                    isa.enter(inlined!(|| filter.control(isa, values, control, lines)));
+                    isa.enter(inlined!(|| filter.control(isa, values, control, lines.of(node))));
                 }
                 Node::Shaper(shaper) => {
                     self.shapers[usize::from(shaper)].control(
@@ -159,7 +153,7 @@ impl<P: Profile> Group<P> {
                 (Input::Phase, _) => amount * (1.0 / core::f32::consts::TAU),
                 // The index is the deviation over the modulator's frequency.
                 (Input::Frequency, Some(source)) => amount * isa.load(&source.frequency),
-                (Input::Frequency, None) => amount * hertz_of(isa.load(&self.pitch)) * timing.tick,
+                (Input::Frequency, None) => amount * hertz_of(isa.load(&control.pitch)) * timing.tick,
                 (Input::Cutoff, _) => amount.within(-1.0, 1.0) * SWEEP_OCTAVES,
                 // A ring fades away with its modulator's switch, as if it were unplugged.
                 (_, Some(_)) if ring => amount.within(-1.0, 1.0) * knobs.value(OscKey::On.of(from.into())),

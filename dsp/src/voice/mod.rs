@@ -10,6 +10,7 @@ mod group;
 mod oscillator;
 mod pan;
 mod path;
+mod performance;
 pub(crate) mod shaper;
 mod signal;
 
@@ -62,7 +63,7 @@ impl<P: Profile> Scratch<P> {
         in_place!(place {
             work: Signal::default(),
             spare: Default::default(),
-            room: Default::default(),
+            room: oscillator::Room::new(),
             ;
             signals: |place| P::Nodes::array_in(place, |_| Signal::default()),
         })

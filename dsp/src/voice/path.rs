@@ -61,6 +61,10 @@ impl<P: Profile> Group<P> {
                             lines.of(node)
                         ))),
                     }
+                    if stage.echoed {
+                        let signal = &scratch.signals[usize::from(stage.signal)];
+                        isa.enter(inlined!(|| self.remember(isa, stage, setup.graph.stereo, &part, signal)));
+                    }
                 }
                 part = part.end..part.end + 1;
             }
@@ -83,7 +87,6 @@ impl<P: Profile> Group<P> {
     {
         let Scratch { signals, work: Signal([phase, frequency, sync]), spare: [gain, ..], room } = scratch;
         let (before, [own, after @ ..]) = signals.split_at_mut(stage.signal.into()) else { return };
-        let (edges, stereo) = (setup.graph.edges_into(stage), setup.graph.stereo);
         let mut inputs = Inputs::<P::Width> {
             phase: None,
             frequency: None,
@@ -93,7 +96,8 @@ impl<P: Profile> Group<P> {
             linger: setup.timing.linger,
             looped: stage.loop_length > 0,
         };
-        if !edges.is_empty() {
+        if stage.inputs != 0 {
+            let edges = setup.graph.edges_into(stage);
             let pipes = Pipes {
                 edges,
                 amounts: &self.amounts,
@@ -126,11 +130,10 @@ impl<P: Profile> Group<P> {
             inputs,
             ticks: ticks.clone(),
             live: self.live,
-            panned: stereo && stage.heard,
+            panned: setup.graph.stereo && stage.heard,
             modulates: stage.modulates,
         };
         self.oscillators[osc].play(isa, call, own, room);
-        self.remember(isa, stage, stereo, ticks, own);
     }
 
     /// Runs a filter or a shaper.
@@ -149,8 +152,7 @@ impl<P: Profile> Group<P> {
         let Scratch { signals, spare: [block, spare @ ..], .. } = scratch;
         let (before, [own, after @ ..]) = signals.split_at_mut(stage.signal.into()) else { return };
         let (audio, mut sweep) = (audio_channels(graph.stereo), None);
-        let (in_place, swept) = (stage.signal != stage.index, stage.inputs >> Input::Cutoff as u8 & 1 != 0);
-        if swept || !in_place {
+        if stage.collects {
             let edges = graph.edges_into(stage);
             let pipes = Pipes {
                 edges,
@@ -159,7 +161,7 @@ impl<P: Profile> Group<P> {
                 echoes: &self.echoes,
                 ticks: ticks.clone(),
             };
-            for channel in audio.clone().filter(|_| !in_place) {
+            for channel in audio.clone() {
                 if pipes.collect(isa, Input::Audio, channel, &mut own.0[channel]).is_none() {
                     own.0[channel][each(ticks)].fill(Default::default());
                 }
@@ -190,7 +192,6 @@ impl<P: Profile> Group<P> {
                 ((isa.load(&left[tick]) + isa.load(&right[tick])) * 0.5).store(&mut mono[tick]);
             }
         }
-        self.remember(isa, stage, graph.stereo, ticks, own);
     }
 
     /// Keeps the tick that a stage in a loop has just made, for the edge that closes the loop.
@@ -203,14 +204,9 @@ impl<P: Profile> Group<P> {
         ticks: &Ticks,
         signal: &Signal<P::Width>,
     ) {
-        if stage.echoed {
-            for (echo, channel) in self.echoes[usize::from(stage.index)]
-                .iter_mut()
-                .zip(&signal.0)
-                .take(if stereo { 3 } else { 1 })
-            {
-                bounded(isa.load(&channel[ticks.start])).store(echo);
-            }
+        let echoes = self.echoes[usize::from(stage.index)].iter_mut();
+        for (echo, channel) in echoes.zip(&signal.0).take(if stereo { 3 } else { 1 }) {
+            bounded(isa.load(&channel[ticks.start])).store(echo);
         }
     }
 

@@ -40,7 +40,8 @@ pub(crate) struct Pipes<'a, W: Width> {
 }
 
 impl<W: Width> Pipes<'_, W> {
-    /// Sums the pipes into one input, or for a gain multiplies them. None if there are none.
+    /// Sums the pipes into one input, or for a gain multiplies them. None if there are none. A unit
+    /// that works in place on one of its inputs finds that in `block` already.
     #[inline(always)]
     pub fn collect<'b, I: Isa<Width = W>>(
         &self,
@@ -49,8 +50,9 @@ impl<W: Width> Pipes<'_, W> {
         channel: usize,
         block: &'b mut Block<W>,
     ) -> Option<&'b mut Block<W>> {
-        let (mut first, ticks) = (true, each(&self.ticks));
-        for edge in self.edges.iter().filter(|edge| edge.input == input) {
+        let edges = self.edges.iter().filter(|edge| edge.input == input);
+        let (mut first, ticks) = (!edges.clone().any(|edge| edge.in_place), each(&self.ticks));
+        for edge in edges.filter(|edge| !edge.in_place) {
             let (from, [before, after]) = (usize::from(edge.signal), self.signals);
             let source = match before.get(from) {
                 _ if edge.delayed => core::slice::from_ref(&self.echoes[from][channel]),
@@ -68,6 +70,10 @@ impl<W: Width> Pipes<'_, W> {
                     let factor = isa.load(signal) * amount
                         + if edge.ring { amount.magnitude().taken_from(1.0) } else { isa.splat(1.0) };
                     if first { factor } else { isa.load(total) * factor }.store(total);
+                }
+            } else if !first && edge.pipe.is_none() {
+                for ((_, signal), total) in samples {
+                    (isa.load(total) + isa.load(signal)).store(total);
                 }
             } else if first {
                 for ((tick, signal), total) in samples {

@@ -59,15 +59,14 @@ fn daisy(project: &Project, DaisyArgs { mut presets, board, mut tables }: DaisyA
         presets = files.map(|file| Ok(file?.path().into())).collect::<Result<_>>()?;
         presets.sort();
     }
-    tables.table_size.get_or_insert_with(|| "8".to_owned());
+    tables.table_size.get_or_insert_with(|| "16".to_owned());
     project.bake("daisy", &presets, &tables)?;
-    let built = project.build("daisy", "small", &["--no-default-features", "--features", &board]).map_err(
-        |error| {
+    let built =
+        project.build("daisy", &["--no-default-features", "--features", &board]).map_err(|error| {
             error.context(
                 "if FLASH has overflowed, bake fewer different tables or give a smaller --table-size",
             )
-        },
-    )?;
+        })?;
     let image = Image::open(&built)?;
     fs::write(&output, &image.flash)?;
     println!(

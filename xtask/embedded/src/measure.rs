@@ -20,7 +20,7 @@ const CHORD: &str = "C3+G3+C4+E4+G4+B4+D5+A5:4";
 /// The chip has gone wrong if it is further than this from the preview.
 const MOST_ERROR_DB: f64 = -90.0;
 /// For the reference patch and chord.
-const GOALS: [(&str, f64); 4] = [
+const BUDGETS: [(&str, f64); 4] = [
     ("instructions_per_voice_sample", 288.0),
     ("flash_bytes", 131_072.0),
     ("ram_bytes", 32_768.0),
@@ -60,7 +60,7 @@ pub fn run(project: &Project, args: &Args) -> Result<()> {
     let length = preview(project, args, preset, None)?.len() / 2;
     let expected = preview(project, args, preset, Some(length))?;
 
-    let firmware = project.build("emulator", "release", &[])?;
+    let firmware = project.build("emulator", &[])?;
     let recording = emulator::play(&firmware, &Sheet::new(&score, length), &output)?;
     let mut writer = WavWriter::new(BufWriter::new(File::create(&wav)?), RATE, Depth::Float32)?;
     writer.write(&recording.audio[0], &recording.audio[1])?;
@@ -74,9 +74,9 @@ pub fn run(project: &Project, args: &Args) -> Result<()> {
         && args.tables.flags().is_empty();
     let is_within = |key: &str, limit: f64| report[key].as_f64().is_some_and(|value| value <= limit);
     for (key, value) in &report {
-        let goal = GOALS.into_iter().find(|(name, _)| name == key && is_reference);
-        let remark = goal.map_or(String::new(), |(_, goal)| {
-            format!("  {} the goal of {goal}", if is_within(key, goal) { "meets" } else { "MISSES" })
+        let budget = BUDGETS.into_iter().find(|(name, _)| name == key && is_reference);
+        let remark = budget.map_or(String::new(), |(_, budget)| {
+            format!("  {} the budget of {budget}", if is_within(key, budget) { "meets" } else { "MISSES" })
         });
         println!("{key:<44}{:>10}{remark}", value.to_string());
     }
@@ -85,6 +85,8 @@ pub fn run(project: &Project, args: &Args) -> Result<()> {
         survive_noise(&firmware, &output)?;
     }
     ensure!(is_within("error_db", MOST_ERROR_DB), "the emulator's audio differs from the preview's");
+    let is_met = |(key, budget): (&str, f64)| is_within(key, budget);
+    ensure!(!is_reference || BUDGETS.into_iter().all(is_met), "the firmware misses a budget");
     Ok(())
 }
 

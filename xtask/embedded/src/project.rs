@@ -12,7 +12,7 @@ const TARGET: &str = "thumbv7em-none-eabihf";
 /// Passed on to `wavedock`, which checks them.
 #[derive(clap::Args)]
 pub struct Tables {
-    /// The flash that each wavetable may take, in KiB [default: 36, or 8 for the Daisy]
+    /// The flash that each wavetable may take, in KiB [default: 36, or 16 for the Daisy]
     #[arg(long, value_name = "KIB")]
     pub table_size: Option<String>,
     /// Keep only this many of a wavetable's frames
@@ -73,14 +73,14 @@ impl Project {
     }
 
     /// Gives the ELF file.
-    pub fn build(&self, program: &str, profile: &str, flags: &[&str]) -> Result<PathBuf> {
+    pub fn build(&self, program: &str, flags: &[&str]) -> Result<PathBuf> {
         let (package, folder) = (format!("wavedock-{program}"), self.output().join("build"));
         // `cargo xtask` names Debian's compiler where rustup could not add the target.
         let debian = env::var_os("WAVEDOCK_DEBIAN_RUST").is_some();
         let own = env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
         let mut cargo = Command::new(if debian { "/usr/bin/cargo".into() } else { own });
         cargo
-            .args(["build", "--profile", profile, "--package", &package])
+            .args(["build", "--release", "--package", &package])
             .args(flags)
             .arg("--target-dir")
             .arg(&folder);
@@ -92,7 +92,7 @@ impl Project {
         // Flags that are meant for the desktop would replace the firmware's own.
         cargo.env_remove("RUSTFLAGS").env_remove("CARGO_ENCODED_RUSTFLAGS");
         run(cargo.current_dir(self.firmware()).env("WAVEDOCK_BAKED", self.output()))?;
-        Ok(folder.join(TARGET).join(profile).join(package))
+        Ok(folder.join(TARGET).join("release").join(package))
     }
 }
 

@@ -32,7 +32,7 @@ pub struct Delay {
 impl Delay {
     /// Takes as much of the arena as its longest time needs, or all that is left.
     pub fn new(sample_rate: f32, arena: &mut Arena) -> Option<Self> {
-        let wanted = (DelayKey::Time.of(0).spec().max() * sample_rate) as usize;
+        let wanted = (DelayKey::Time.of(0).bounds().max * sample_rate) as usize;
         let longest = wanted.min(arena.room_for(2));
         (longest as f32 >= LEAST_SECONDS * sample_rate).then(|| Self {
             rings: [(); 2].map(|()| arena.ring(longest)),

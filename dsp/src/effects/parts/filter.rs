@@ -24,9 +24,9 @@ pub struct Filter {
 impl Filter {
     /// Makes this a cut that `key` tunes, and that is open at the far end of the knob.
     pub fn set_cut(&mut self, controls: &Controls, shape: Shape, key: impl Key) {
-        let (hertz, spec) = (controls.get(key), key.of(0).spec());
+        let (hertz, bounds) = (controls.get(key), key.of(0).bounds());
         let closed =
-            if shape == Shape::LowCut { hertz > 1.001 * spec.min() } else { hertz < 0.999 * spec.max() };
+            if shape == Shape::LowCut { hertz > 1.001 * bounds.min } else { hertz < 0.999 * bounds.max };
         self.engaged.step(closed, controls.pace(ENGAGE_SECONDS), controls.jump);
         self.tune(controls, Band { shape, hertz, decibels: 0.0, q: CUT_Q });
     }

@@ -49,7 +49,7 @@ pub struct Reverb {
 
 impl Reverb {
     pub fn new(sample_rate: f32, arena: &mut Arena) -> Self {
-        let longest = (ReverbKey::Predelay.of(0).spec().max() * sample_rate) as usize + 1;
+        let longest = (ReverbKey::Predelay.of(0).bounds().max * sample_rate) as usize + 1;
         Self {
             sample_rate,
             kind: ReverbType::Hall,

@@ -14,7 +14,7 @@ use std::vec::Vec;
 use super::chain::Chain;
 use super::effect::Controls;
 use super::parts::STEP;
-use crate::lanes::{Dispatch, EightLanes, Isa, Scalar, Task};
+use crate::lanes::{Dispatch, Isa, ManyLanes, Scalar, Task};
 use crate::param::Kind;
 use crate::{Beats, InstructionSet, Param};
 
@@ -134,8 +134,8 @@ impl Bench {
 
 struct Playing<'a>(&'a mut Bench, &'a mut Audio);
 
-impl Task<EightLanes> for Playing<'_> {
-    fn run<I: Isa<Width = EightLanes>>(self, isa: I) {
+impl Task<ManyLanes<8>> for Playing<'_> {
+    fn run<I: Isa<Width = ManyLanes<8>>>(self, isa: I) {
         self.0.run(isa, self.1);
     }
 }

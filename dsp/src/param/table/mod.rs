@@ -12,6 +12,7 @@ macro_rules! keys {
 
         impl $name {
             pub(crate) const SPECS: &'static [Spec] = &[$($spec.described($key, $label, $help)),+];
+            pub(crate) const BOUNDS: &'static [crate::param::Bounds] = &[$($spec.bounds()),+];
             pub(crate) const ROWS: usize = [$($key),+].len();
         }
     };

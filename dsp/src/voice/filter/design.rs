@@ -46,6 +46,18 @@ pub(super) enum Design<F> {
     },
 }
 
+impl<F> Design<F> {
+    #[inline(always)]
+    pub fn sections(&self) -> &[Section<F>] {
+        match self {
+            Self::Single(section) => core::slice::from_ref(section),
+            Self::Series(sections) => sections,
+            Self::Parallel(sections) => sections,
+            Self::Through | Self::Ladder { .. } | Self::Comb { .. } => &[],
+        }
+    }
+}
+
 /// The dampings of a fourth-order Butterworth filter's two sections.
 const BUTTERWORTH: [f32; 2] = [1.847_759, 0.765_366_85];
 

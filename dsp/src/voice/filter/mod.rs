@@ -18,7 +18,7 @@ use super::Control;
 use crate::grid::{Block, Ramp, Ticks, each, time_of};
 use crate::knobs::Values;
 use crate::lanes::math::{exp2, gain_of, tanh};
-use crate::lanes::{Float, Isa, Width, inlined};
+use crate::lanes::{Float, Isa, Width};
 use crate::param::FilterKey;
 
 /// The sound that a filter works on, in place.
@@ -127,16 +127,14 @@ impl<W: Width> Filter<W> {
             gain: values.all(isa, FilterKey::Gain),
             vowel: values.all(isa, FilterKey::Vowel),
         };
-        let mut use_sections = inlined!(|sections: &[design::Section<I::F>]| {
-            for (svf, &section) in self.sections.iter_mut().zip(sections) {
-                svf.control(isa, pass, section);
+        let design = design(values.choice(FilterKey::Type), settings);
+        for (svf, &section) in self.sections.iter_mut().zip(design.sections()) {
+            svf.control(isa, pass, section);
+        }
+        self.circuit = match design {
+            Design::Single(_) | Design::Series(_) | Design::Parallel(_) => {
+                Circuit::Sections(design.sections().len() as u8)
             }
-            Circuit::Sections(sections.len() as u8)
-        });
-        self.circuit = match design(values.choice(FilterKey::Type), settings) {
-            Design::Single(section) => use_sections(&[section]),
-            Design::Series(sections) => use_sections(&sections),
-            Design::Parallel(sections) => use_sections(&sections),
             Design::Ladder { g, feedback } => {
                 self.ladder.control(isa, pass, g, feedback, gain_of(values.all(isa, FilterKey::Drive)));
                 Circuit::Ladder
@@ -170,15 +168,16 @@ impl<W: Width> Filter<W> {
             self.saturate(isa, &mut io);
         }
         match (self.circuit, io.channels.len() > 1) {
-            (Circuit::Sections(1), false) => svf::process::<I, 1, 1>(isa, &mut self.sections, &mut io),
-            (Circuit::Sections(1), true) => svf::process::<I, 1, 2>(isa, &mut self.sections, &mut io),
-            (Circuit::Sections(2), false) => svf::process::<I, 2, 1>(isa, &mut self.sections, &mut io),
-            (Circuit::Sections(2), true) => svf::process::<I, 2, 2>(isa, &mut self.sections, &mut io),
-            (Circuit::Sections(_), false) => svf::process::<I, 3, 1>(isa, &mut self.sections, &mut io),
-            (Circuit::Sections(_), true) => svf::process::<I, 3, 2>(isa, &mut self.sections, &mut io),
+            (Circuit::Sections(count), false) => {
+                svf::process::<I, 1>(isa, &mut self.sections[..count.into()], &mut io)
+            }
+            (Circuit::Sections(count), true) => {
+                svf::process::<I, 2>(isa, &mut self.sections[..count.into()], &mut io)
+            }
             (Circuit::Ladder, false) => self.ladder.process::<I, 1>(isa, &mut io),
             (Circuit::Ladder, true) => self.ladder.process::<I, 2>(isa, &mut io),
-            (Circuit::Comb | Circuit::Through, _) => self.comb.process(isa, &mut io, lines, length),
+            (Circuit::Comb, _) if length > 0 => self.comb.process(isa, &mut io, lines, length),
+            (Circuit::Comb | Circuit::Through, _) => {}
         }
         if self.mixed {
             for (dry, channel) in spare.iter().zip(io.channels) {

@@ -8,19 +8,19 @@ use super::{Io, swept};
 use crate::grid::{Pass, Ramp, each, time_of};
 use crate::lanes::{Float, Isa, Lanes, Width};
 
-/// One tick of the two integrators. Returns the band-pass and low-pass outputs.
+/// One tick of the two integrators. Returns the band-pass and low-pass outputs. These are the means
+/// of the states before and after, which keeps them out of the chain that each tick waits on.
 #[inline(always)]
 pub(crate) fn tick<F: Float>(state: &mut [F; 2], [a1, a2, a3]: [F; 3], input: F) -> [F; 2] {
-    let rest = input - state[1];
-    let (band, low) = (a1 * state[0] + a2 * rest, (state[1] + a2 * state[0]) + a3 * rest);
-    *state = [band + band - state[0], low + low - state[1]];
-    [band, low]
+    let ([band, low], rest) = (*state, input - state[1]);
+    *state = [a1 * band + a2 * rest, (low + a2 * band) + a3 * rest];
+    [(band + state[0]) * 0.5, (low + state[1]) * 0.5]
 }
 
 #[inline(always)]
 pub(crate) fn coefficients<F: Float>(g: F, k: F) -> [F; 3] {
-    let a1 = (g * (g + k) + 1.0).dividing(1.0);
-    [a1, g * a1, g * g * a1]
+    let scale = (g * (g + k) + 1.0).dividing(2.0);
+    [scale - 1.0, g * scale, g * scale * g]
 }
 
 /// One section, for two channels.
@@ -64,14 +64,33 @@ impl<W: Width> Svf<W> {
 }
 
 /// Runs up to two sections in series, or three in parallel. They share one loop with the channels,
-/// because each alone would wait on its own feedback.
+/// because each alone would wait on its own feedback. A microcontroller waits either way.
 #[inline(always)]
-pub(super) fn process<I: Isa, const SECTIONS: usize, const CHANNELS: usize>(
+pub(super) fn process<I: Isa, const CHANNELS: usize>(
     isa: I,
-    sections: &mut [Svf<I::Width>; 3],
+    sections: &mut [Svf<I::Width>],
     io: &mut Io<'_, I::Width>,
 ) {
-    if SECTIONS < 3 && io.sweep.is_none() && sections[..SECTIONS].iter().all(|section| section.low_pass) {
+    if let Some(three) = sections.first_chunk_mut() {
+        run::<I, 3, CHANNELS, false>(isa, three, io);
+    } else if const { I::Width::LANES > 1 }
+        && let Some(two) = sections.first_chunk_mut()
+    {
+        series::<I, 2, CHANNELS>(isa, two, io);
+    } else {
+        for section in sections {
+            series::<I, 1, CHANNELS>(isa, core::array::from_mut(section), io);
+        }
+    }
+}
+
+#[inline(always)]
+fn series<I: Isa, const SECTIONS: usize, const CHANNELS: usize>(
+    isa: I,
+    sections: &mut [Svf<I::Width>; SECTIONS],
+    io: &mut Io<'_, I::Width>,
+) {
+    if io.sweep.is_none() && sections.iter().all(|section| section.low_pass) {
         run::<I, SECTIONS, CHANNELS, true>(isa, sections, io);
     } else {
         run::<I, SECTIONS, CHANNELS, false>(isa, sections, io);
@@ -81,16 +100,14 @@ pub(super) fn process<I: Isa, const SECTIONS: usize, const CHANNELS: usize>(
 #[inline(always)]
 fn run<I: Isa, const SECTIONS: usize, const CHANNELS: usize, const LOW_PASS: bool>(
     isa: I,
-    sections: &mut [Svf<I::Width>; 3],
+    sections: &mut [Svf<I::Width>; SECTIONS],
     io: &mut Io<'_, I::Width>,
 ) {
     let Some(channels) = io.channels.first_chunk_mut::<CHANNELS>() else { return };
     let zero = isa.splat(0.0);
     let mut lines = [[sections[0].g.line(isa); 5]; SECTIONS];
     let mut states = [[[zero; 2]; CHANNELS]; SECTIONS];
-    for (index, Svf { g, k, mix: [input, band, low], states: stored, .. }) in
-        sections[..SECTIONS].iter().enumerate()
-    {
+    for (index, Svf { g, k, mix: [input, band, low], states: stored, .. }) in sections.iter().enumerate() {
         lines[index] = [g.line(isa), k.line(isa), input.line(isa), band.line(isa), low.line(isa)];
         for (state, stored) in states[index].iter_mut().zip(stored) {
             *state = [isa.load(&stored[0]), isa.load(&stored[1])];

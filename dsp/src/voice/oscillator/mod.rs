@@ -21,7 +21,7 @@ use wavetable::Wavetable;
 use super::Control;
 use super::dc::DcBlocker;
 use super::signal::Signal;
-use crate::grid::{Block, Ramp, Row, STEP, Ticks, each, interleave, time_of};
+use crate::grid::{Block, Ramp, STEP, Ticks, each, interleave};
 use crate::knobs::Values;
 use crate::lanes::math::hertz_of;
 use crate::lanes::{Float, Isa, Lanes, Width, inlined};
@@ -45,10 +45,15 @@ pub(crate) struct Inputs<'a, W: Width> {
 }
 
 /// Room for an oscillator to work in.
-#[derive(Default)]
 pub(crate) struct Room<W: Width> {
-    rows: [Lanes<W, Row>; 2],
+    free: Array<W::Several, free::Room<W>>,
     spots: [reader::Spot<W>; STEP],
+}
+
+impl<W: Width> Room<W> {
+    pub fn new() -> Self {
+        Self { free: W::Several::array(|_| free::Room::new()), spots: Default::default() }
+    }
 }
 
 /// Where a source writes. Left is `mid - side` and right `mid + side`.
@@ -125,6 +130,14 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
     /// Whether a one-shot sample keeps a voice from being released.
     pub fn holds(&self, lane: usize) -> bool {
         matches!(self.generator, Generator::Struck) && self.struck.iter().any(|struck| struck.holds(lane))
+    }
+
+    #[cfg(feature = "std")]
+    pub fn place(&self, lane: usize) -> Option<f32> {
+        self.struck
+            .iter()
+            .find_map(|struck| struck.place(lane))
+            .filter(|_| matches!(self.generator, Generator::Struck))
     }
 
     /// `lines` has a delay line for each lane.
@@ -210,7 +223,7 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
                 for (rows, block) in
                     struck.rows.iter().zip([&mut *mid, &mut *side]).take(1 + usize::from(struck.wide))
                 {
-                    interleave(isa, rows, &ticks, block);
+                    interleave(isa, rows, live, &ticks, block);
                 }
                 Written::wide_if(struck.wide)
             }
@@ -221,13 +234,12 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
         };
 
         if self.scaled || inputs.gain.is_some() {
-            let level = self.level.line(isa);
             let first = if written == Written::LeftAndRight { &mut *left } else { &mut *mid };
             for block in
                 [first, &mut *side].into_iter().take(1 + usize::from(written != Written::Mid && panned))
             {
-                for tick in each(&ticks) {
-                    (isa.load(&block[tick]) * level.at(time_of(isa, tick))).store(&mut block[tick]);
+                if self.scaled {
+                    self.level.scale(isa, &ticks, block);
                 }
                 if let Some(gain) = inputs.gain {
                     for tick in each(&ticks) {
@@ -247,10 +259,7 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
             }
             for (block, pan) in [left, side].into_iter().zip(&self.pan).take(if self.centred { 0 } else { 2 })
             {
-                let pan = pan.line(isa);
-                for tick in each(&ticks) {
-                    (isa.load(&block[tick]) * pan.at(time_of(isa, tick))).store(&mut block[tick]);
-                }
+                pan.scale(isa, &ticks, block);
             }
         }
     }

@@ -40,7 +40,7 @@ impl<'a, I: Isa> Source<'a, I> {
         let (levels, coefficients) = (&wavetable.levels, table.coefficients());
         let reader = inlined!(|layer: usize| {
             Reader {
-                isa,
+                vectors: isa,
                 coefficients,
                 offset: isa.load_bits(&levels.offsets[layer]),
                 bits: isa.load_bits(&levels.bits[layer]),

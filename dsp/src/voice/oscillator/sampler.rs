@@ -62,6 +62,12 @@ impl Sampler {
             .holding(strike, sample)
     }
 
+    /// The frame that plays.
+    #[cfg(feature = "std")]
+    pub fn frame(&self) -> f32 {
+        (self.place >> 32) as f32
+    }
+
     fn holding<W: Width>(self, strike: &Strike<'_, W>, sample: &Sample<'_>) -> Self {
         let one_shot = strike.values.choice::<Play>(OscKey::Play) == Play::OneShot;
         Self { holds: one_shot && self.place >> 32 < sample.frames.into(), ..self }

@@ -21,6 +21,8 @@ pub(super) struct Sequencer {
     /// Of this step's wave and the next's, which sets out from the same phase.
     phases: [u32; 2],
     counter: u32,
+    /// The step that plays plus the share of it gone, for the editor.
+    pub place: f32,
 }
 
 impl Sequencer {
@@ -54,6 +56,7 @@ impl Sequencer {
             let left = ((length - self.elapsed as f32) - self.fraction) * factor;
             let fade = (step.crossfade * length).max(SHORTEST_FADE * rate).min(length) * factor;
             let ticks = (libm::ceilf(left) as usize).clamp(1, STEP - tick);
+            self.place = f32::from(index) + (self.elapsed as f32 / length).min(0.999);
             let fading = left - fade < ticks as f32;
 
             let mut waves = [

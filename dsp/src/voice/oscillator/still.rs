@@ -2,7 +2,7 @@
 //! microcontroller's work. Pitch and the crossfade between levels then change once a step.
 
 use super::Output;
-use super::reader::{Reader, interpolate};
+use super::reader::{Reader, blend, interpolate};
 use super::wavetable::{TRIANGULAR, Unison, Wavetable};
 use crate::assets::Table;
 use crate::grid::{STEP, Ticks, each};
@@ -16,7 +16,7 @@ const TOGETHER: usize = 3;
 struct Frames<'a, I: Isa> {
     reader: Reader<'a, I>,
     frames: [&'a [f32]; 2],
-    blend: I::F,
+    share: I::F,
     weight: I::F,
     /// Whether it writes left and right, rather than middle and side.
     panned: bool,
@@ -37,13 +37,13 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         for layer in 0..1 + usize::from(self.levels.crossfading) {
             let (offset, bits) =
                 (isa.load_bits(&self.levels.offsets[layer]), isa.load_bits(&self.levels.bits[layer]));
-            let (reader, blend) = Reader { isa, coefficients, offset, bits }
+            let (reader, share) = Reader { vectors: isa, coefficients, offset, bits }
                 .below::<MORPH>(isa.load(&self.frame.to), table.frames());
             let (offset, stride) = (only::<I>(reader.offset), only::<I>(reader.stride()).max(4));
             let frame = |index: usize| coefficients.get(offset + index * stride..)?.get(..stride);
             let (Some(below), Some(above)) = (frame(0), frame(usize::from(MORPH))) else { return };
             let weight = isa.load(&self.levels.weights[layer].to) * Reader::<I>::SCALE;
-            let frames = Frames { reader, frames: [below, above], blend, weight, panned };
+            let frames = Frames { reader, frames: [below, above], share, weight, panned };
             let mut copies = &self.copies[..self.count];
             if layer == 0 {
                 match copies.split_first_chunk::<TOGETHER>() {
@@ -77,7 +77,7 @@ impl<I: Isa> Frames<'_, I> {
         ticks: &Ticks,
         [first, second]: &mut [&mut [Lanes<I::Width>]; 2],
     ) {
-        let Reader { isa, bits, .. } = self.reader;
+        let Reader { vectors: isa, bits, .. } = self.reader;
         let (zero, mask) = (isa.splat(0.0), isa.splat_bits(self.frames[0].len() as u32 - 4));
         let (mut phases, mut increments, mut gains) = ([bits; N], [bits; N], [[zero; 2]; N]);
         for (index, copy) in copies.iter().enumerate() {
@@ -95,9 +95,7 @@ impl<I: Isa> Frames<'_, I> {
                 let place = phases[index].shifted_right(bits.like(32).minus(bits)) & mask;
                 let mut four = isa.gather4(self.frames[0], place);
                 if MORPH {
-                    for (below, above) in four.iter_mut().zip(isa.gather4(self.frames[1], place)) {
-                        *below = below.toward(above, self.blend);
-                    }
+                    four = blend(four, isa.gather4(self.frames[1], place), self.share);
                 }
                 let wave = interpolate::<I>(four, phases[index].shifted_left(bits).to_fraction());
                 let parts = [wave * gains[index][0], wave * gains[index][1]];

@@ -57,6 +57,15 @@ impl<W: Width> Struck<W> {
         matches!(self.voices[lane], Playing::Sample(Sampler { holds: true, .. }))
     }
 
+    #[cfg(feature = "std")]
+    pub fn place(&self, lane: usize) -> Option<f32> {
+        match &self.voices[lane] {
+            Playing::Sample(sampler) => Some(sampler.frame()),
+            Playing::Sequence(sequencer) => Some(sequencer.place),
+            _ => None,
+        }
+    }
+
     #[inline(always)]
     pub fn control<I>(
         &mut self,

@@ -5,6 +5,18 @@ use crate::lanes::math::{exp2, phase_of, rounding, sine, stairs};
 use crate::lanes::{Bits, Float};
 use crate::param::Warp;
 
+#[cfg(feature = "std")]
+impl Warp {
+    /// What it makes of a `wave` at `phase`, for drawing it. Phases and `amount` run from 0 to 1.
+    pub fn at(self, amount: f32, phase: f32, wave: impl Fn(f32) -> f32) -> f32 {
+        let strength = strength(self, amount);
+        let Reads { phases, second } = before(self, phase_of(phase), strength, 1e-4);
+        let [first, other] = phases.map(|phase| wave(phase.to_fraction()));
+        let read = first + (other - first) * second;
+        after(self, read, read, strength)
+    }
+}
+
 /// The amount knob as the number that a warp works with.
 #[inline(always)]
 pub(super) fn strength<F: Float>(warp: Warp, amount: F) -> F {

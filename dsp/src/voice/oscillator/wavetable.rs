@@ -223,7 +223,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         if self.jumps(inputs) {
             isa.enter(inlined!(|| self.play_warped(isa, table, inputs, ticks, output)));
         } else if const { W::LANES > 1 } && free {
-            isa.enter(inlined!(|| self.play_free(isa, table, live, ticks, output)));
+            written = isa.enter(inlined!(|| self.play_free(isa, table, live, ticks, output)));
         } else if const { W::LANES == 1 }
             && free
             && self.steady
