@@ -3,12 +3,13 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use wavedock_dsp::param::Kind;
 use wavedock_presets::{EXTENSION, firmware, host, write_file};
 
 use crate::firmware::Tables;
 use crate::interrupt::Watch;
+use crate::usage::BadUsage;
 use crate::{patch, terminal};
 
 #[derive(clap::Args)]
@@ -19,7 +20,7 @@ pub struct Args {
     changes: patch::Changes,
     /// What to write [default: what the output's extension says]
     #[arg(long, ignore_case = true)]
-    to: Option<Target>,
+    to: Option<Format>,
     /// The oscillator whose table --to wavetable writes
     #[arg(long, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = clap::value_parser!(u8).range(1..=Kind::Osc.count() as i64))]
@@ -35,7 +36,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Target {
+enum Format {
     /// A .wavedock file with its tables, samples and tuning embedded
     Preset,
     /// A .vstpreset file that VST3 hosts load into the plugin
@@ -46,7 +47,7 @@ enum Target {
     Firmware,
 }
 
-impl Target {
+impl Format {
     fn of_file(path: &Path) -> Option<Self> {
         match &*path.extension()?.to_str()?.to_lowercase() {
             EXTENSION => Some(Self::Preset),
@@ -59,27 +60,29 @@ impl Target {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let target = args.to.or_else(|| Target::of_file(&args.output));
-    let target = target.context("say what to write with --to preset, vstpreset, wavetable or firmware")?;
-    ensure!(
-        matches!(target, Target::Firmware) || !(args.tables.are_given() || args.profile.is_some()),
-        "--profile, --table-size and --table-frames are for --to firmware"
-    );
+    let format = args.to.or_else(|| Format::of_file(&args.output));
+    let unsaid =
+        || BadUsage("say what to write with --to preset, vstpreset, wavetable or firmware".to_owned());
+    let format = format.ok_or_else(unsaid)?;
+    BadUsage::unless(
+        matches!(format, Format::Firmware) || !(args.tables.are_given() || args.profile.is_some()),
+        "--profile, --table-size and --table-frames are for --to firmware",
+    )?;
     let preset = patch::load(&args.preset, &args.changes)?;
-    let bytes = match target {
-        Target::Preset => preset.to_checked_text()?.into_bytes(),
-        Target::Vstpreset => host::vstpreset(&preset),
-        Target::Wavetable => preset.table(usize::from(args.osc) - 1).to_frames()?.to_wav(),
-        Target::Firmware => {
+    let bytes = match format {
+        Format::Preset => preset.to_checked_text()?.into_bytes(),
+        Format::Vstpreset => host::vstpreset(&preset),
+        Format::Wavetable => preset.table(usize::from(args.osc) - 1).to_frames()?.to_wav(),
+        Format::Firmware => {
             args.tables.bake(&preset, args.profile.clone().unwrap_or_default())?.to_rust().into_bytes()
         }
     };
-    match target {
+    match format {
         // From here a signal waits for the write, which is short, rather than leave half a file.
         _ if args.output != Path::new("-") => {
             Watch::over(&args.output).and_then(|_| Ok(write_file(&args.output, &bytes)?))
         }
-        Target::Preset | Target::Firmware => terminal::print(&String::from_utf8_lossy(&bytes)),
+        Format::Preset | Format::Firmware => terminal::print(&String::from_utf8_lossy(&bytes)),
         _ => Ok(terminal::binary_stdout()?.write_all(&bytes)?),
     }
 }

@@ -79,7 +79,7 @@ fn score(path: &Path) -> Result<Facts> {
     song.warnings().iter().for_each(terminal::warn);
     Ok(vec![
         ("kind", "score".into()),
-        ("notes", song.notes().into()),
+        ("notes", song.note_count().into()),
         ("seconds", song.seconds().into()),
         ("midi_channels", song.midi_channels().into()),
     ])

@@ -9,11 +9,15 @@ mod patch;
 mod presets;
 mod render;
 mod terminal;
+mod usage;
 
 use std::io;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+
+use interrupt::Interrupted;
+use usage::BadUsage;
 
 /// A wavetable synthesizer: render music with its sounds, and list, inspect and convert its files.
 #[derive(Parser)]
@@ -51,9 +55,8 @@ fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     terminal::fail(&error);
-    ExitCode::from(
-        error.downcast_ref::<interrupt::Interrupted>().map_or(1, interrupt::Interrupted::exit_code),
-    )
+    let otherwise = if error.is::<BadUsage>() { BadUsage::EXIT_CODE } else { 1 };
+    ExitCode::from(error.downcast_ref().map_or(otherwise, Interrupted::exit_code))
 }
 
 fn completions(shell: clap_complete::Shell) -> anyhow::Result<()> {

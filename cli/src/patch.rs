@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::Result;
-use wavedock_presets::{EXTENSION, Library, Preset};
+use wavedock_presets::{EXTENSION, ErrorKind, Library, Preset};
 
 use crate::terminal;
 
@@ -36,12 +36,12 @@ pub fn find(name_or_file: &Path) -> Result<Preset> {
         }
         return Ok(Preset::open(name_or_file)?);
     }
-    let (name, library, empty) = (name_or_file.to_string_lossy(), Library::open(), Preset::default());
+    let (name, library) = (name_or_file.to_string_lossy(), Library::open());
     let looks_like_a_file =
         name.contains(['/', '\\']) || name.to_lowercase().ends_with(&format!(".{EXTENSION}"));
-    match library.find(&name) {
-        Ok(entry) => Ok(entry.load()?),
-        Err(_) if name.eq_ignore_ascii_case(&empty.info.name) => Ok(empty),
+    match library.load(&name) {
+        Ok(preset) => Ok(preset),
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(error.into()),
         Err(_) if looks_like_a_file => Ok(Preset::open(name_or_file)?),
         Err(error) => {
             // The preset that was meant may be one of those that could not be listed.

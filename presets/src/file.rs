@@ -8,8 +8,8 @@ use tempfile::TempPath;
 
 use crate::{Error, ErrorKind, Result};
 
-/// `kind` completes "the limit for ...".
-pub(crate) fn read(path: &Path, limit: u64, kind: &str) -> Result<Vec<u8>> {
+/// Reads a file of up to `limit` bytes. `kind` completes "the limit for ...".
+pub fn read(path: &Path, limit: u64, kind: &str) -> Result<Vec<u8>> {
     let read = || {
         let too_large = || Error::too_large(format!("larger than {} MiB, the limit for {kind}", limit >> 20));
         let file = File::open(path)?;

@@ -7,6 +7,7 @@ pub const VST3_CLASS_ID: [u8; 16] = *b"WavedockSynth001";
 
 /// The field of the plugin's state that holds [`Preset::to_text`]. It is the whole truth about the
 /// sound: loading a state sets every parameter from it.
+#[doc(hidden)]
 pub const STATE_FIELD: &str = "preset";
 
 /// A state that the plugin loads as this preset, in nice-plug's JSON.

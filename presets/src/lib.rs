@@ -18,6 +18,7 @@
 pub mod audio;
 mod error;
 mod file;
+mod file_name;
 pub mod firmware;
 mod format;
 pub mod host;
@@ -29,11 +30,12 @@ mod preset;
 mod sample;
 mod suggest;
 mod table;
-pub mod text;
+mod text;
 mod tuning;
 pub mod value;
 
 pub use error::{Error, ErrorKind, Result};
+#[doc(hidden)]
 pub use file::{AtomicFile, write_file};
 pub use format::{EXTENSION, FORMAT};
 pub use library::{Entry, IfExists, Library, Query};
@@ -41,3 +43,13 @@ pub use preset::{Info, Preset};
 pub use sample::Sample;
 pub use table::{BuiltIn, Frames, Partials, Table};
 pub use tuning::{Keymap, Scale, Tuning};
+
+/// Shared with Wavedock's other crates. Like all that is hidden from the documentation, it may change.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::file::read as read_file;
+    pub use crate::file_name::stem as safe_file_stem;
+    pub use crate::format::mended_toml;
+    pub use crate::suggest::unknown;
+    pub use crate::text::read as read_text;
+}

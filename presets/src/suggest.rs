@@ -6,17 +6,21 @@ use crate::error::quoted;
 /// Few enough names that listing them all helps more than it clutters.
 const SHORT_LIST: usize = 20;
 
-/// "`typed` is not `kind`", with the nearest of `names`, or all of them if they are few.
+/// "`typed` is not `kind`", with the nearest of `names`; or else all of them if they are few, or
+/// the keys of the unit that an id names.
 pub fn unknown<S: AsRef<str>>(kind: &str, typed: &str, names: impl IntoIterator<Item = S>) -> Error {
     let names: Vec<S> = names.into_iter().collect();
     let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
-    let mut cause = format!("{} is not {kind}", quoted(typed));
-    if let Some(nearest) = nearest(typed, &names) {
-        cause += &format!("; did you mean \"{nearest}\"?");
-    } else if (1..=SHORT_LIST).contains(&names.len()) {
-        cause += &format!("; choose from {}", names.join(", "));
-    }
-    Error::invalid(cause)
+    let unit = typed.split_once('.').map_or("", |(unit, _)| unit);
+    let keys: Vec<&str> =
+        names.iter().filter_map(|name| name.strip_prefix(unit)?.strip_prefix('.')).collect();
+    let advice = match nearest(typed, &names) {
+        Some(nearest) => format!("; did you mean \"{nearest}\"?"),
+        None if (1..=SHORT_LIST).contains(&names.len()) => format!("; choose from {}", names.join(", ")),
+        None if !unit.is_empty() && !keys.is_empty() => format!("; {unit} has {}", keys.join(", ")),
+        None => String::new(),
+    };
+    Error::invalid(format!("{} is not {kind}{advice}", quoted(typed)))
 }
 
 fn nearest<'a>(typed: &str, names: &[&'a str]) -> Option<&'a str> {
@@ -24,12 +28,65 @@ fn nearest<'a>(typed: &str, names: &[&'a str]) -> Option<&'a str> {
     let scored = names.iter().filter_map(|&name| {
         let lower = name.to_lowercase();
         let edits = strsim::damerau_levenshtein(&typed, &lower);
-        let is_part =
-            typed.len() >= 3 && lower.len() >= 3 && (lower.contains(&typed) || typed.contains(&lower));
-        let is_near = 2 * edits <= typed.chars().count().max(2);
+        let is_part = starts_a_word_of(&typed, &lower) || starts_a_word_of(&lower, &typed);
         // A slip or two beats a shared part, and among equals the one that starts the same wins.
         let rank = (if is_part { edits.min(3) } else { edits }, edits, -strsim::jaro_winkler(&typed, &lower));
-        (is_near || is_part).then_some((rank, name))
+        (is_part || is_slip(&typed, &lower)).then_some((rank, name))
     });
     scored.min_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal)).map(|(_, name)| name)
+}
+
+/// About one edit in three letters. An id's halves are judged apart, or a right unit would excuse a wrong key.
+fn is_slip(typed: &str, name: &str) -> bool {
+    match typed.split_once('.').zip(name.split_once('.')) {
+        Some(((typed_unit, typed_key), (unit, key))) => is_slip(typed_unit, unit) && is_slip(typed_key, key),
+        None => 3 * strsim::damerau_levenshtein(typed, name) <= typed.chars().count() + 1,
+    }
+}
+
+/// A part that ends within a letter or two of a dot says too little of the key.
+fn starts_a_word_of(part: &str, whole: &str) -> bool {
+    let is_telling = part.rsplit('.').next().is_some_and(|key| key.chars().count() >= 3);
+    is_telling && whole.match_indices(part).any(|(start, _)| !whole[..start].ends_with(char::is_alphanumeric))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const NAMES: [&str; 8] =
+        ["saw", "pan", "time", "Slow Glass", "osc1.pan", "osc2.pan", "osc1.position", "filter1.cutoff"];
+
+    #[test]
+    fn a_slip_or_a_part_finds_its_name() {
+        for (typed, meant) in [
+            ("swa", "saw"),
+            ("sawtooth", "saw"),
+            ("glass", "Slow Glass"),
+            ("SlowGlass", "Slow Glass"),
+            ("osc2.pna", "osc2.pan"),
+            ("osc1.pos", "osc1.position"),
+            ("cutoff", "filter1.cutoff"),
+            ("filter.cutof", "filter1.cutoff"),
+            ("filter1_cutoff", "filter1.cutoff"),
+        ] {
+            assert_eq!(nearest(typed, &NAMES), Some(meant), "{typed}");
+        }
+    }
+
+    #[test]
+    fn another_short_word_is_no_slip() {
+        for typed in ["", "x", "gain", "tone", "company", "osc1.gain", "osc1.q", "filter1.q"] {
+            assert_eq!(nearest(typed, &NAMES), None, "{typed}");
+        }
+    }
+
+    #[test]
+    fn a_right_unit_with_a_wrong_key_lists_its_keys() {
+        let names = (1..=30).flat_map(|unit| ["pan", "level"].map(|key| format!("osc{unit}.{key}")));
+        assert_eq!(
+            unknown("an id", "osc2.gain", names).to_string(),
+            "\"osc2.gain\" is not an id; osc2 has pan, level"
+        );
+    }
 }

@@ -4,8 +4,6 @@ use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
-pub use crate::format::mended_toml;
-pub use crate::suggest::unknown;
 use crate::{Error, Result, file};
 
 /// How much text a code page is guessed from. More would only take longer.

@@ -8,7 +8,7 @@
 //! use wavedock_score::{Casting, Error, Mixer, Score, Song, Timing};
 //!
 //! let score = Score::from_notes("C4 E4 G4 C4+E4+G4:2")?;
-//! assert_eq!((score.notes(), score.seconds()), (6, 2.5));
+//! assert_eq!((score.note_count(), score.seconds()), (6, 2.5));
 //! let arrangement = Song::from(score).arrange(&Library::factory(), &Casting::default())?;
 //! let mut mixer = Mixer::new::<Error>(&arrangement, Timing::at(8_000), |preset| {
 //!     Ok(Box::new(preset.engine(8_000.0)))

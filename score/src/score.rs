@@ -1,9 +1,8 @@
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use wavedock_dsp::Event::{NoteOff, NoteOn};
 use wavedock_dsp::midi::Parser;
+use wavedock_presets::internal::read_file;
 
 use crate::{Error, midi_file, notes};
 
@@ -75,7 +74,7 @@ impl Score {
     /// Reads a MIDI file of up to 64 MiB, whatever its name ends in.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        read_limited(path).and_then(|bytes| Self::from_midi(&bytes)).map_err(|error| error.in_file(path))
+        Self::from_midi(&read_file(path, MAX_FILE_BYTES, "a score")?).map_err(|error| error.in_file(path))
     }
 
     /// Whether a file that starts with these bytes (twelve are enough) is a MIDI file.
@@ -138,7 +137,7 @@ impl Score {
     }
 
     /// How many notes start.
-    pub fn notes(&self) -> usize {
+    pub fn note_count(&self) -> usize {
         self.notes
     }
 
@@ -160,16 +159,4 @@ impl Score {
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
-}
-
-fn read_limited(path: &Path) -> Result<Vec<u8>, Error> {
-    let too_large = || Error::new(format!("larger than {} MiB, the limit for a score", MAX_FILE_BYTES >> 20));
-    let file = File::open(path).map_err(Error::new)?;
-    if file.metadata().map_err(Error::new)?.len() > MAX_FILE_BYTES {
-        return Err(too_large());
-    }
-    // A pipe has no length to check beforehand.
-    let mut bytes = Vec::new();
-    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Error::new)?;
-    if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }

@@ -26,7 +26,7 @@ pub fn run(studio: &Studio, job: &Job) -> Result<()> {
     let args = studio.args;
     let name = job.song.as_deref().map_or("--notes".to_owned(), |song| song.display().to_string());
     let song = read(studio, job)?;
-    let (notes, hours) = (song.notes(), song.seconds() / 3600.0);
+    let (notes, hours) = (song.note_count(), song.seconds() / 3600.0);
     ensure!(
         hours <= MAX_SCORE_HOURS || args.seconds.is_some(),
         "{name}: it lasts {hours:.0} hours, so it may be damaged; give --seconds to render it anyway"
@@ -127,7 +127,7 @@ fn play<'a>(
 /// A lone preset's limiter does not say how hard it worked, but its output shows that it did.
 fn limiting(mixer: &Mixer, arrangement: &Arrangement, peak: f32) -> Option<String> {
     let has_limiter = arrangement.presets().any(|preset| preset.get(MasterKey::Limiter.of(0)) != 0.0);
-    let amount = match mixer.limited() {
+    let amount = match mixer.gain_reduction() {
         Some(decibels) if decibels >= NOTABLE_LIMITING => format!(" by up to {decibels:.1} dB"),
         None if has_limiter && peak > LIMITED_PEAK => String::new(),
         _ => return None,

@@ -17,6 +17,7 @@ use wavedock_score::{Casting, Synth};
 
 use crate::firmware::Profile;
 use crate::interrupt::{Interrupted, Watch};
+use crate::usage::BadUsage;
 use crate::{patch, terminal};
 use plan::Job;
 
@@ -44,10 +45,10 @@ fn engine(preset: &Preset, args: &Args) -> Result<Box<dyn Synth + Send>> {
 
 pub fn run(args: &Args) -> Result<()> {
     let has_tables = args.profile == Profile::Embedded;
-    ensure!(
+    BadUsage::unless(
         has_tables || !args.tables.are_given(),
-        "--table-size and --table-frames are for --profile embedded"
-    );
+        "--table-size and --table-frames are for --profile embedded",
+    )?;
     let threads = args.threads.map_or(0, usize::from);
     rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
     let casting = casting(args)?;

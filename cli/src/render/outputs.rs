@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use wavedock_presets::AtomicFile;
+use wavedock_presets::internal::safe_file_stem;
 use wavedock_score::{Arrangement, Mixer};
 
 use super::Args;
@@ -56,7 +57,7 @@ impl Outputs {
             if mix_folder == folder.canonicalize().ok() {
                 names.unique(job.output.file_stem().unwrap_or_default());
             }
-            let path = |name| folder.join(joined(&names.unique(file_name(name).as_ref()), ".wav"));
+            let path = |name| folder.join(joined(&names.unique(safe_file_stem(name).as_ref()), ".wav"));
             stems = arrangement.stems().map(path).map(|path| open(&path)).collect::<Result<_>>()?;
         }
         let start_plot =
@@ -108,18 +109,4 @@ pub fn peak(channels: [&[f32]; 2]) -> f32 {
         channel.iter().fold(0, |peak, sample| sample.abs().to_bits().cast_signed().max(peak))
     };
     f32::from_bits(loudest(channels[0]).max(loudest(channels[1])).cast_unsigned())
-}
-
-/// A part's name is anyone's text, so nothing is kept of it that a system could take for a path or a device.
-fn file_name(part: &str) -> String {
-    let is_plain = |letter: char| letter.is_alphanumeric() || " -_+&()#".contains(letter);
-    let name: String =
-        part.chars().take(50).map(|letter| if is_plain(letter) { letter } else { '_' }).collect();
-    let (name, upper) = (name.trim(), name.trim().to_uppercase());
-    let device = upper.trim_end_matches(char::is_numeric);
-    if ["", "CON", "PRN", "AUX", "NUL", "COM", "LPT"].contains(&device) {
-        format!("part {name}")
-    } else {
-        name.to_owned()
-    }
 }

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use wavedock_presets::{EXTENSION, Library};
 use wavedock_score::Song;
 
 use super::Args;
+use crate::usage::BadUsage;
 
 pub struct Job {
     /// Absent for `--notes`.
@@ -107,16 +108,19 @@ pub fn jobs(args: &Args) -> Result<(Vec<Job>, bool)> {
     if is_batch {
         let is_file =
             output.is_file() || output.extension().is_some_and(|end| end.eq_ignore_ascii_case("wav"));
-        if output == Path::new("-") || is_file {
-            bail!("{}: several renders need a folder after -o", output.display());
-        }
-        ensure!(
-            !matches!(args.plot, Some(Some(_))),
-            "several renders each get a plot, so --plot takes no name"
-        );
+        let is_one = output == Path::new("-") || is_file;
+        BadUsage::unless(
+            !is_one,
+            format_args!("{}: several renders need a folder after -o", output.display()),
+        )?;
+        let names_a_plot = matches!(args.plot, Some(Some(_)));
+        BadUsage::unless(!names_a_plot, "several renders each get a plot, so --plot takes no name")?;
     }
     if let Some(Some(stems)) = &args.stems {
-        ensure!(!stems.is_file(), "{}: --stems takes a folder; put it after the songs", stems.display());
+        BadUsage::unless(
+            !stems.is_file(),
+            format_args!("{}: --stems takes a folder; put it after the songs", stems.display()),
+        )?;
     }
     if to_folder {
         std::fs::create_dir_all(output).with_context(|| output.display().to_string())?;

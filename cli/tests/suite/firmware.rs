@@ -15,8 +15,8 @@ fn a_preset_that_does_not_fit_is_refused_by_both_commands_with_every_cause() {
 #[test]
 fn options_that_would_do_nothing_and_profiles_that_cannot_be_are_refused() {
     let desk = Desk::new();
-    desk.assert_refuses("export Init --table-size 8 -o a.wavedock", 1, "are for --to firmware");
-    desk.assert_refuses("render --notes C4 --table-size 8 -o a.wav", 1, "are for --profile embedded");
+    desk.assert_refuses("export Init --table-size 8 -o a.wavedock", 2, "are for --to firmware");
+    desk.assert_refuses("render --notes C4 --table-size 8 -o a.wav", 2, "are for --profile embedded");
     desk.assert_refuses("export Init --profile oscs=3 -o a.rs", 2, "oscillators");
     desk.assert_refuses("export Init --profile line=300 -o a.rs", 2, "power of two");
 }

@@ -4,5 +4,6 @@ mod common;
 mod factory;
 mod files;
 mod firmware;
+mod promises;
 mod render;
 mod songs;

@@ -61,7 +61,7 @@ fn stems_add_up_to_the_mix_and_their_names_stay_names() {
     desk.write("a.toml", "scores = \"a.nl\"\n[parts.con]\npreset = \"init\"\nsends.hall = 1\n[effects.hall]\nreverb.decay = 0.5");
     desk.output(&format!("render a.toml {QUICK} --normalize=-6 --stems --plot"));
     let (mix, stems) = (samples(&desk, "a.wav"), names_in(&desk, "a stems"));
-    assert_eq!(stems, ["___up.wav", "hall.wav", "part con.wav"]);
+    assert_eq!(stems, ["___up.wav", "con_.wav", "hall.wav"]);
     let stems: Vec<Vec<f32>> = stems.iter().map(|name| samples(&desk, &format!("a stems/{name}"))).collect();
     assert!(stems.iter().all(|stem| stem.len() == mix.len() && peak(stem) > 0.01));
     assert!(
@@ -101,7 +101,7 @@ fn one_bad_input_does_not_stop_the_rest() {
     }
     assert_eq!(names_in(&desk, "out"), ["A.wav", "a 2.wav"]);
     assert!(desk.read("out/a 2.wav").ends_with(&desk.output(&format!("render in/a.mid {QUICK} -o -"))));
-    desk.assert_refuses("render in -o all.wav", 1, "need a folder");
+    desk.assert_refuses("render in -o all.wav", 2, "need a folder");
     desk.assert_refuses("render --plot in/a.mid in/A.NL", 2, ".png");
 }
 

@@ -75,7 +75,7 @@ impl<H: Host> Model<H> {
     pub fn refresh(&mut self) {
         let before = std::mem::replace(&mut self.preset, self.host.preset());
         // The host has loaded a sound of its own, which the steps do not fit.
-        if before.info != self.preset.info || !before.has_same_sound(&self.preset) {
+        if before.info != self.preset.info || !before.has_same_assets(&self.preset) {
             (self.history, self.browsed) = (History::default(), None);
         }
         self.activity = self.host.activity();

@@ -34,7 +34,7 @@ impl Default for Target {
 
 impl Target {
     /// How much of something the profile has.
-    pub fn room(&self, room: Room) -> usize {
+    pub(super) fn room(&self, room: Room) -> usize {
         self.rooms[&room]
     }
 

@@ -2,14 +2,13 @@
 
 mod entry;
 mod favourites;
-mod file_name;
 
 use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::error::quoted;
-use crate::{AtomicFile, EXTENSION, Error, ErrorKind, Preset, Result, suggest};
+use crate::{AtomicFile, EXTENSION, Error, ErrorKind, Preset, Result, file_name, suggest};
 
 pub use entry::Entry;
 
@@ -27,6 +26,7 @@ pub struct Query {
 
 /// What [`Library::save`] does if the user has a preset of that name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum IfExists {
     /// Fails with [`ErrorKind::Exists`], so that the user can be asked.
     Refuse,
@@ -142,6 +142,15 @@ impl Library {
             let names = self.entries.iter().map(|entry| &entry.info().name);
             Error::new(ErrorKind::NotFound, suggest::unknown("a preset", name, names))
         })
+    }
+
+    /// Loads the preset that [`find`](Self::find) finds, or else the empty one if its name, `Init`, is asked for.
+    pub fn load(&self, name: &str) -> Result<Preset> {
+        let empty = Preset::default();
+        match self.find(name) {
+            Err(_) if same_name(name, &empty.info.name) => Ok(empty),
+            found => found?.load(),
+        }
     }
 
     /// Saves a preset in the user's folder, in a file whose name is made safe from the preset's.

@@ -145,8 +145,8 @@ impl Preset {
         engine
     }
 
-    /// Whether [`sound`](Self::sound) would give the same for both, whatever their parameters and names.
-    pub fn has_same_sound(&self, other: &Self) -> bool {
+    /// Whether both have the same tables, samples, shapes and tuning, so that one [`sound`](Self::sound) serves both.
+    pub fn has_same_assets(&self, other: &Self) -> bool {
         self.assets.sound_parts() == other.assets.sound_parts()
     }
 }

@@ -187,12 +187,3 @@ impl<'a> Arranger<'a> {
 fn unlimit(preset: &mut Preset) {
     preset.set_value(MasterKey::Limiter.of(0), 0.0);
 }
-
-/// A preset of the library's, or the empty one by its name.
-pub(crate) fn find_preset(library: &Library, name: &str) -> wavedock_presets::Result<Preset> {
-    let empty = Preset::default();
-    match library.find(name) {
-        Err(_) if name.trim().eq_ignore_ascii_case(&empty.info.name) => Ok(empty),
-        found => found?.load(),
-    }
-}

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use wavedock_dsp::param::VoiceKey;
 use wavedock_dsp::{Event, Expression, Key, Notes};
-use wavedock_presets::{ErrorKind, Preset, text};
+use wavedock_presets::internal::unknown;
+use wavedock_presets::{ErrorKind, Preset};
 
-use super::{Arranger, Part, find_preset, general_midi};
+use super::{Arranger, Part, general_midi};
 use crate::mixer::{Lane, Move};
 use crate::notelist::{Fader, Note, Notelist, Route};
 use crate::song::Role;
@@ -92,11 +93,11 @@ impl Arranger<'_> {
 
     fn instrument(&mut self, name: &str, role: Option<&Role>) -> Result<Preset, Error> {
         let stand_in = general_midi::program(0);
-        let preset = match find_preset(self.library, name) {
+        let preset = match self.library.load(name) {
             _ if name.is_empty() => general_midi::load(stand_in)?,
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 let presets = self.library.entries().iter().map(|entry| &entry.info().name);
-                let cause = text::unknown(
+                let cause = unknown(
                     "a preset or a part",
                     name,
                     self.roles.iter().map(|role| &role.name).chain(presets),

@@ -172,7 +172,7 @@ impl<'a> Mixer<'a> {
 
     /// How far the mix's limiter has turned down the highest peak so far, in decibels. There is
     /// none if one preset plays everything, as that has a limiter of its own.
-    pub fn limited(&self) -> Option<f32> {
+    pub fn gain_reduction(&self) -> Option<f32> {
         self.master.as_ref().map(|master| master.bus().limited())
     }
 

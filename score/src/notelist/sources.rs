@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::path::{Component, Path, PathBuf};
 
-use wavedock_presets::text;
+use wavedock_presets::internal::read_text;
 
 use super::limits;
 use crate::Error;
@@ -41,7 +41,7 @@ pub struct Sources {
 }
 
 fn read(path: &Path) -> wavedock_presets::Result<String> {
-    text::read(path, limits::TEXT_BYTES, "a Notelist score")
+    read_text(path, limits::TEXT_BYTES, "a Notelist score")
 }
 
 fn folder(file: &Path) -> &Path {

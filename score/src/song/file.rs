@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 use toml::de::DeTable;
 use wavedock_dsp::param::{Kind, MasterKey, Unit};
 use wavedock_dsp::{Key, Param};
-use wavedock_presets::{EXTENSION, Library, Preset, text};
+use wavedock_presets::{EXTENSION, Library, Preset, internal};
 
 use super::node::{self, Node, Result};
 use super::{Effect, Plan, Role, Song, extension};
 use crate::Error;
-use crate::arrange::find_preset;
 use crate::mixer::{Lane, Strip};
 
 /// The version of the format that this build reads.
@@ -31,7 +30,7 @@ const EFFECTS: [Kind; 8] = [
 ];
 
 fn read_text(path: &Path) -> wavedock_presets::Result<String> {
-    text::read(path, MAX_BYTES, "a song file")
+    internal::read_text(path, MAX_BYTES, "a song file")
 }
 
 pub fn lists_scores(path: &Path) -> bool {
@@ -43,7 +42,7 @@ pub fn lists_scores(path: &Path) -> bool {
 pub fn read(song: &mut Song, path: &Path, library: &Library, seed: Option<u64>) -> Result<Plan> {
     let written = read_text(path)?;
     // What cannot be mended is parsed as it stands, for the parser to say where the fault is.
-    let source = text::mended_toml(&written).unwrap_or(written);
+    let source = internal::mended_toml(&written).unwrap_or(written);
     let table = DeTable::parse(&source)
         .map_err(|error| Error::new(error.message()).at(&source, error.span().map_or(0, |span| span.start)));
     let mut reader = Reader { song, library, folder: path.parent().unwrap_or(Path::new("")) };
@@ -159,7 +158,7 @@ impl Reader<'_> {
             self.song.files.push(path.clone());
             Preset::open(path)
         } else {
-            find_preset(self.library, entry.text())
+            self.library.load(entry.text())
         };
         preset.map_err(|error| entry.fault(error))
     }

@@ -125,8 +125,12 @@ impl Song {
     }
 
     /// How many notes start. A doubled note counts twice, and a tie once.
-    pub fn notes(&self) -> usize {
-        self.midi.iter().map(Score::notes).chain(self.notelists.iter().map(|score| score.notes.len())).sum()
+    pub fn note_count(&self) -> usize {
+        self.midi
+            .iter()
+            .map(Score::note_count)
+            .chain(self.notelists.iter().map(|score| score.notes.len()))
+            .sum()
     }
 
     /// When the last note ends, counted from the end of any lead-in.

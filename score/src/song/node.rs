@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
-use wavedock_presets::text::unknown;
+use wavedock_presets::internal::unknown;
 
 use crate::Error;
 

@@ -21,7 +21,7 @@ fn file(format: u8, division: [u8; 2], tracks: &[&[u8]]) -> Vec<u8> {
 fn facts(bytes: &[u8]) -> (usize, f64) {
     let score = Score::from_midi(bytes).unwrap();
     assert_eq!(score.warnings(), [""; 0]);
-    (score.notes(), score.seconds())
+    (score.note_count(), score.seconds())
 }
 
 #[test]
@@ -92,7 +92,7 @@ fn a_file_cut_anywhere_plays_what_it_has_and_warns() {
     for length in 22..whole.len() {
         let score = Score::from_midi(&whole[..length]).unwrap();
         assert!(score.warnings()[0].contains("cut short"), "{length}");
-        assert!(score.notes() >= ((length - 18) / 8).min(3), "{length}");
+        assert!(score.note_count() >= ((length - 18) / 8).min(3), "{length}");
     }
 }
 

@@ -1,6 +1,6 @@
 //! Values and the operators between them.
 
-use wavedock_presets::text::unknown;
+use wavedock_presets::internal::unknown;
 
 use super::statement::KEYWORDS;
 use super::{Parser, no_scripts};

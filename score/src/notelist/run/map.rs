@@ -1,7 +1,7 @@
 //! `map`: which parameters a note's extra values set.
 
 use wavedock_dsp::Param;
-use wavedock_presets::text::unknown;
+use wavedock_presets::internal::unknown;
 
 use super::Interpreter;
 use crate::notelist::limits;

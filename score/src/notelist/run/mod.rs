@@ -8,7 +8,7 @@ mod voice;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
-use wavedock_presets::text::unknown;
+use wavedock_presets::internal::unknown;
 
 use super::sources::{Place, Result, Sources};
 use super::syntax::{Expr, Kind, Program, Statement};

@@ -1,6 +1,6 @@
 //! What a voice remembers, and the statements that play it or change it.
 
-use wavedock_presets::text::unknown;
+use wavedock_presets::internal::unknown;
 
 use super::Interpreter;
 use super::value::round_down;

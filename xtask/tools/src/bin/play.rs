@@ -45,7 +45,7 @@ fn play(options: &Options) -> Result<()> {
     let score = options.song.as_ref().map_or_else(|| Score::from_midi(&demo_song()), Score::open)?;
     let preset = match Path::new(&options.preset) {
         file if file.is_file() => Preset::open(file)?,
-        _ => Library::open().find(&options.preset)?.load()?,
+        _ => Library::open().load(&options.preset)?,
     };
     let mut host = Host::open(&options.clap)?;
     host.load(&preset)?;
@@ -67,10 +67,10 @@ fn play(options: &Options) -> Result<()> {
             break;
         }
     }
-    ensure!(peak > 0.0 || score.notes() == 0, "{} played only silence", options.clap.display());
+    ensure!(peak > 0.0 || score.note_count() == 0, "{} played only silence", options.clap.display());
     wav.finish()?.commit()?;
 
-    let (notes, name, output) = (score.notes(), &preset.info.name, options.output.display());
+    let (notes, name, output) = (score.note_count(), &preset.info.name, options.output.display());
     println!("Played {notes} notes of \"{name}\" through {}", options.clap.display());
     println!("Wrote {output}: {seconds} s, peaking at {:.1} dBFS", 20.0 * peak.log10());
     Ok(())

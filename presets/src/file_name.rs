@@ -1,10 +1,10 @@
-//! A file name for a preset's name, which is never trusted as a path.
+//! A file name for the name of a preset or a part, which is never trusted as a path.
 
 /// Leaves room for a number and the extension within the 255 bytes that file systems allow.
 const MAX_BYTES: usize = 120;
 
 /// A stem that means the same, and nothing special, on Linux, macOS and Windows.
-pub(super) fn stem(name: &str) -> String {
+pub fn stem(name: &str) -> String {
     let is_safe = |c: char| c.is_alphanumeric() || " -_+&'(),!#".contains(c);
     let safe: String = name.chars().map(|c| if is_safe(c) { c } else { '_' }).collect();
     let stem = safe[..safe.floor_char_boundary(MAX_BYTES)].trim_matches([' ', '-']);
