@@ -91,6 +91,15 @@ impl<P: Profile> Rack<P> {
         self.chain.first().map_or(0.0, |chain| chain.tail() / chain.sample_rate)
     }
 
+    /// The same for other settings than those that it last sounded with, which a spare chain takes.
+    pub fn tail_seconds_with(&self, knob: &dyn Fn(Param) -> f32, tempo: f32) -> f32 {
+        self.chain.first().map_or(0.0, |&Chain { sample_rate, memory_used, .. }| {
+            let mut spare = Chain::new(sample_rate, memory_used);
+            spare.step(&Controls { knob, sample_rate, tempo, position: Beats(0), jump: true });
+            spare.tail() / sample_rate
+        })
+    }
+
     /// How far the compressor is turning the level down, in positive decibels.
     pub fn gain_reduction(&self) -> f32 {
         self.chain.first().map_or(0.0, Chain::gain_reduction)

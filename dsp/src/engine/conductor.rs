@@ -215,7 +215,7 @@ impl<P: Profile> Conductor<P> {
         (ensemble.stale, ensemble.frozen, ensemble.downsampler) = (true, false, Default::default());
         if pending == Pending::Load {
             ensemble.knobs.arrive(&[Change::Jump, Change::Glide, Change::Creep]);
-            ensemble.player.restart(assets.current.tuning());
+            ensemble.player.restart(&ensemble.knobs, assets.current.tuning());
             ensemble.groups.iter_mut().for_each(|group| group.live = 0);
             self.master.rack.clear();
             (self.quiet, self.jump, self.hushing) = (true, true, false);

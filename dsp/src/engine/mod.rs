@@ -261,7 +261,12 @@ impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> 
         // A one-shot is allowed two octaves down.
         let samples = (0..P::Oscillators::N).filter(is_one_shot).filter_map(|osc| assets.sample(osc));
         let one_shot = samples.map(|sample| 4.0 * sample.frames as f32 / sample.rate).fold(0.0, f32::max);
-        one_shot + (drawn + longest(EnvKey::Release)) * longest(EnvKey::Stretch) + master.rack.tail_seconds()
+        let effects = if self.conductor.asleep {
+            master.rack.tail_seconds_with(&|param| self.get(param), ensemble.clock.tempo)
+        } else {
+            master.rack.tail_seconds()
+        };
+        one_shot + (drawn + longest(EnvKey::Release)) * longest(EnvKey::Stretch) + effects
     }
 }
 

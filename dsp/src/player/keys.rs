@@ -35,6 +35,13 @@ impl<P: Profile> Rules<'_, P> {
     }
 }
 
+/// How many notes can sound at once.
+pub(super) fn polyphony<P: Profile>(knobs: &crate::knobs::Knobs<P>) -> usize {
+    let setting = |key: VoiceKey| knobs.get(key.of(0)).map_or(0.0, |knob| knob.setting);
+    let is_poly = VoiceMode::from_value(setting(VoiceKey::Mode)) == VoiceMode::Poly;
+    if is_poly { (setting(VoiceKey::Polyphony) as usize).clamp(1, P::VOICES) } else { 1 }
+}
+
 pub(super) fn pitch_of(key: u8, tuning: Option<&Tuning>) -> Option<f32> {
     tuning.map_or(Some(key.into()), |tuning| tuning.pitch(key))
 }
@@ -103,8 +110,7 @@ impl<P: Profile> Player<P> {
         if let Some(slot) = reused.take_if(|_| rules.strikes && !carries_on) {
             self.fade_out(slot);
         }
-        let polyphony = if mode == VoiceMode::Poly { rules.setting(VoiceKey::Polyphony) as usize } else { 1 };
-        self.make_room(polyphony.clamp(1, P::VOICES) - 1, reused);
+        self.make_room(polyphony(rules.knobs) - 1, reused);
 
         let slot = reused.unwrap_or_else(|| self.free_slot());
         self.report_end(slot);
@@ -145,7 +151,7 @@ impl<P: Profile> Player<P> {
     }
 
     /// Steals until at most `room` voices besides `spared` have notes: released first, then pedalled, the oldest of each.
-    fn make_room(&mut self, room: usize, spared: Option<usize>) {
+    pub(super) fn make_room(&mut self, room: usize, spared: Option<usize>) {
         loop {
             let others = self
                 .voices

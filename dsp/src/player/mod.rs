@@ -91,8 +91,8 @@ impl<P: Profile> Player<P> {
         (self.keys_played, self.last_pitch, self.played) = (0, None, true);
     }
 
-    /// For a new preset: starts the held notes again, in its tuning, and ends the rest.
-    pub fn restart(&mut self, tuning: Option<&Tuning>) {
+    /// For a new preset: starts the held notes again, in its tuning and as many as it plays, and ends the rest.
+    pub fn restart(&mut self, knobs: &crate::knobs::Knobs<P>, tuning: Option<&Tuning>) {
         for slot in 0..P::Slots::N {
             let voice = &mut self.voices[slot];
             match keys::pitch_of(voice.note.key, tuning).filter(|_| voice.state > State::Released) {
@@ -103,6 +103,7 @@ impl<P: Profile> Player<P> {
                 None => self.end(slot),
             }
         }
+        self.make_room(keys::polyphony(knobs), None);
         self.stirred = true;
     }
 
