@@ -5,6 +5,10 @@ use nice_plug::prelude::{NoteEvent, SysExMessage};
 use wavedock_dsp::midi::Parser;
 use wavedock_dsp::{Event, Expression, Note, Notes, Param};
 
+/// The note id that the CLAP gives a modulation of every note, so that nice-plug passes it on. Left
+/// to itself, it forgets any change of value while the modulation holds a knob at an end.
+pub const EVERY_NOTE: i32 = -2;
+
 /// A system message that means something to the engine, already parsed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SysEx(Event);
@@ -83,11 +87,12 @@ pub fn translate(event: NoteEvent<SysEx>) -> Option<Event> {
     })
 }
 
-/// Tells a CLAP host that it can stop modulating a note.
-pub fn note_end(note: Note, timing: u32) -> NoteEvent<SysEx> {
+/// Tells a CLAP host that it can stop modulating a note. CLAP ignores the time but wants it in order,
+/// and nice-plug follows these with the editor's events at time zero.
+pub fn note_end(note: Note) -> NoteEvent<SysEx> {
     let voice_id = note.id.map_or(VoiceID::Wildcard, VoiceID::ID);
     NoteEvent::VoiceTerminated {
-        timing,
+        timing: 0,
         voice_id,
         channel: Channel::Number(note.channel),
         key: Key::Number(note.key),

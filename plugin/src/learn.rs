@@ -61,6 +61,10 @@ impl Learn {
             .map_or(Controller::None, |(number, _)| Controller::Number(number))
     }
 
+    pub fn is_waiting(&self) -> bool {
+        self.waiting.get().is_some()
+    }
+
     /// The parameter that a controller moves, learning it first if one is waiting.
     pub fn hear(&self, number: u8) -> Option<Param> {
         let target = self.target(number)?;

@@ -7,9 +7,13 @@ mod app;
 mod audio;
 mod editor;
 mod events;
+mod export;
 mod garbage;
+mod guard;
+mod host;
 mod learn;
 mod link;
+mod marks;
 mod patch;
 mod remote;
 mod state;
@@ -23,17 +27,24 @@ use nice_plug::prelude::*;
 pub use app::run as run_app;
 use audio::Audio;
 use editor::Window;
+use guard::guarded;
+use host::Request;
 use link::Link;
 use patch::Patch;
 
 /// The plugin.
-#[derive(Default)]
-pub struct Wavedock {
+struct Wavedock {
     /// Made on activation, so that an instance that is only scanned stays small and quick.
     audio: Option<Audio>,
     link: Arc<Link>,
     /// Last, because it frees the sounds that `audio` lets go of.
     patch: Arc<Patch>,
+}
+
+impl Default for Wavedock {
+    fn default() -> Self {
+        Self { audio: None, link: Arc::default(), patch: export::next_patch() }
+    }
 }
 
 impl Plugin for Wavedock {
@@ -47,18 +58,25 @@ impl Plugin for Wavedock {
         &[AudioIOLayout { main_output_channels: NonZeroU32::new(2), ..AudioIOLayout::const_default() }];
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
-    /// CLAP automation arrives as events too, and every parameter may move at once.
-    const INPUT_EVENT_CAPACITY: usize = 2 * wavedock_dsp::Param::COUNT;
+    /// Automation arrives as events too, and every parameter may move at once. nice-plug allocates
+    /// when a block has more than this.
+    const INPUT_EVENT_CAPACITY: usize = 16_384;
 
     type Editor = Window;
     type SysExMessage = events::SysEx;
-    type BackgroundTask = ();
+    type BackgroundTask = Request;
 
     fn params(&self) -> Arc<dyn Params> {
         self.patch.clone()
     }
 
-    fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Window> {
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        let patch = self.patch.clone();
+        Box::new(move |request| patch.host.pass_on(request))
+    }
+
+    fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Window> {
+        let _ = self.patch.host.executor.set(executor);
         let window = Window::new(self.patch.clone(), self.link.clone());
         #[cfg(feature = "standalone")]
         app::resume(&self.patch);
@@ -73,16 +91,16 @@ impl Plugin for Wavedock {
         &mut self,
         _: &AudioIOLayout,
         config: &BufferConfig,
-        _: &mut impl ActivateContext<Self>,
+        context: &mut impl ActivateContext<Self>,
     ) -> bool {
         self.audio = None;
-        self.audio = Some(Audio::new(self.patch.clone(), self.link.clone(), config.sample_rate));
-        true
+        self.audio = guarded(|| Audio::new(self.patch.clone(), self.link.clone(), config.sample_rate));
+        self.audio.as_ref().inspect(|audio| context.set_current_voice_capacity(audio.voices())).is_some()
     }
 
     fn reset(&mut self) {
         if let Some(audio) = &mut self.audio {
-            audio.reset();
+            guarded(|| audio.reset());
         }
     }
 
@@ -99,7 +117,7 @@ impl Plugin for Wavedock {
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
         match (&mut self.audio, buffer.as_slice()) {
-            (Some(audio), [left, right]) => audio.process(left, right, context),
+            (Some(audio), [left, right]) => audio.process([left, right], context),
             _ => ProcessStatus::Error("Wavedock needs to be active, with a stereo output"),
         }
     }
@@ -130,6 +148,3 @@ impl Vst3Plugin for Wavedock {
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
         &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth, Vst3SubCategory::Stereo];
 }
-
-nice_export_clap!(Wavedock);
-nice_export_vst3!(Wavedock);

@@ -12,6 +12,7 @@ use wavedock_dsp::bake::Sound;
 use wavedock_presets::Preset;
 
 use crate::garbage::Garbage;
+use crate::host::Host;
 use crate::learn::Learn;
 use crate::values::Values;
 
@@ -21,6 +22,7 @@ const MAX_EDITOR_SIZE: u16 = 8192;
 pub struct Patch {
     pub values: Values,
     pub learn: Learn,
+    pub host: Host,
     /// In points.
     pub editor_size: AtomicCell<[u16; 2]>,
     pub editor_zoom: AtomicCell<f32>,
@@ -40,6 +42,8 @@ pub struct Document {
     pub problem: Option<String>,
     /// A state that could not be restored, to be saved again as it was while nothing replaces it.
     pub refused: Option<BTreeMap<String, String>>,
+    /// Whether the latest save or restore failed, which nice-plug would not pass on.
+    pub failed: bool,
     garbage: Garbage,
 }
 
@@ -62,6 +66,7 @@ impl Default for Patch {
         Self {
             values: Values::default(),
             learn: Learn::default(),
+            host: Host::default(),
             editor_size: wavedock_gui::SIZE.into(),
             editor_zoom: 1.0.into(),
             loads: 0.into(),
@@ -109,7 +114,7 @@ impl Patch {
     pub fn start_following(&self) -> (Shared<Sound>, Follower) {
         let document = self.document();
         let sound = self.sounds.pop().unwrap_or_else(|| document.garbage.share(document.preset.sound()));
-        self.values.take_changed(|_| {});
+        self.values.forget_changes();
         let mut values = Vec::with_capacity(Param::COUNT);
         values.extend(Param::all().map(|param| (param, self.values.sounding(param))));
         (sound, Follower { loads: self.loads.load(Ordering::Relaxed), sound: None, values })
@@ -127,7 +132,7 @@ impl Patch {
             self.values.take_changed(read);
         } else {
             // Marks cannot be trusted here: a read that was thrown away may have taken some.
-            self.values.take_changed(|_| {});
+            self.values.forget_changes();
             Param::all().for_each(read);
         }
         follower.sound = self.sounds.pop().or(follower.sound.take());

@@ -8,6 +8,7 @@ use wavedock_dsp::Param;
 use wavedock_presets::Preset;
 use wavedock_presets::host::STATE_FIELD;
 
+use crate::guard::{contained, guarded};
 use crate::patch::Patch;
 
 const LEARN_FIELD: &str = "midi_learn";
@@ -42,6 +43,43 @@ unsafe impl Params for Patch {
     }
 
     fn serialize_fields(&self) -> Fields {
+        guarded(|| self.fields()).unwrap_or_else(|| {
+            self.document().failed = true;
+            Fields::new()
+        })
+    }
+
+    fn deserialize_fields(&self, fields: &Fields) {
+        if let Err(cause) = contained(|| self.restore(fields)).flatten() {
+            self.refuse(&cause);
+            self.document().refused.insert(fields.clone()).remove(PLACES_FIELD);
+        }
+    }
+}
+
+impl Patch {
+    /// Runs nice-plug's `save`, and says whether what it wrote is whole.
+    pub fn saving(&self, save: impl FnOnce() -> bool) -> bool {
+        self.document().failed = false;
+        save() && !self.document().failed
+    }
+
+    /// Runs nice-plug's `restore`, and says whether the sound was taken.
+    pub fn restoring(&self, restore: impl FnOnce() -> bool) -> bool {
+        self.document().failed = false;
+        if !restore() {
+            self.refuse("it is cut short or damaged");
+        }
+        !self.document().failed
+    }
+
+    fn refuse(&self, cause: &str) {
+        let mut document = self.document();
+        document.problem = Some(format!("The host's saved sound was not loaded: {cause}"));
+        document.failed = true;
+    }
+
+    fn fields(&self) -> Fields {
         let preset = self.preset();
         // Opening and saving a project from a newer version must not wipe its sound.
         if preset == Preset::default()
@@ -59,16 +97,6 @@ unsafe impl Params for Patch {
         fields.into_iter().map(|(name, text)| (name.to_owned(), text)).collect()
     }
 
-    fn deserialize_fields(&self, fields: &Fields) {
-        if let Err(cause) = self.restore(fields) {
-            let mut document = self.document();
-            document.problem = Some(format!("The host's saved sound was not loaded: {cause}"));
-            document.refused.insert(fields.clone()).remove(PLACES_FIELD);
-        }
-    }
-}
-
-impl Patch {
     /// Reads everything before it changes anything. An exported preset has only the first field,
     /// and leaves the controllers and the window as they are.
     fn restore(&self, fields: &Fields) -> Result<(), String> {
@@ -121,5 +149,7 @@ mod tests {
             assert!(problem.contains("not loaded") && problem.contains(cause), "{problem}");
             assert_eq!(patch.take_problem(), None);
         }
+        assert!(!patch.restoring(|| false));
+        assert!(patch.take_problem().unwrap().contains("damaged"));
     }
 }

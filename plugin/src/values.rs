@@ -14,6 +14,8 @@ use wavedock_dsp::Param;
 use wavedock_dsp::param::Form;
 use wavedock_presets::value;
 
+use crate::marks::Marks;
+
 /// A parameter as the host knows it.
 pub enum Control {
     Knob(FloatParam),
@@ -37,7 +39,7 @@ impl Control {
     /// A choice has none: its list may grow, which would move every entry's automation.
     fn new(param: Param, marks: &Arc<Marks>) -> Option<Self> {
         let (spec, default, marks) = (param.spec(), param.default_value(), marks.clone());
-        let name = wavedock_gui::full_name(param);
+        let (name, index) = (wavedock_gui::full_name(param), param.index() as u32);
         let show = move |real| value::format(param, real);
         let read = move |text: &str| value::parse(param, text).ok();
         Some(match spec.form {
@@ -46,7 +48,7 @@ impl Control {
                     .with_value_to_string(Arc::new(move |place| show(spec.denormalize(place))))
                     .with_string_to_value(Arc::new(move |text| read(text).map(|real| spec.normalize(real))))
                     .with_callback(Arc::new(move |_| marks.mark(param)))
-                    .with_poly_modulation_id(param.index() as u32),
+                    .with_poly_modulation_id(index),
             ),
             Form::Count => Self::Count(
                 IntParam::new(
@@ -56,16 +58,28 @@ impl Control {
                 )
                 .with_value_to_string(Arc::new(move |count| show(count as f32)))
                 .with_string_to_value(Arc::new(move |text| read(text).map(|real| real as i32)))
-                .with_callback(Arc::new(move |_| marks.mark(param))),
+                .with_callback(Arc::new(move |_| marks.mark(param)))
+                .with_poly_modulation_id(index),
             ),
             Form::Switch => Self::Switch(
                 BoolParam::new(name, default != 0.0)
                     .with_value_to_string(Arc::new(move |on| show(f32::from(on))))
                     .with_string_to_value(Arc::new(move |text| read(text).map(|real| real != 0.0)))
-                    .with_callback(Arc::new(move |_| marks.mark(param))),
+                    .with_callback(Arc::new(move |_| marks.mark(param)))
+                    .with_poly_modulation_id(index),
             ),
             _ => return None,
         })
+    }
+
+    /// From 0 to 1.
+    pub fn place(&self) -> f32 {
+        with_inner!(self, inner => inner.unmodulated_normalized_value())
+    }
+
+    /// What a CLAP host knows as the top of its range.
+    pub fn steps(&self) -> f32 {
+        with_inner!(self, inner => inner.step_count()).unwrap_or(1) as f32
     }
 
     pub fn pointer(&self) -> ParamPtr {
@@ -73,30 +87,48 @@ impl Control {
     }
 }
 
-/// A bit for each parameter that the audio thread has yet to read.
-struct Marks([AtomicU64; Param::COUNT.div_ceil(64)]);
+/// A value and its place, which is too slow to work out on every read.
+#[derive(Clone, Copy)]
+struct Known {
+    value: f32,
+    place: f32,
+}
 
-impl Marks {
-    fn mark(&self, param: Param) {
-        self.0[param.index() / 64].fetch_or(1 << (param.index() % 64), Ordering::Release);
+impl Known {
+    fn new(param: Param, value: f32) -> Self {
+        Self { value: param.spec().clamp(value), place: param.spec().normalize(value) }
+    }
+
+    fn to_bits(self) -> u64 {
+        u64::from(self.value.to_bits()) << 32 | u64::from(self.place.to_bits())
+    }
+
+    fn from_bits(bits: u64) -> Self {
+        Self { value: f32::from_bits((bits >> 32) as u32), place: f32::from_bits(bits as u32) }
     }
 }
 
 struct Slot {
-    exact: AtomicF32,
+    /// The value that was last set, as one word so that its two halves always match.
+    exact: AtomicU64,
+    default: Known,
+    modulation: AtomicF32,
     control: Option<Control>,
 }
 
 pub struct Values {
     slots: Box<[Slot]>,
+    /// What the audio thread has yet to read.
     marks: Arc<Marks>,
 }
 
 impl Default for Values {
     fn default() -> Self {
-        let marks = Arc::new(Marks(std::array::from_fn(|_| AtomicU64::new(0))));
-        let slot =
-            |param: Param| Slot { exact: param.default_value().into(), control: Control::new(param, &marks) };
+        let marks = Arc::default();
+        let slot = |param: Param| {
+            let (default, control) = (Known::new(param, param.default_value()), Control::new(param, &marks));
+            Slot { exact: default.to_bits().into(), default, modulation: 0.0.into(), control }
+        };
         Self { slots: Param::all().map(slot).collect(), marks }
     }
 }
@@ -108,27 +140,39 @@ impl Values {
 
     /// Where the control stands, which is what is shown and saved.
     pub fn get(&self, param: Param) -> f32 {
-        let place = |control: &Control| with_inner!(control, inner => inner.unmodulated_normalized_value());
-        self.real(param, self.control(param).map(place))
+        self.real(param, self.control(param).map(Control::place))
     }
 
     /// The same, moved by the host's modulation.
     pub fn sounding(&self, param: Param) -> f32 {
-        let place = |control: &Control| with_inner!(control, inner => inner.modulated_normalized_value());
-        self.real(param, self.control(param).map(place))
+        self.real(param, self.control(param).map(|control| control.place() + self.modulation(param)))
+    }
+
+    /// How far the host modulates a parameter for all notes, as a share of its travel.
+    pub fn modulation(&self, param: Param) -> f32 {
+        self.slots[param.index()].modulation.load(Ordering::Relaxed)
+    }
+
+    pub fn modulate(&self, param: Param, share: f32) {
+        if !share.is_nan() {
+            self.slots[param.index()].modulation.store(share.clamp(-1.0, 1.0), Ordering::Relaxed);
+            self.marks.mark(param);
+        }
     }
 
     fn real(&self, param: Param, place: Option<f32>) -> f32 {
-        let (spec, exact) = (param.spec(), self.slots[param.index()].exact.load(Ordering::Relaxed));
-        let Some(place) = place else { return exact };
-        let known = [exact, param.default_value()].into_iter().find(|&real| spec.normalize(real) == place);
-        known.unwrap_or_else(|| spec.denormalize(place))
+        let slot = &self.slots[param.index()];
+        let exact = Known::from_bits(slot.exact.load(Ordering::Relaxed));
+        let Some(place) = place else { return exact.value };
+        let known = [exact, slot.default].into_iter().find(|known| known.place == place);
+        known.map_or_else(|| param.spec().denormalize(place), |known| known.value)
     }
 
     /// Sets a value at once. The host reads it from then on, but is not told.
     pub fn set(&self, param: Param, value: f32) {
-        self.slots[param.index()].exact.store(param.spec().clamp(value), Ordering::Relaxed);
-        self.set_place(param, param.spec().normalize(value));
+        let exact = Known::new(param, value);
+        self.slots[param.index()].exact.store(exact.to_bits(), Ordering::Relaxed);
+        self.set_place(param, exact.place);
     }
 
     /// Moves a knob to `place`, if that means the value that it already has.
@@ -149,18 +193,13 @@ impl Values {
         self.marks.mark(param);
     }
 
+    pub fn forget_changes(&self) {
+        self.marks.clear();
+    }
+
     /// Calls `each` for the parameters that have changed since the last call.
-    pub fn take_changed(&self, mut each: impl FnMut(Param)) {
-        for (word, marks) in self.marks.0.iter().enumerate() {
-            if marks.load(Ordering::Relaxed) == 0 {
-                continue;
-            }
-            let mut bits = marks.swap(0, Ordering::Acquire);
-            while bits != 0 {
-                Param::from_index(64 * word + bits.trailing_zeros() as usize).into_iter().for_each(&mut each);
-                bits &= bits - 1;
-            }
-        }
+    pub fn take_changed(&self, each: impl FnMut(Param)) {
+        self.marks.take(each);
     }
 }
 

@@ -1,39 +1,84 @@
 //! What the plugin may ask of the host.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
 
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::params::{
     HostParams, HostParamsImplMainThread, HostParamsImplShared, ParamClearFlags, ParamRescanFlags,
 };
+use clack_extensions::state::{HostState, HostStateImpl};
+use clack_extensions::tail::{HostTail, HostTailImpl};
 use clack_extensions::voice_info::{HostVoiceInfo, HostVoiceInfoImpl};
 use clack_host::prelude::*;
 
-/// The host's side of CLAP. It keeps no copy of anything that the plugin could declare stale, and
-/// its users call `play` and the main-thread callback often, so most requests need no answer.
-#[derive(Default)]
-pub(crate) struct Callbacks {
-    pub restart_requested: AtomicBool,
+/// What the plugin has asked for or announced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Requests {
+    /// To be deactivated and activated again.
+    pub restart: bool,
+    /// To be woken.
+    pub process: bool,
+    /// That the project be marked as modified.
+    pub modified: bool,
+    /// That its tail be read again.
+    pub tail: bool,
 }
 
-pub(crate) struct MainThread;
+/// The host's side of CLAP. It keeps no copy of anything that the plugin could declare stale, and
+/// its users call `play` and the main-thread callback often, so most requests need no answer.
+pub(crate) struct Callbacks {
+    requests: Mutex<Requests>,
+    main_thread: ThreadId,
+}
+
+impl Callbacks {
+    pub fn on_this_thread() -> Self {
+        Self { requests: Mutex::default(), main_thread: thread::current().id() }
+    }
+
+    pub fn requests(&self) -> MutexGuard<'_, Requests> {
+        self.requests.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+pub(crate) struct MainThread<'a>(pub &'a Callbacks);
+pub(crate) struct AudioThread<'a>(pub &'a Callbacks);
 
 impl HostHandlers for Callbacks {
     type Shared<'a> = Self;
-    type MainThread<'a> = MainThread;
-    type AudioProcessor<'a> = ();
+    type MainThread<'a> = MainThread<'a>;
+    type AudioProcessor<'a> = AudioThread<'a>;
 
     fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Self) {
         builder.register::<HostGui>().register::<HostParams>().register::<HostVoiceInfo>();
+        builder.register::<HostState>().register::<HostTail>();
     }
 }
 
 impl SharedHandler<'_> for Callbacks {
     fn request_restart(&self) {
-        self.restart_requested.store(true, Ordering::Relaxed);
+        self.requests().restart = true;
     }
-    fn request_process(&self) {}
+    fn request_process(&self) {
+        self.requests().process = true;
+    }
     fn request_callback(&self) {}
+}
+
+impl HostStateImpl for MainThread<'_> {
+    /// From another thread it does not count.
+    fn mark_dirty(&self) {
+        self.0.requests().modified |= thread::current().id() == self.0.main_thread;
+    }
+}
+
+impl<'a> AudioProcessorHandler<'a> for AudioThread<'a> {}
+
+impl HostTailImpl for AudioThread<'_> {
+    fn changed(&mut self) {
+        self.0.requests().tail = true;
+    }
 }
 
 impl HostParamsImplShared for Callbacks {
@@ -54,13 +99,13 @@ impl HostGuiImpl for Callbacks {
     fn closed(&self, _: bool) {}
 }
 
-impl MainThreadHandler<'_> for MainThread {}
+impl<'a> MainThreadHandler<'a> for MainThread<'a> {}
 
-impl HostParamsImplMainThread for MainThread {
+impl HostParamsImplMainThread for MainThread<'_> {
     fn rescan(&self, _: ParamRescanFlags) {}
     fn clear(&self, _: ClapId, _: ParamClearFlags) {}
 }
 
-impl HostVoiceInfoImpl for MainThread {
+impl HostVoiceInfoImpl for MainThread<'_> {
     fn changed(&self) {}
 }

@@ -2,7 +2,6 @@
 
 use std::ffi::CString;
 use std::path::Path;
-use std::sync::atomic::Ordering;
 use std::thread;
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -14,14 +13,15 @@ use clack_host::prelude::*;
 use wavedock_dsp::Param;
 use wavedock_presets::Preset;
 
-use crate::callbacks::{Callbacks, MainThread};
+use crate::callbacks::{AudioThread, Callbacks, MainThread};
 use crate::processor::Processor;
-use crate::{Message, Take, clap_id};
+use crate::{Message, Requests, Take, clap_id};
 
 /// A loaded CLAP with one instance.
 pub struct Host {
     processor: Option<Processor>,
     instance: PluginInstance<Callbacks>,
+    id: String,
 }
 
 impl Host {
@@ -34,8 +34,14 @@ impl Host {
         let factory = entry.get_plugin_factory().context("the library has no plugin factory")?;
         let id = factory.plugin_descriptors().find_map(|plugin| plugin.id()).context("no plugin in it")?;
         let info = HostInfo::new("Wavedock's test host", "Wavedock", "", env!("CARGO_PKG_VERSION"))?;
-        let instance = PluginInstance::new(|_| Callbacks::default(), |_| MainThread, &entry, id, &info)?;
-        Ok(Self { processor: None, instance })
+        let instance =
+            PluginInstance::new(|_| Callbacks::on_this_thread(), |host| MainThread(host), &entry, id, &info)?;
+        Ok(Self { processor: None, instance, id: id.to_str()?.into() })
+    }
+
+    /// The id by which a project finds the plugin.
+    pub fn id(&self) -> &str {
+        &self.id
     }
 
     /// Activates the instance, or activates it again, for blocks of at most `block` frames.
@@ -46,7 +52,7 @@ impl Host {
             min_frames_count: 1,
             max_frames_count: block.try_into()?,
         };
-        let plugin = self.instance.activate(|_, _| (), configuration)?;
+        let plugin = self.instance.activate(|host, _| AudioThread(host), configuration)?;
         self.processor = Some(Processor::new(plugin, rate.into(), block));
         Ok(())
     }
@@ -57,13 +63,46 @@ impl Host {
         }
     }
 
+    /// Gives the blocks these lengths in turn, until the next activation. Zero is allowed.
+    pub fn vary_blocks(&mut self, lengths: Vec<usize>) -> Result<()> {
+        ensure!(lengths.iter().any(|&length| length > 0), "time would stand still");
+        self.processor()?.lengths = lengths.into_iter().cycle();
+        Ok(())
+    }
+
     /// Plays `frames` frames on an audio thread. Each message is at a frame from now, in order.
     pub fn play(&mut self, messages: &[(usize, Message)], frames: usize) -> Result<Take> {
+        self.play_while(messages, frames, |_| false)
+    }
+
+    /// The same, while this thread does `chore` again and again, until the end or until it gives false.
+    pub fn play_while(
+        &mut self,
+        messages: &[(usize, Message)],
+        frames: usize,
+        mut chore: impl FnMut(&mut Self) -> bool,
+    ) -> Result<Take> {
         ensure!(messages.is_sorted_by_key(|(frame, _)| frame), "the messages are out of order");
-        let processor = self.processor()?;
-        let take = thread::scope(|scope| scope.spawn(|| processor.play(messages, frames)).join());
+        let mut processor = self.processor.take().context("the plugin is not active")?;
+        let take = thread::scope(|scope| {
+            let audio = scope.spawn(|| processor.play(messages, frames));
+            while chore(self) && !audio.is_finished() {
+                self.instance.call_on_main_thread_callback();
+            }
+            audio.join()
+        });
+        self.processor = Some(processor);
         self.instance.call_on_main_thread_callback();
         take.map_err(|_| anyhow!("the audio thread panicked"))?
+    }
+
+    /// Passes on values and modulation without playing.
+    pub fn flush(&mut self, messages: &[Message]) -> Result<()> {
+        let (params, mut events) = (self.extension::<PluginParams>()?, EventBuffer::new());
+        messages.iter().for_each(|message| message.push(0, &mut events));
+        let mut plugin = self.processor()?.plugin.plugin_handle();
+        params.flush_active(&mut plugin, &events.as_input(), &mut OutputEvents::void());
+        Ok(())
     }
 
     /// Stops processing until the next `play`, as a host does to a plugin that may sleep.
@@ -84,9 +123,10 @@ impl Host {
         Ok(tail.get(&self.processor()?.plugin.plugin_handle()))
     }
 
-    /// Whether the plugin has asked to be restarted since the last call.
-    pub fn restart_requested(&self) -> bool {
-        self.instance.access_shared_handler(|host| host.restart_requested.swap(false, Ordering::Relaxed))
+    /// What the plugin has asked for since the last call, which gives it its turn on the main thread.
+    pub fn requests(&mut self) -> Requests {
+        self.instance.call_on_main_thread_callback();
+        self.instance.access_shared_handler(|host| std::mem::take(&mut *host.requests()))
     }
 
     /// The state that a project would hold.

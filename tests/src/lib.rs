@@ -6,6 +6,7 @@ mod host;
 mod message;
 mod processor;
 
+pub use callbacks::Requests;
 pub use demo::{DEMO_PRESET, demo_song};
 pub use host::Host;
 pub use message::{Message, clap_id, messages};

@@ -9,6 +9,8 @@ use clack_host::prelude::{ClapId, EventBuffer, Pckn};
 use wavedock_dsp::Param;
 use wavedock_score::{Action, Score};
 
+use crate::processor::playing;
+
 /// One thing that happens at a sample. Notes are on the first channel.
 #[derive(Clone, Debug)]
 pub enum Message {
@@ -30,6 +32,19 @@ pub enum Message {
     Tempo(f64),
     /// Moves the transport to a beat.
     Seek(f64),
+    /// Sets the beats per minute and the beat by an event, in the middle of a block.
+    Jump(f64, f64),
+    /// A key goes down or up, with a channel, a key and a velocity that need not make sense.
+    Key {
+        /// Whether it goes down.
+        down: bool,
+        /// The channel and the key.
+        place: [u16; 2],
+        /// From 0 to 1, if the host is sane.
+        velocity: f64,
+    },
+    /// A message that claims this time in its block, whatever the truth.
+    Misdated(u32, Box<Message>),
 }
 
 /// The number by which projects remember a parameter: a hash of its id. It is worked out here, not
@@ -89,6 +104,16 @@ impl Message {
                 let notes = id.map_or(Pckn::match_all(), note);
                 events.push(&ParamModEvent::new(time, clap_id(param), notes, amount));
             }
+            Self::Jump(tempo, beat) => events.push(&playing(time, tempo, beat)),
+            Self::Key { down, place: [channel, key], velocity } => {
+                let note = Pckn::new(0u16, channel, key, Match::All);
+                if down {
+                    events.push(&NoteOnEvent::new(time, note, velocity));
+                } else {
+                    events.push(&NoteOffEvent::new(time, note, velocity));
+                }
+            }
+            Self::Misdated(time, ref message) => message.push(time, events),
             Self::Tempo(_) | Self::Seek(_) => {}
         }
     }

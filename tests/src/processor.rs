@@ -1,8 +1,9 @@
 //! The host's audio thread: blocks, events and the transport.
 
+use std::iter::Cycle;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clack_host::events::EventFlags;
 use clack_host::events::event_types::{TransportEvent, TransportFlags};
 use clack_host::events::spaces::CoreEventSpace;
@@ -29,7 +30,7 @@ pub struct Take {
     pub block_times: Vec<Duration>,
 }
 
-/// A part of a gesture made in the editor.
+/// What the plugin said of a parameter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Edit {
     /// The control was touched.
@@ -38,6 +39,8 @@ pub enum Edit {
     Value(f64),
     /// It was let go.
     End,
+    /// A learned controller gave it this value.
+    Unrecorded(f64),
 }
 
 impl Take {
@@ -45,6 +48,11 @@ impl Take {
         let mut edit = |id: Option<ClapId>, edit| self.edits.extend(id.map(|id| (id, edit)));
         match event.as_core_event() {
             Some(CoreEventSpace::ParamGestureBegin(begin)) => edit(begin.param_id(), Edit::Begin),
+            Some(CoreEventSpace::ParamValue(value))
+                if value.header().flags().contains(EventFlags::DONT_RECORD) =>
+            {
+                edit(value.param_id(), Edit::Unrecorded(value.value()))
+            }
             Some(CoreEventSpace::ParamValue(value)) => edit(value.param_id(), Edit::Value(value.value())),
             Some(CoreEventSpace::ParamGestureEnd(end)) => edit(end.param_id(), Edit::End),
             Some(CoreEventSpace::NoteEnd(end)) => {
@@ -58,7 +66,7 @@ impl Take {
 pub(crate) struct Processor {
     pub plugin: PluginAudioProcessor<Callbacks>,
     rate: f64,
-    block: usize,
+    pub lengths: Cycle<std::vec::IntoIter<usize>>,
     /// There is no transport until a tempo is given.
     tempo: Option<f64>,
     beat: f64,
@@ -66,7 +74,7 @@ pub(crate) struct Processor {
 
 impl Processor {
     pub fn new(plugin: StoppedPluginAudioProcessor<Callbacks>, rate: f64, block: usize) -> Self {
-        Self { plugin: plugin.into(), rate, block, tempo: None, beat: 0.0 }
+        Self { plugin: plugin.into(), rate, lengths: vec![block].into_iter().cycle(), tempo: None, beat: 0.0 }
     }
 
     pub fn play(&mut self, mut messages: &[(usize, Message)], frames: usize) -> Result<Take> {
@@ -76,13 +84,14 @@ impl Processor {
         let mut start = 0;
         while start < frames {
             // Like most hosts, start a new block where the transport changes.
-            let mut end = frames.min(start + self.block);
+            let mut end = frames.min(start + self.lengths.next().unwrap_or(frames));
             let mut due = messages.iter().take_while(|(frame, _)| *frame < end);
             if let Some((frame, _)) = due.find(|(frame, message)| *frame > start && message.is_transport()) {
                 end = *frame;
             }
-            let due;
-            (due, messages) = messages.split_at(messages.partition_point(|(frame, _)| *frame < end));
+            // A block without frames takes the events of the frame that follows it.
+            let count = messages.partition_point(|(frame, _)| *frame < end.max(start + 1));
+            let due = messages.split_off(..count).unwrap_or_default();
             input.clear();
             output.clear();
             for (frame, message) in due {
@@ -93,7 +102,7 @@ impl Processor {
                 }
             }
 
-            let transport = self.tempo.map(|tempo| playing(tempo, self.beat));
+            let transport = self.tempo.map(|tempo| playing(0, tempo, self.beat));
             let channels = [&mut take.left[start..end], &mut take.right[start..end]];
             let channels = AudioPortBufferType::f32_output_only(channels);
             let called = Instant::now();
@@ -106,7 +115,17 @@ impl Processor {
                 transport.as_ref(),
             )?;
             take.block_times.push(called.elapsed());
+            ensure!(
+                output.iter().is_sorted_by_key(|event| event.header().time()),
+                "the plugin's events are out of order"
+            );
             take.may_sleep = status != ProcessStatus::Continue;
+            if let Some((frame, Message::Jump(tempo, beat))) =
+                due.iter().rfind(|due| matches!(due.1, Message::Jump(..)))
+            {
+                (self.tempo, self.beat) =
+                    (Some(*tempo), beat - tempo / 60.0 * (frame - start) as f64 / self.rate);
+            }
             output.iter().for_each(|event| take.record(start, event));
             self.beat += self.tempo.unwrap_or(0.0) / 60.0 * (end - start) as f64 / self.rate;
             start = end;
@@ -115,10 +134,10 @@ impl Processor {
     }
 }
 
-fn playing(tempo: f64, beat: f64) -> TransportEvent {
+pub(crate) fn playing(time: u32, tempo: f64, beat: f64) -> TransportEvent {
     let unset = FixedPoint::from_int(0);
     TransportEvent {
-        header: EventHeader::new_core(0, EventFlags::empty()),
+        header: EventHeader::new_core(time, EventFlags::empty()),
         flags: TransportFlags::HAS_TEMPO | TransportFlags::HAS_BEATS_TIMELINE | TransportFlags::IS_PLAYING,
         song_pos_beats: BeatTime::from_float(beat),
         song_pos_seconds: unset,

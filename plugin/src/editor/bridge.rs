@@ -1,32 +1,29 @@
 //! The editor's way to the sound, the audio thread and the host.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::time::{Duration, Instant};
 
 use nice_plug::context::gui::GuiContext;
-use nice_plug::prelude::PluginApi;
 use wavedock_dsp::{Event, Param};
 use wavedock_gui::{Activity, Controller, Host};
 use wavedock_presets::Preset;
 
+use crate::host::Request;
 use crate::link::Link;
 use crate::patch::Patch;
 use crate::values::with_inner;
 
 /// nice-plug queues 2,048 events for a CLAP host, three to a gesture, and drops what does not fit.
 const GESTURES_PER_FRAME: usize = 128;
-/// Longer than any block: notes that wait this long are waiting for a sleeping host.
-const STALL: Duration = Duration::from_millis(250);
 
 pub struct Bridge {
     patch: Arc<Patch>,
     link: Arc<Link>,
     context: GuiContext,
-    /// What a preset changed, and the host has yet to hear of.
-    unannounced: Vec<Param>,
-    /// When the audio thread should have taken what was played.
-    deadline: Option<Instant>,
+    /// What a preset changed, and the host has yet to hear of. The values are kept, because what was
+    /// announced for the last preset can still come back and move a knob.
+    unannounced: Vec<(Param, f32)>,
     #[cfg(feature = "standalone")]
     app: Option<crate::app::App>,
 }
@@ -36,37 +33,34 @@ impl Bridge {
         link.open_editors.fetch_add(1, Ordering::Relaxed);
         Self {
             #[cfg(feature = "standalone")]
-            app: (context.plugin_api() == PluginApi::Standalone)
+            app: (context.plugin_api() == nice_plug::prelude::PluginApi::Standalone)
                 .then(|| crate::app::App::new(patch.clone(), link.clone())),
             patch,
             link,
             context,
             unannounced: Vec::new(),
-            deadline: None,
         }
     }
 
     /// Does a frame's share of the work that cannot be done at once. True while some is left.
     pub fn catch_up(&mut self) -> bool {
         self.patch.free_old_sounds();
-        for param in self.unannounced.split_off(self.unannounced.len().saturating_sub(GESTURES_PER_FRAME)) {
+        for (param, value) in
+            self.unannounced.split_off(self.unannounced.len().saturating_sub(GESTURES_PER_FRAME))
+        {
             self.begin(param);
-            self.announce(param);
+            self.announce(param, value);
             self.end(param);
         }
-        if self.link.played.is_empty() {
-            self.deadline = None;
-        } else if self.deadline.take_if(|deadline| *deadline < Instant::now()).is_some() {
-            // nice-plug cannot ask a CLAP host to process, but a restart wakes it too.
-            self.context.request_restart();
-        }
-        !self.unannounced.is_empty() || self.deadline.is_some()
+        !self.unannounced.is_empty()
     }
 
-    fn announce(&self, param: Param) {
+    fn announce(&self, param: Param, value: f32) {
         if let Some(control) = self.patch.values.control(param) {
-            let place = param.spec().normalize(self.patch.values.get(param));
+            let place = param.spec().normalize(value);
             with_inner!(control, inner => self.context.param_setter().set_parameter_normalized(inner, place));
+        } else {
+            self.patch.host.request(Request::MarkModified);
         }
     }
 }
@@ -77,15 +71,19 @@ impl Host for Bridge {
     }
 
     fn load(&mut self, preset: &Preset) {
-        let values = &self.patch.values;
-        let moves =
-            |&param: &Param| values.control(param).is_some() && values.get(param) != preset.get(param);
-        self.unannounced.extend(Param::all().filter(moves));
+        let Patch { values, host, .. } = &*self.patch;
+        let owed: HashSet<_> = self.unannounced.iter().map(|&(param, _)| param).collect();
+        let moves = |&(param, value): &(Param, f32)| {
+            values.control(param).is_some() && (values.get(param) != value || owed.contains(&param))
+        };
+        self.unannounced = preset.values().filter(moves).collect();
         self.patch.load(preset.clone());
+        host.request(Request::MarkModified);
     }
 
     fn revise(&mut self, preset: &Preset) {
         self.patch.revise(preset.clone());
+        self.patch.host.request(Request::MarkModified);
     }
 
     fn begin(&mut self, param: Param) {
@@ -96,7 +94,8 @@ impl Host for Bridge {
 
     fn set(&mut self, param: Param, value: f32) {
         self.patch.values.set(param, value);
-        self.announce(param);
+        self.unannounced.retain(|&(other, _)| other != param);
+        self.announce(param, self.patch.values.get(param));
     }
 
     fn end(&mut self, param: Param) {
@@ -106,8 +105,8 @@ impl Host for Bridge {
     }
 
     fn play(&mut self, event: Event) {
-        if self.link.played.is_empty() && self.context.plugin_api() == PluginApi::Clap {
-            self.deadline = Some(Instant::now() + STALL);
+        if self.link.played.is_empty() {
+            self.patch.host.request(Request::Wake);
         }
         self.link.played.force_push(event);
     }
@@ -127,7 +126,10 @@ impl Host for Bridge {
     fn unlearn(&mut self, param: Param) {
         match self.controller(param) {
             Controller::Awaited => self.patch.learn.wait_for(None),
-            _ => self.patch.learn.forget(param),
+            _ => {
+                self.patch.learn.forget(param);
+                self.patch.host.request(Request::MarkModified);
+            }
         }
     }
 

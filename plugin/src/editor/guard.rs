@@ -1,19 +1,11 @@
 //! Keeps a panic in the editor from the host. The sound lives elsewhere, so a new editor can take over.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use egui::{CentralPanel, Context, FullOutput, RawInput, Ui};
+
+use crate::guard::contained;
 
 /// An editor that fails within this many frames of the last failure will only go on failing.
 const TRIAL: u32 = 8;
-
-/// Gives a panic's message instead of passing it on.
-pub fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no cause was given").to_owned()
-    })
-}
 
 /// An editor, and the egui context that it draws in. Neither is trusted after a panic.
 pub struct Guard<E> {

@@ -18,8 +18,9 @@ use wavedock_presets::Library;
 use super::Window;
 use super::bridge::Bridge;
 use super::canvas::Canvas;
-use super::guard::{Guard, contained};
+use super::guard::Guard;
 use super::input::{Input, Keys};
+use crate::guard::contained;
 
 /// How often the window looks for news from the audio thread and the host.
 const POLL: Duration = Duration::from_millis(16);

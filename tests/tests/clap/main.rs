@@ -17,20 +17,12 @@ fn settled(host: &mut Host, messages: impl IntoIterator<Item = Message>) -> Vec<
     host.play(&messages, SECOND * 3 / 4).unwrap().left.split_off(SECOND / 4)
 }
 
-fn midi(bytes: &[u8]) -> Message {
-    Message::Midi(bytes.to_vec())
-}
-
 /// A sine's frequency, from its first and last rising zero crossings.
 fn pitch(audio: &[f32]) -> f64 {
     let rising = audio.windows(2).enumerate().filter(|(_, pair)| pair[0] < 0.0 && pair[1] >= 0.0);
     let times: Vec<_> =
         rising.map(|(index, pair)| index as f64 + f64::from(pair[0] / (pair[0] - pair[1]))).collect();
     (times.len() - 1) as f64 * SECOND as f64 / (times[times.len() - 1] - times[0])
-}
-
-fn peak(audio: &[f32]) -> f32 {
-    audio.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
 }
 
 /// A4, moved by some semitones.

@@ -5,7 +5,7 @@ use clack_host::events::event_types::NoteExpressionType as Kind;
 use wavedock_tests::Message::{Choke, Expression, Modulation, Off, On, Value};
 
 use crate::common::*;
-use crate::{a4, midi, peak, pitch, settled};
+use crate::{a4, pitch, settled};
 
 #[test]
 fn a_note_starts_on_its_sample_and_in_tune_at_any_rate() {
@@ -97,6 +97,9 @@ fn polyphonic_modulation_offsets_one_note_from_wherever_the_knob_is() {
     assert_eq!(levels(Modulation(Some(1), knob, -0.1)), [10.0, 20.0]);
     assert_eq!(levels(Off(2)), [10.0, 0.0]);
     assert_eq!(levels(On(3, 57)), [10.0, 20.0]);
+    // A note's amount includes that of all notes.
+    levels(Modulation(None, knob, 0.3));
+    assert_eq!(levels(Modulation(Some(1), knob, 0.4)), [60.0, 50.0]);
 }
 
 #[test]

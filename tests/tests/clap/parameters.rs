@@ -4,17 +4,12 @@ use std::collections::HashSet;
 
 use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPageBuffer};
-use wavedock_dsp::Param;
-use wavedock_dsp::param::{Form, Kind};
+use wavedock_dsp::param::Kind;
 use wavedock_tests::Message::{Modulation, On, Value};
 use wavedock_tests::clap_id;
 
 use crate::common::*;
-use crate::{a4, peak, pitch, settled};
-
-fn automatable() -> impl Iterator<Item = Param> {
-    Param::all().filter(|param| param.spec().form != Form::Choice)
-}
+use crate::{a4, pitch, settled};
 
 #[test]
 fn everything_but_the_choices_is_automatable_and_grouped_by_unit() {
@@ -22,6 +17,7 @@ fn everything_but_the_choices_is_automatable_and_grouped_by_unit() {
     let (params, plugin) = (host.extension::<PluginParams>().unwrap(), host.handle());
     assert_eq!(params.count(&plugin) as usize, automatable().count());
     let (mut buffer, mut ids) = (ParamInfoBuffer::new(), HashSet::new());
+    assert!(params.get_info(&plugin, params.count(&plugin), &mut buffer).is_none());
     for (index, param) in (0..).zip(automatable()) {
         let info = params.get_info(&plugin, index, &mut buffer).unwrap();
         assert_eq!(info.id, clap_id(param));
@@ -94,16 +90,20 @@ fn the_hosts_modulation_is_heard_but_not_saved() {
 }
 
 #[test]
-fn every_parameter_can_move_at_once_under_a_chord() {
-    let mut host = fresh();
-    let mut messages: Vec<_> = (0..4).map(|id| (0, On(id, 48 + 5 * id as u8))).collect();
-    for (turn, place) in [0.6, 1.0, f64::NAN, 0.0, 0.4].into_iter().enumerate() {
-        let value = |param: Param| if param.has_dock() { place } else { place.round() };
-        messages.extend(automatable().map(|param| (100 + 1000 * turn, Value(param, value(param)))));
-    }
-    let take = host.play(&messages, 6000).unwrap();
-    assert!(take.left.iter().chain(&take.right).all(|sample| sample.is_finite()) && peak(&take.left) > 0.0);
-    assert_eq!(host.shown(param("macro8.value")).unwrap(), "40%");
+fn a_knob_that_modulation_holds_at_its_end_still_takes_a_new_value() {
+    let (mut host, knob) = (playing(&sine_with("")), param("osc1.level"));
+    let full = level(&settled(&mut host, [On(1, 69), Modulation(None, knob, 0.6)]), 440.0);
+    assert_near(level(&settled(&mut host, [Value(knob, 0.5)]), 440.0), full, 1e-4);
+    assert_eq!(host.shown(knob).unwrap(), "50%");
+    host.flush(&[Modulation(None, knob, -0.25)]).unwrap();
+    assert_near(level(&settled(&mut host, []), 440.0) / full, 0.25, 1e-3);
+}
+
+#[test]
+fn a_count_is_modulated_in_whole_steps() {
+    let (mut host, count) = (playing(&sine_with("voice.polyphony=1")), param("voice.polyphony"));
+    let left = settled(&mut host, [Modulation(None, count, 1.0), On(1, 45), On(2, 57), On(3, 69)]);
+    assert_eq!([110.0, 220.0, 440.0].map(|hertz| level(&left, hertz) > 0.01), [false, true, true]);
 }
 
 #[test]

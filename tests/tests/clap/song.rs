@@ -8,7 +8,6 @@ use wavedock_score::Score;
 use wavedock_tests::{DEMO_PRESET, demo_song, messages};
 
 use crate::common::*;
-use crate::peak;
 
 /// The command is another package's, so cargo has to be asked for it. Naming the whole workspace
 /// picks the features that `cargo xtask test` has already built the engine with.

@@ -3,19 +3,19 @@
 use serde_json::json;
 use wavedock_dsp::Param;
 use wavedock_presets::{Library, Preset};
-use wavedock_tests::Host;
 use wavedock_tests::Message::{Off, On, Value};
+use wavedock_tests::{Edit, Host, clap_id};
 
 use crate::common::*;
-use crate::{a4, midi, peak, pitch, settled};
+use crate::{a4, pitch, settled};
 
 fn phrase(host: &mut Host) -> Vec<f32> {
     host.play(&[(0, On(1, 57)), (100, On(2, 64)), (4000, Off(1))], 6000).unwrap().left
 }
 
-fn restore_fields(host: &mut Host, fields: &serde_json::Value) {
+fn restore_fields(host: &mut Host, fields: &serde_json::Value) -> bool {
     let state = json!({ "version": "", "params": { "master.gain": { "f32": 0.0 } }, "fields": fields });
-    host.restore_json(state.to_string().as_bytes()).unwrap();
+    host.restore_json(state.to_string().as_bytes()).is_ok()
 }
 
 #[test]
@@ -90,19 +90,20 @@ fn damaged_or_newer_state_changes_nothing() {
         json!({ "preset": good.replace("\"sine\"", "\"../table.wav\""), "midi_learn": "1=osc1.pan" }),
         json!({ "preset": good, "midi_learn": "1=osc1.pan 2=osc99.level" }),
     ] {
-        restore_fields(&mut host, &fields);
+        assert!(!restore_fields(&mut host, &fields), "{fields}");
         assert_eq!(host.save().unwrap(), state, "{fields}");
     }
     for length in [0, 5, 8, state.len() / 2, state.len() - 1] {
         assert!(host.restore(&state[..length]).is_err());
     }
+    assert!(host.restore(&[&u64::MAX.to_le_bytes(), &state[8..]].concat()).is_err());
     assert!(phrase(&mut host) == expected);
 }
 
 #[test]
 fn a_project_from_a_newer_version_keeps_its_sound_until_that_is_replaced() {
     let (mut host, newer) = (fresh(), json!({ "preset": "format = 999", "novelty": "kept" }));
-    restore_fields(&mut host, &newer);
+    assert!(!restore_fields(&mut host, &newer));
     assert_eq!(saved_fields(&mut host), newer);
     host.play(&[(0, Value(param("osc1.level"), 0.5))], 1).unwrap();
     assert_eq!(saved_preset(&mut host).get(param("osc1.level")), 0.5);
@@ -126,4 +127,32 @@ fn learned_controllers_are_restored_obeyed_and_outlive_a_preset() {
     assert_near(pitch(&left), a4(-18.0), 0.01);
     assert_eq!(host.shown(param("osc1.tune")).unwrap(), "-18 st");
     assert!(saved_preset(&mut host) == sine_with("osc1.tune=-18 voice.mode=legato"));
+}
+
+#[test]
+fn the_host_hears_of_what_a_learned_controller_moves() {
+    let mut host = fresh();
+    restore_fields(
+        &mut host,
+        &json!({ "preset": "format = 1", "midi_learn": "20=osc1.unison 21=voice.mode" }),
+    );
+    let take = host.play(&[(9, midi(&[0xB0, 20, 127]))], 64).unwrap();
+    assert_eq!(take.edits, [(clap_id(param("osc1.unison")), Edit::Unrecorded(15.0))]);
+    assert!(!host.requests().modified);
+
+    // A list is no host parameter, so all that the host can be told is that the project has changed.
+    for is_news in [true, false] {
+        assert_eq!(host.play(&[(0, midi(&[0xB0, 21, 127]))], 64).unwrap().edits, []);
+        assert_eq!(host.requests().modified, is_news);
+    }
+}
+
+#[test]
+fn a_mono_preset_takes_over_only_the_newest_note_of_a_held_chord() {
+    let mut host = playing(&sine_with(""));
+    settled(&mut host, [On(1, 57), On(2, 69)]);
+    host.load(&sine_with("voice.mode=mono")).unwrap();
+    let left = settled(&mut host, []);
+    assert!(level(&left, 220.0) < 1e-4 && level(&left, 440.0) > 0.1);
+    assert_near(pitch(&settled(&mut host, [Off(2)])), 220.0, 0.01);
 }

@@ -1,10 +1,10 @@
 //! Tempo, position, tails and sleep.
 
 use clack_extensions::tail::TailLength;
-use wavedock_tests::Message::{Off, On, Seek, Tempo};
+use wavedock_tests::Message::{Jump, Off, On, Seek, Tempo, Value};
 
 use crate::common::*;
-use crate::{a4, midi, peak, pitch, settled};
+use crate::{a4, pitch, settled};
 
 /// A square LFO, one cycle to the beat, lifts the pitch an octave and then drops it one.
 const TRILL: &str =
@@ -35,6 +35,19 @@ fn a_free_synced_lfo_follows_the_position() {
 }
 
 #[test]
+fn a_jump_in_the_middle_of_a_block_is_as_one_between_blocks() {
+    let play = |jumps: Vec<_>| {
+        let mut host = playing(&sine_with(&format!("{TRILL} lfo1.mode=free lfo1.shape=sine")));
+        host.activate(RATE, 8192).unwrap();
+        host.play(&[vec![(0, Tempo(60.0)), (0, On(1, 69))], jumps].concat(), 12_000).unwrap().left
+    };
+    let within = play(vec![(3000, Jump(120.0, 4.25)), (6000, Jump(90.0, 0.5))]);
+    let between =
+        play(vec![(3000, Tempo(120.0)), (3000, Seek(4.25)), (6000, Tempo(90.0)), (6000, Seek(0.5))]);
+    assert!(within.iter().zip(between).all(|(within, between)| (within - between).abs() < 1e-3));
+}
+
+#[test]
 fn the_reported_tail_covers_the_sound_and_then_the_host_may_sleep() {
     let effects = [
         "env1.release=1.5",
@@ -43,9 +56,11 @@ fn the_reported_tail_covers_the_sound_and_then_the_host_may_sleep() {
     ];
     for settings in effects {
         let mut host = playing(&sine_with(settings));
+        host.activate(RATE, 256).unwrap();
+        let TailLength::Finite(tail) = host.tail().unwrap() else { panic!("{settings} never ends") };
         assert!(host.play(&[], 256).unwrap().may_sleep);
         assert!(!host.play(&[(0, On(1, 60))], 2000).unwrap().may_sleep);
-        let TailLength::Finite(tail) = host.tail().unwrap() else { panic!("{settings} never ends") };
+        assert_eq!(host.tail().unwrap(), TailLength::Finite(tail), "{settings}");
 
         // The gaps between echoes are silent, and the host must not sleep in them.
         let (mut messages, mut length) = (vec![(0, Off(1))], 0);
@@ -56,6 +71,17 @@ fn the_reported_tail_covers_the_sound_and_then_the_host_may_sleep() {
         assert!(length > RATE / 2 && tail < 2 * length, "{settings}: {length} frames, with a tail of {tail}");
         assert_eq!(peak(&host.play(&[], SECOND).unwrap().left), 0.0, "{settings}");
     }
+}
+
+#[test]
+fn the_host_is_told_when_the_tail_changes_even_in_silence() {
+    let mut host = playing(&sine_with("delay.on=true"));
+    host.play(&[], 256).unwrap();
+    assert!(host.requests().tail && host.tail().unwrap().is_finite());
+    host.play(&[(0, Value(param("osc1.level"), 0.5))], 256).unwrap();
+    assert!(!host.requests().tail);
+    host.play(&[(0, Value(param("delay.feedback"), 1.0))], 256).unwrap();
+    assert!(host.requests().tail && host.tail().unwrap().is_infinite());
 }
 
 #[test]

@@ -1,12 +1,14 @@
 //! The built plugin, and a few measures of what it plays.
+#![allow(dead_code, reason = "each test program uses a part")]
 
 use std::env;
 use std::f64::consts::TAU;
 use std::path::PathBuf;
 
 use wavedock_dsp::Param;
+use wavedock_dsp::param::Form;
 use wavedock_presets::Preset;
-use wavedock_tests::Host;
+use wavedock_tests::{Host, Message};
 
 pub const RATE: u32 = 48_000;
 pub const SECOND: usize = RATE as usize;
@@ -20,6 +22,19 @@ pub fn library() -> PathBuf {
 
 pub fn param(id: &str) -> Param {
     Param::from_id(id).expect(id)
+}
+
+/// The parameters that a host knows.
+pub fn automatable() -> impl Iterator<Item = Param> {
+    Param::all().filter(|param| param.spec().form != Form::Choice)
+}
+
+pub fn midi(bytes: &[u8]) -> Message {
+    Message::Midi(bytes.to_vec())
+}
+
+pub fn peak(audio: &[f32]) -> f32 {
+    audio.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
 }
 
 /// A sine, with settings such as `osc1.level=0.5 voice.mode=mono`.

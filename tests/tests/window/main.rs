@@ -2,7 +2,6 @@
 #![cfg(target_os = "linux")]
 
 #[path = "../common/mod.rs"]
-#[allow(dead_code, reason = "shared with the other host tests")]
 mod common;
 mod drag;
 mod pictures;
@@ -136,7 +135,7 @@ fn a_preset_reaches_the_host(screen: &Screen) {
         announced.extend_from_slice(&take.edits);
         moved.iter().all(|end| announced.contains(end))
     });
-    assert!(saved_preset(open.host) == first);
+    assert!(saved_preset(open.host) == first && open.host.requests().modified);
 }
 
 fn a_key_wakes_the_host_sounds_and_is_released_by_closing(screen: &Screen) {
@@ -147,10 +146,9 @@ fn a_key_wakes_the_host_sounds_and_is_released_by_closing(screen: &Screen) {
     screen.button(LEFT, true);
     let woken = (0..3000).any(|_| {
         sleep(Duration::from_millis(10));
-        open.host.restart_requested()
+        open.host.requests().process
     });
     assert!(woken, "the plugin left the host asleep");
-    open.host.activate(RATE, 256).unwrap();
     open.until("middle C sounds", |take| level(&take.left, 261.63) > 0.05);
     drop(open);
     screen.button(LEFT, false);

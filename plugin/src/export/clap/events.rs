@@ -1,0 +1,135 @@
+//! A host's events, made fit for nice-plug.
+//!
+//! It cuts a block at each parameter's event and trusts the time, so a late one would have it write
+//! past the host's buffers. It reads the events in order, and keeps none but the latest transport.
+
+use std::cell::Cell;
+use std::mem::MaybeUninit;
+use std::ptr;
+
+use clap_sys::events::*;
+use clap_sys::fixedpoint::CLAP_BEATTIME_FACTOR;
+
+use crate::events::EVERY_NOTE;
+
+/// An event that nice-plug passes over.
+const IGNORED: clap_event_header = clap_event_header {
+    size: size_of::<clap_event_header>() as u32,
+    time: 0,
+    space_id: u16::MAX,
+    type_: 0,
+    flags: 0,
+};
+
+/// Room for any event that the plugin takes, of which the transport is the largest.
+type Room = Cell<MaybeUninit<clap_event_transport>>;
+
+pub struct Events<'a> {
+    list: Option<&'a clap_input_events>,
+    last_frame: u32,
+    sample_rate: f64,
+    /// No event may come before the last one.
+    time: Cell<u32>,
+    copy: Room,
+    /// The next transport is read while the last one is still in use, so they take turns.
+    transports: [Room; 2],
+    /// The latest one's index and room. An event that cuts the block is read twice.
+    latest_transport: Cell<(Option<u32>, usize)>,
+}
+
+impl<'a> Events<'a> {
+    /// # Safety
+    ///
+    /// `list` is a host's, and its events are what their headers say.
+    pub unsafe fn new(list: Option<&'a clap_input_events>, frames: u32, sample_rate: f32) -> Self {
+        let room = || Cell::new(MaybeUninit::zeroed());
+        Self {
+            list,
+            last_frame: frames.saturating_sub(1),
+            sample_rate: sample_rate.into(),
+            time: 0.into(),
+            copy: room(),
+            transports: [room(), room()],
+            latest_transport: (None, 0).into(),
+        }
+    }
+
+    /// The list to give to nice-plug, for as long as `self` stays where it is.
+    pub fn list(&self) -> clap_input_events {
+        unsafe extern "C" fn size(list: *const clap_input_events) -> u32 {
+            // SAFETY: the context is set below.
+            unsafe { &*(*list).ctx.cast::<Events>() }.len()
+        }
+        unsafe extern "C" fn get(list: *const clap_input_events, index: u32) -> *const clap_event_header {
+            // SAFETY: the context is set below.
+            unsafe { &*(*list).ctx.cast::<Events>() }.fit(index).unwrap_or(&IGNORED)
+        }
+        clap_input_events { ctx: ptr::from_ref(self).cast_mut().cast(), size: Some(size), get: Some(get) }
+    }
+
+    /// The id and the amount of each modulation that is for every note.
+    pub fn modulations(&self) -> impl Iterator<Item = (u32, f64)> {
+        // SAFETY: the promise made to `new`.
+        let read = |event: *const clap_event_header| unsafe {
+            ((*event).type_ == CLAP_EVENT_PARAM_MOD).then(|| *event.cast::<clap_event_param_mod>())
+        };
+        let modulations = (0..self.len()).filter_map(|index| self.original(index)).filter_map(read);
+        modulations.filter(|event| event.note_id < 0).map(|event| (event.param_id, event.amount))
+    }
+
+    fn len(&self) -> u32 {
+        // SAFETY: the promise made to `new`.
+        self.list.and_then(|list| Some(unsafe { list.size?(list) })).unwrap_or(0)
+    }
+
+    fn original(&self, index: u32) -> Option<*const clap_event_header> {
+        let list = self.list?;
+        // SAFETY: the promise made to `new`.
+        unsafe {
+            let event = list.get?(list, index);
+            (event.as_ref()?.space_id == CLAP_CORE_EVENT_SPACE_ID).then_some(event)
+        }
+    }
+
+    fn fit(&self, index: u32) -> Option<*const clap_event_header> {
+        let original = self.original(index)?;
+        // SAFETY: no more is copied than the event has and the room takes, and each event is read as
+        // what its header says.
+        unsafe {
+            let clap_event_header { size, time, type_, .. } = *original;
+            let room = if type_ == CLAP_EVENT_TRANSPORT { self.transport_room(index) } else { &self.copy };
+            let copy = room.as_ptr().cast::<clap_event_header>();
+            copy.cast::<u8>().copy_from(original.cast(), size_of::<Room>().min(size as usize));
+            self.time.set(time.clamp(self.time.get(), self.last_frame));
+            (*copy).time = self.time.get();
+            match type_ {
+                CLAP_EVENT_MIDI_SYSEX if (*copy.cast::<clap_event_midi_sysex>()).buffer.is_null() => {
+                    return None;
+                }
+                CLAP_EVENT_PARAM_MOD => {
+                    let event = &mut *copy.cast::<clap_event_param_mod>();
+                    event.note_id = if event.note_id < 0 { EVERY_NOTE } else { event.note_id };
+                }
+                CLAP_EVENT_TRANSPORT => self.rewind(&mut *copy.cast()),
+                _ => {}
+            }
+            Some(copy)
+        }
+    }
+
+    fn transport_room(&self, index: u32) -> &Room {
+        let (latest, room) = self.latest_transport.get();
+        let room = if latest == Some(index) { room } else { 1 - room };
+        self.latest_transport.set((Some(index), room));
+        &self.transports[room]
+    }
+
+    /// nice-plug counts on from the start of the block, even from a position given in the middle of it.
+    fn rewind(&self, transport: &mut clap_event_transport) {
+        if transport.flags & CLAP_TRANSPORT_HAS_TEMPO != 0 {
+            let beats = f64::from(transport.header.time) / self.sample_rate / 60.0 * transport.tempo;
+            let ticks = (beats * CLAP_BEATTIME_FACTOR as f64) as i64;
+            transport.song_pos_beats = transport.song_pos_beats.saturating_sub(ticks);
+        }
+    }
+}

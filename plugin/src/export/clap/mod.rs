@@ -1,0 +1,126 @@
+//! The CLAP: nice-plug's, with some of its functions replaced.
+
+mod callbacks;
+mod entry;
+mod events;
+mod extensions;
+mod process;
+
+use std::ffi::{c_char, c_void};
+use std::ptr;
+use std::sync::atomic::AtomicU32;
+use std::sync::{Arc, OnceLock};
+
+use clap_sys::ext::gui::CLAP_EXT_GUI;
+use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_plugin_params};
+use clap_sys::ext::render::CLAP_EXT_RENDER;
+use clap_sys::ext::state::{CLAP_EXT_STATE, clap_plugin_state};
+use clap_sys::ext::tail::CLAP_EXT_TAIL;
+use clap_sys::host::clap_host;
+use clap_sys::plugin::clap_plugin;
+use nice_plug::wrapper::clap::Wrapper;
+
+use crate::Wavedock;
+use crate::guard::guarded;
+use crate::patch::Patch;
+use callbacks::Callbacks;
+use entry::is;
+
+const COMPLETE: &str = "nice-plug has every function";
+
+/// The host's pointer to `outer` is also one to this. nice-plug's functions take that pointer as
+/// their own, since they read only its `plugin_data`.
+#[repr(C)]
+struct Instance {
+    outer: clap_plugin,
+    inner: clap_plugin,
+    inner_params: clap_plugin_params,
+    inner_state: clap_plugin_state,
+    params: clap_plugin_params,
+    wrapper: Arc<Wrapper<Wavedock>>,
+    patch: Arc<Patch>,
+    host: *const clap_host,
+    /// A host may not be asked for its extensions before `init`.
+    callbacks: OnceLock<Callbacks>,
+    announced_tail: AtomicU32,
+}
+
+impl Instance {
+    /// # Safety
+    ///
+    /// `host` outlives the instance.
+    unsafe fn create(host: *const clap_host) -> *const clap_plugin {
+        // SAFETY: the caller's promise.
+        let (wrapper, patch) = super::with_patch(|| unsafe { Wrapper::<Wavedock>::new(host) });
+        let inner = *wrapper.clap_plugin.borrow();
+        // SAFETY: nice-plug always has these two extensions, and their names fix their types.
+        let (inner_params, inner_state) = unsafe {
+            let extension = |id| inner.get_extension.expect(COMPLETE)(&inner, id);
+            (*extension(CLAP_EXT_PARAMS.as_ptr()).cast(), *extension(CLAP_EXT_STATE.as_ptr()).cast())
+        };
+        let outer = clap_plugin {
+            init: Some(init),
+            destroy: Some(destroy),
+            process: Some(process::process),
+            get_extension: Some(extension),
+            ..inner
+        };
+        let instance = Self {
+            outer,
+            inner,
+            inner_params,
+            inner_state,
+            params: extensions::params(inner_params),
+            wrapper,
+            patch,
+            host,
+            callbacks: OnceLock::new(),
+            announced_tail: 0.into(),
+        };
+        Box::into_raw(Box::new(instance)).cast()
+    }
+
+    /// # Safety
+    ///
+    /// `plugin` came from `create`, and has not been destroyed.
+    unsafe fn of<'a>(plugin: *const clap_plugin) -> &'a Self {
+        // SAFETY: the caller's promise.
+        unsafe { &*plugin.cast() }
+    }
+}
+
+unsafe extern "C" fn init(plugin: *const clap_plugin) -> bool {
+    // SAFETY: the host passes its instance, and this is `init`.
+    unsafe {
+        let this = Instance::of(plugin);
+        let callbacks = *this.callbacks.get_or_init(|| Callbacks::of(this.host));
+        let _ = this.patch.host.answer.set(Box::new(move |request| callbacks.answer(request)));
+        this.inner.init.expect(COMPLETE)(plugin)
+    }
+}
+
+unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
+    // SAFETY: the host gives up the box that `create` made.
+    guarded(|| drop(unsafe { Box::from_raw(plugin.cast::<Instance>().cast_mut()) }));
+}
+
+unsafe extern "C" fn extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
+    // SAFETY: the host passes its instance and a C string.
+    unsafe {
+        let this = Instance::of(plugin);
+        let host_has_windows = this.callbacks.get().is_none_or(|callbacks| callbacks.has_windows);
+        if is(id, CLAP_EXT_PARAMS) {
+            (&raw const this.params).cast()
+        } else if is(id, CLAP_EXT_STATE) {
+            (&raw const extensions::STATE).cast()
+        } else if is(id, CLAP_EXT_TAIL) {
+            (&raw const extensions::TAIL).cast()
+        } else if is(id, CLAP_EXT_RENDER) || is(id, CLAP_EXT_GUI) && !host_has_windows {
+            // A bounce sounds the same, but nice-plug would restart for it. And it would abort on
+            // making a window for a host that lacks its side of that extension.
+            ptr::null()
+        } else {
+            this.inner.get_extension.expect(COMPLETE)(plugin, id)
+        }
+    }
+}

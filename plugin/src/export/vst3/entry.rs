@@ -1,0 +1,103 @@
+//! What a VST3 host finds in the library.
+
+use std::ffi::c_void;
+
+use nice_plug::wrapper::vst3::PluginInfo;
+use vst3::Steinberg::*;
+use vst3::{Class, ComPtr, ComWrapper};
+
+use super::Instance;
+use crate::Wavedock;
+use crate::guard::guarded;
+
+#[unsafe(export_name = "GetPluginFactory")]
+extern "system" fn factory() -> *mut IPluginFactory {
+    let factory = ComWrapper::new(Factory(PluginInfo::for_plugin::<Wavedock>()));
+    factory.to_com_ptr().map_or(std::ptr::null_mut(), ComPtr::into_raw)
+}
+
+/// Only Linux and macOS pass the library's handle.
+#[cfg_attr(windows, unsafe(export_name = "InitDll"))]
+#[cfg_attr(target_os = "macos", unsafe(export_name = "bundleEntry"))]
+#[cfg_attr(not(any(windows, target_os = "macos")), unsafe(export_name = "ModuleEntry"))]
+extern "system" fn enter(#[cfg(not(windows))] _library: *mut c_void) -> bool {
+    nice_plug::wrapper::setup_logger::<Wavedock>();
+    true
+}
+
+#[cfg_attr(windows, unsafe(export_name = "ExitDll"))]
+#[cfg_attr(target_os = "macos", unsafe(export_name = "bundleExit"))]
+#[cfg_attr(not(any(windows, target_os = "macos")), unsafe(export_name = "ModuleExit"))]
+extern "system" fn leave() -> bool {
+    true
+}
+
+struct Factory(PluginInfo);
+
+impl Class for Factory {
+    type Interfaces = (IPluginFactory, IPluginFactory2, IPluginFactory3);
+}
+
+/// # Safety
+///
+/// `place` is null or has room for the answer.
+unsafe fn describe<T>(index: int32, place: *mut T, answer: T) -> tresult {
+    if index != 0 || place.is_null() {
+        return kInvalidArgument;
+    }
+    // SAFETY: the caller's promise.
+    unsafe { place.write(answer) };
+    kResultOk
+}
+
+impl IPluginFactoryTrait for Factory {
+    unsafe fn getFactoryInfo(&self, info: *mut PFactoryInfo) -> tresult {
+        // SAFETY: the host passes room for the answer.
+        unsafe { describe(0, info, self.0.create_factory_info()) }
+    }
+
+    unsafe fn countClasses(&self) -> int32 {
+        1
+    }
+
+    unsafe fn getClassInfo(&self, index: int32, info: *mut PClassInfo) -> tresult {
+        // SAFETY: the host passes room for the answer.
+        unsafe { describe(index, info, self.0.create_class_info()) }
+    }
+
+    unsafe fn createInstance(
+        &self,
+        class: FIDString,
+        interface: FIDString,
+        made: *mut *mut c_void,
+    ) -> tresult {
+        // SAFETY: the host passes ids of 16 bytes, and room for a pointer.
+        unsafe {
+            if class.cast::<[u8; 16]>().as_ref() != Some(self.0.cid) || interface.is_null() || made.is_null()
+            {
+                return kInvalidArgument;
+            }
+            let create = || ComWrapper::new(Instance::new()).to_com_ptr::<FUnknown>();
+            let Some(instance) = guarded(create).flatten() else { return kInternalError };
+            ((*(*instance.as_ptr()).vtbl).queryInterface)(instance.as_ptr(), interface.cast(), made)
+        }
+    }
+}
+
+impl IPluginFactory2Trait for Factory {
+    unsafe fn getClassInfo2(&self, index: int32, info: *mut PClassInfo2) -> tresult {
+        // SAFETY: the host passes room for the answer.
+        unsafe { describe(index, info, self.0.create_class_info_2()) }
+    }
+}
+
+impl IPluginFactory3Trait for Factory {
+    unsafe fn getClassInfoUnicode(&self, index: int32, info: *mut PClassInfoW) -> tresult {
+        // SAFETY: the host passes room for the answer.
+        unsafe { describe(index, info, self.0.create_class_info_unicode()) }
+    }
+
+    unsafe fn setHostContext(&self, _: *mut FUnknown) -> tresult {
+        kResultOk
+    }
+}

@@ -1,0 +1,77 @@
+//! The host's side of a VST3, which may be called only on its main thread. On Linux the editor has
+//! a thread of its own, and nice-plug would call from there.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::{int32, kResultFalse, kResultOk, tresult};
+use vst3::{Class, ComPtr};
+
+use crate::host::{Edit, Request};
+use crate::patch::Patch;
+
+#[derive(Default)]
+pub struct Handler(Mutex<Option<ComPtr<IComponentHandler>>>);
+
+impl Handler {
+    pub fn replace(&self, handler: Option<ComPtr<IComponentHandler>>) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = handler;
+    }
+
+    /// A copy, so that the host is free to call back.
+    fn get(&self) -> Option<ComPtr<IComponentHandler>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn answer(&self, request: Request) {
+        let Some(handler) = self.get() else { return };
+        // SAFETY: we hold a reference to the handler, and these take only numbers.
+        unsafe {
+            match request {
+                Request::Edit(id, Edit::Begin) => handler.beginEdit(id),
+                Request::Edit(id, Edit::Move(place)) => handler.performEdit(id, place),
+                Request::Edit(id, Edit::End) => handler.endEdit(id),
+                Request::MarkModified => {
+                    handler.cast::<IComponentHandler2>().map_or(kResultFalse, |handler| handler.setDirty(1))
+                }
+                _ => kResultOk,
+            };
+        }
+    }
+}
+
+/// What nice-plug takes for the host's handler.
+pub struct Relay {
+    pub patch: Arc<Patch>,
+    pub handler: Arc<Handler>,
+}
+
+impl Class for Relay {
+    type Interfaces = (IComponentHandler,);
+}
+
+impl Relay {
+    fn send(&self, id: ParamID, edit: Edit) -> tresult {
+        self.patch.host.request(Request::Edit(id, edit));
+        kResultOk
+    }
+}
+
+impl IComponentHandlerTrait for Relay {
+    unsafe fn beginEdit(&self, id: ParamID) -> tresult {
+        self.send(id, Edit::Begin)
+    }
+
+    unsafe fn performEdit(&self, id: ParamID, place: ParamValue) -> tresult {
+        self.send(id, Edit::Move(place))
+    }
+
+    unsafe fn endEdit(&self, id: ParamID) -> tresult {
+        self.send(id, Edit::End)
+    }
+
+    unsafe fn restartComponent(&self, flags: int32) -> tresult {
+        // SAFETY: we hold a reference to the handler, and nice-plug calls this on the main thread.
+        self.handler.get().map_or(kResultFalse, |handler| unsafe { handler.restartComponent(flags) })
+    }
+}
