@@ -1,0 +1,96 @@
+//! A sound as its levels in bands over time, which rounding leaves alone and any real change moves.
+
+use std::f32::consts::PI;
+use std::fmt;
+
+use realfft::RealFftPlanner;
+
+use crate::common::RATE;
+
+/// A sixth of a second. Each window overlaps the next by half.
+pub const WINDOW: usize = 8192;
+/// Thirds of an octave from 40 Hz to 20 kHz. Each is a triangle that reaches the middles of its
+/// neighbours, so a change of pitch moves level between them smoothly.
+const BANDS: usize = 28;
+const LOWEST: f32 = 40.0;
+/// A level this far below the loudest counts less and less.
+const FLOOR_DECIBELS: f32 = -60.0;
+const TOLERANCE_DECIBELS: f32 = 0.3;
+
+/// Decibels: a row for each window, of the left channel's bands and then the right's.
+pub struct Levels(Vec<Vec<f32>>);
+
+impl Levels {
+    pub fn of(audio: &[Vec<f32>; 2]) -> Self {
+        let transform = RealFftPlanner::new().plan_fft_forward(WINDOW);
+        let bands = |window: &[f32]| {
+            let hann = |(index, sample)| sample * (PI * index as f32 / WINDOW as f32).sin().powi(2);
+            let (mut bins, mut powers) = (transform.make_output_vec(), [0.0; BANDS]);
+            transform
+                .process(&mut window.iter().enumerate().map(hann).collect::<Vec<f32>>(), &mut bins)
+                .unwrap();
+            for (index, bin) in bins.iter().enumerate().skip(1) {
+                let place = 3.0 * (index as f32 * RATE as f32 / WINDOW as f32 / LOWEST).log2();
+                for (band, power) in powers.iter_mut().enumerate() {
+                    *power += (1.0 - (place - band as f32).abs()).max(0.0) * bin.norm_sqr();
+                }
+            }
+            powers.map(|power| power * (4.0 / WINDOW as f32).powi(2))
+        };
+        let starts = (0..=audio[0].len() - WINDOW).step_by(WINDOW / 2);
+        let row = |start| audio.iter().flat_map(|channel| bands(&channel[start..start + WINDOW])).collect();
+        let powers: Vec<Vec<f32>> = starts.map(row).collect();
+
+        let loudest = powers.iter().flatten().copied().fold(0.0, f32::max);
+        assert!(loudest > 1e-7, "there is next to nothing to hear");
+        let floor = loudest * 10f32.powf(FLOOR_DECIBELS / 10.0);
+        Self(
+            powers
+                .iter()
+                .map(|row| row.iter().map(|power| 10.0 * (power + floor).log10()).collect())
+                .collect(),
+        )
+    }
+
+    /// Reads what `Display` wrote.
+    pub fn parse(text: &str) -> Self {
+        Self(text.lines().map(|row| row.split(' ').map(|level| level.parse().unwrap()).collect()).collect())
+    }
+
+    /// The greatest.
+    pub fn difference(&self, expected: &Self) -> Difference {
+        assert!(self.0.iter().map(Vec::len).eq(expected.0.iter().map(Vec::len)), "the length has changed");
+        let pairs = self.0.iter().flatten().zip(expected.0.iter().flatten()).enumerate();
+        let differences =
+            pairs.map(|(index, (found, expected))| Difference { decibels: found - expected, index });
+        differences.max_by(|one, other| one.decibels.abs().total_cmp(&other.decibels.abs())).unwrap()
+    }
+}
+
+impl fmt::Display for Levels {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let line =
+            |row: &Vec<f32>| row.iter().map(|level| format!("{level:.1}")).collect::<Vec<_>>().join(" ");
+        self.0.iter().try_for_each(|row| writeln!(out, "{}", line(row)))
+    }
+}
+
+pub struct Difference {
+    decibels: f32,
+    index: usize,
+}
+
+impl Difference {
+    pub fn is_inaudible(&self) -> bool {
+        self.decibels.abs() <= TOLERANCE_DECIBELS
+    }
+}
+
+impl fmt::Display for Difference {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let hertz = LOWEST * ((self.index % BANDS) as f32 / 3.0).exp2();
+        let side = ["left", "right"][self.index / BANDS % 2];
+        let seconds = ((self.index / (2 * BANDS) + 1) * WINDOW / 2) as f32 / RATE as f32;
+        write!(out, "{:+.2} dB at {hertz:.0} Hz on the {side}, after {seconds:.2} s", self.decibels)
+    }
+}
