@@ -1,8 +1,10 @@
 //! The functions of CLAP's extensions that are ours.
 
+use std::ffi::c_char;
 use std::sync::atomic::Ordering::Relaxed;
 
 use clap_sys::events::{clap_input_events, clap_output_events};
+use clap_sys::ext::gui::clap_plugin_gui;
 use clap_sys::ext::params::*;
 use clap_sys::ext::state::clap_plugin_state;
 use clap_sys::ext::tail::clap_plugin_tail;
@@ -18,8 +20,23 @@ use crate::guard::guarded;
 pub static TAIL: clap_plugin_tail = clap_plugin_tail { get: Some(tail) };
 pub static STATE: clap_plugin_state = clap_plugin_state { save: Some(save), load: Some(load) };
 
+pub fn gui(inner: clap_plugin_gui) -> clap_plugin_gui {
+    clap_plugin_gui { create: Some(create_window), ..inner }
+}
+
 pub fn params(inner: clap_plugin_params) -> clap_plugin_params {
     clap_plugin_params { get_info: Some(describe), flush: Some(flush), ..inner }
+}
+
+/// nice-plug would abort in a host that lacks its own side of this extension. Scanners do, and must
+/// still see that there is an editor.
+unsafe extern "C" fn create_window(plugin: *const clap_plugin, api: *const c_char, floating: bool) -> bool {
+    // SAFETY: the host's call, passed on.
+    unsafe {
+        let this = Instance::of(plugin);
+        this.callbacks.get().is_some_and(|callbacks| callbacks.has_windows)
+            && this.inner_gui.create.expect(COMPLETE)(plugin, api, floating)
+    }
 }
 
 /// nice-plug answers zero until a block has been played, and again whenever the host may sleep.

@@ -6,12 +6,12 @@ mod events;
 mod extensions;
 mod process;
 
-use std::ffi::{c_char, c_void};
+use std::ffi::{CStr, c_char, c_void};
 use std::ptr;
 use std::sync::atomic::AtomicU32;
 use std::sync::{Arc, OnceLock};
 
-use clap_sys::ext::gui::CLAP_EXT_GUI;
+use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_plugin_gui};
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_plugin_params};
 use clap_sys::ext::render::CLAP_EXT_RENDER;
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_plugin_state};
@@ -34,8 +34,10 @@ const COMPLETE: &str = "nice-plug has every function";
 struct Instance {
     outer: clap_plugin,
     inner: clap_plugin,
+    inner_gui: clap_plugin_gui,
     inner_params: clap_plugin_params,
     inner_state: clap_plugin_state,
+    gui: clap_plugin_gui,
     params: clap_plugin_params,
     wrapper: Arc<Wrapper<Wavedock>>,
     patch: Arc<Patch>,
@@ -53,10 +55,10 @@ impl Instance {
         // SAFETY: the caller's promise.
         let (wrapper, patch) = super::with_patch(|| unsafe { Wrapper::<Wavedock>::new(host) });
         let inner = *wrapper.clap_plugin.borrow();
-        // SAFETY: nice-plug always has these two extensions, and their names fix their types.
-        let (inner_params, inner_state) = unsafe {
-            let extension = |id| inner.get_extension.expect(COMPLETE)(&inner, id);
-            (*extension(CLAP_EXT_PARAMS.as_ptr()).cast(), *extension(CLAP_EXT_STATE.as_ptr()).cast())
+        // SAFETY: nice-plug always has these extensions, and their names fix their types.
+        let (inner_gui, inner_params, inner_state) = unsafe {
+            let get = |id: &CStr| inner.get_extension.expect(COMPLETE)(&inner, id.as_ptr());
+            (*get(CLAP_EXT_GUI).cast(), *get(CLAP_EXT_PARAMS).cast(), *get(CLAP_EXT_STATE).cast())
         };
         let outer = clap_plugin {
             init: Some(init),
@@ -68,8 +70,10 @@ impl Instance {
         let instance = Self {
             outer,
             inner,
+            inner_gui,
             inner_params,
             inner_state,
+            gui: extensions::gui(inner_gui),
             params: extensions::params(inner_params),
             wrapper,
             patch,
@@ -108,16 +112,16 @@ unsafe extern "C" fn extension(plugin: *const clap_plugin, id: *const c_char) ->
     // SAFETY: the host passes its instance and a C string.
     unsafe {
         let this = Instance::of(plugin);
-        let host_has_windows = this.callbacks.get().is_none_or(|callbacks| callbacks.has_windows);
         if is(id, CLAP_EXT_PARAMS) {
             (&raw const this.params).cast()
         } else if is(id, CLAP_EXT_STATE) {
             (&raw const extensions::STATE).cast()
         } else if is(id, CLAP_EXT_TAIL) {
             (&raw const extensions::TAIL).cast()
-        } else if is(id, CLAP_EXT_RENDER) || is(id, CLAP_EXT_GUI) && !host_has_windows {
-            // A bounce sounds the same, but nice-plug would restart for it. And it would abort on
-            // making a window for a host that lacks its side of that extension.
+        } else if is(id, CLAP_EXT_GUI) {
+            (&raw const this.gui).cast()
+        } else if is(id, CLAP_EXT_RENDER) {
+            // A bounce sounds the same, but nice-plug would restart for it.
             ptr::null()
         } else {
             this.inner.get_extension.expect(COMPLETE)(plugin, id)
