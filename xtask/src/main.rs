@@ -11,6 +11,7 @@ mod platforms;
 mod python;
 mod system;
 mod target;
+mod test;
 mod workspace;
 
 use std::process::{Command, ExitCode};
@@ -28,6 +29,8 @@ Usage: cargo xtask COMMAND
   uninstall                  remove them again; your presets stay
   run [OPTIONS]              open the standalone app (--help lists its options)
   test [--window] [ARGS]     run the headless tests; --window adds those that need Xvfb
+  test --long [ARGS]         abuse the built CLAP at length, with an hour of audio
+  test --hosts [ARGS]        play, save and reopen the VST3 in Ardour and in DawDreamer
   bench [SECTION]...         measure the built CLAP, or its peers with --peers (--help for more)
   play [SONG.mid] [OPTIONS]  play a MIDI file through the installed CLAP into a WAV (--help for more)
   embedded [PRESET] [SONG]   play on an emulated Cortex-M4, and report what it took (--help for more)
@@ -44,7 +47,7 @@ fn main() -> ExitCode {
         "install" if rest.is_empty() => install(),
         "uninstall" if rest.is_empty() => Folders::of_user().and_then(|folders| folders.uninstall()),
         "run" => open_app(rest),
-        "test" => test(rest),
+        "test" => test::test(rest),
         "bench" => bench::bench(rest),
         "play" => play(rest),
         "embedded" | "daisy" => embedded::delegate(command, rest),
@@ -81,20 +84,6 @@ fn open_app(arguments: &[String]) -> Result<()> {
     system::provide(system::APP)?;
     let build = ["run", "--release", "--package", PLUGIN, "--features", "standalone", "--"];
     run(Workspace::find()?.cargo().args(build).args(arguments))
-}
-
-fn test(arguments: &[String]) -> Result<()> {
-    let mut cargo = Workspace::find()?.cargo();
-    cargo.args(["test", "--workspace"]);
-    let rest = match arguments {
-        [first, rest @ ..] if first == "--window" => {
-            system::provide(system::WINDOW_TESTS)?;
-            cargo.args(["--features", "wavedock-tests/window"]);
-            rest
-        }
-        all => all,
-    };
-    run(cargo.args(rest))
 }
 
 fn play(arguments: &[String]) -> Result<()> {

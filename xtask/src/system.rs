@@ -38,6 +38,7 @@ pub const PYTHON: &[&[Need]] = &[&[Need(Probe::Program("python3", "-cimport ensu
 /// DawDreamer links OpenGL, though it opens no window.
 pub const PEERS: &[&[Need]] =
     &[WINDOW, &[Need(Probe::Path("/usr/lib/vst/ZynAddSubFX.so"), "zynaddsubfx-vst")]];
+pub const HOSTS: &[&[Need]] = &[WINDOW, &[Need(Probe::Path("/usr/bin/ardour"), "ardour")]];
 pub const ZIP: &[&[Need]] = &[&[Need(Probe::Program("zip", "-v"), "zip")]];
 pub const MINGW: &[&[Need]] =
     &[&[Need(Probe::Program("x86_64-w64-mingw32-gcc", "--version"), "gcc-mingw-w64-x86-64-win32")]];
