@@ -28,6 +28,11 @@ pub mod profile;
 mod random;
 mod voice;
 
+/// Keeps a public trait from being implemented elsewhere, so that it can grow.
+mod sealed {
+    pub trait Sealed {}
+}
+
 pub use algorithm::Algorithm;
 pub use effects::eq_response;
 pub use engine::Instrument;

@@ -4,10 +4,13 @@ use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 
 use crate::lanes::{Dispatch, Width};
+#[doc(hidden)]
 pub use crate::lanes::{OneLane, Scalar};
+use crate::sealed::Sealed;
 
 /// A number of things, and the array that holds them.
-pub trait Count: 'static + sealed::Sealed {
+#[doc(hidden)]
+pub trait Count: 'static + Sealed {
     /// The number.
     const N: usize;
     /// `N` of `T`.
@@ -23,20 +26,19 @@ pub trait Count: 'static + sealed::Sealed {
     }
 }
 
-mod sealed {
-    pub trait Sealed {}
-    impl<const N: usize> Sealed for super::Fixed<N> {}
-    #[cfg(feature = "std")]
-    impl<const N: usize> Sealed for super::Boxed<N> {}
-}
+impl<const N: usize> Sealed for Fixed<N> {}
+#[cfg(feature = "std")]
+impl<const N: usize> Sealed for Boxed<N> {}
 
 pub(crate) type Array<C, T> = <C as Count>::Array<T>;
 
 /// `N` things, held in place.
+#[doc(hidden)]
 pub struct Fixed<const N: usize>;
 
 /// The array of [`Fixed`].
 #[derive(Clone, Copy)]
+#[doc(hidden)]
 pub struct InPlace<T, const N: usize>([T; N]);
 
 impl<T: Copy + Default, const N: usize> Default for InPlace<T, N> {
@@ -84,6 +86,7 @@ impl<const N: usize> Count for Fixed<N> {
 
 /// `N` things, held on the heap, so that a big engine never passes through the stack.
 #[cfg(feature = "std")]
+#[doc(hidden)]
 pub struct Boxed<const N: usize>;
 
 #[cfg(feature = "std")]
@@ -96,8 +99,8 @@ impl<const N: usize> Count for Boxed<N> {
     }
 }
 
-/// How much of everything an engine has room for. Declare one with [`profile!`](crate::profile!):
-/// this trait will grow, and the macro with it.
+/// How much of everything an engine has room for. Declare one only with
+/// [`profile!`](crate::profile!): the hidden items that it fills in may change in any release.
 pub trait Profile: 'static {
     /// The most voices that sound at once.
     const VOICES: usize;
@@ -113,44 +116,64 @@ pub trait Profile: 'static {
     const CUBIC: bool = <Self::Instructions as Dispatch>::CUBIC;
 
     /// The width of its vectors.
+    #[doc(hidden)]
     type Width: Width;
     /// What picks its instructions.
+    #[doc(hidden)]
     type Instructions: Dispatch<Width = Self::Width>;
     /// The voices, and spare ones for the stolen to fade out in: whole groups.
+    #[doc(hidden)]
     type Slots: Count;
     /// The slots, divided by the width.
+    #[doc(hidden)]
     type Groups: Count;
     /// Oscillators in a voice.
+    #[doc(hidden)]
     type Oscillators: Count;
     /// Unison copies of an oscillator.
+    #[doc(hidden)]
     type Unison: Count;
     /// 1 with [struck sources](Self::STRUCK_SOURCES), or else 0.
+    #[doc(hidden)]
     type Struck: Count;
     /// Filters in a voice.
+    #[doc(hidden)]
     type Filters: Count;
     /// Shapers in a voice.
+    #[doc(hidden)]
     type Shapers: Count;
     /// The oscillators, filters and shapers together.
+    #[doc(hidden)]
     type Nodes: Count;
     /// Envelopes in a voice: at least one.
+    #[doc(hidden)]
     type Envelopes: Count;
     /// LFOs in a voice.
+    #[doc(hidden)]
     type Lfos: Count;
     /// Macros.
+    #[doc(hidden)]
     type Macros: Count;
     /// Mods.
+    #[doc(hidden)]
     type Mods: Count;
     /// Parameters that notes can offset at once.
+    #[doc(hidden)]
     type NoteOffsets: Count;
     /// The mods and the note offsets together.
+    #[doc(hidden)]
     type Docks: Count;
     /// Pipes.
+    #[doc(hidden)]
     type Pipes: Count;
     /// MIDI channels with a velocity curve of their own.
+    #[doc(hidden)]
     type Channels: Count;
     /// 1 for the whole effects rack, or 0 for none of it.
+    #[doc(hidden)]
     type Effects: Count;
     /// Always 1.
+    #[doc(hidden)]
     type One: Count;
 }
 

@@ -70,10 +70,11 @@ fn the_rack_repeats_across_sleep_block_sizes_and_resets() {
 #[test]
 fn the_engine_stays_awake_between_echoes_and_no_longer_than_its_tail() {
     let mut engine = synth("delay.on=1 delay.time=1 delay.feedback=0.1");
+    let foreseen = engine.tail_seconds();
     let gap = pluck(&mut engine, RATE / 2, 256);
     assert!(peak(&gap[RATE / 4..]) == 0.0 && !engine.is_silent());
     let tail = engine.tail_seconds();
-    assert!((7.0..9.0).contains(&tail), "{tail}");
+    assert!((7.0..9.0).contains(&tail) && tail == foreseen, "{tail}, {foreseen}");
     assert!(peak(&render(&mut engine, (tail * RATE as f32) as usize, 256)) > 0.01 && engine.is_silent());
 }
 

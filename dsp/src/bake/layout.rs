@@ -10,6 +10,10 @@ use crate::assets::Level;
 const BITS: core::ops::RangeInclusive<u8> = 5..=12;
 /// A table that would be bigger than this trades interpolation noise for memory.
 const MAX_COEFFICIENTS: usize = 9_000_000;
+const FEW_FRAMES: usize = 16;
+const SMALL_BITS: u8 = 10;
+/// -160 dB.
+const FAINTEST_IMAGE: f32 = 1e-8;
 const THIRD_OCTAVE: f32 = 1.26;
 const HALF_OCTAVE: f32 = core::f32::consts::SQRT_2;
 const OCTAVE: f32 = 2.0;
@@ -63,7 +67,14 @@ pub(super) fn full(peaks: &[f32], frames: usize) -> Vec<Level> {
     while total(&plan.levels(peaks, Interpolation::Cubic), frames) > MAX_COEFFICIENTS && plan.image < 1e-3 {
         plan.image *= 1.5;
     }
-    placed(plan.levels(peaks, Interpolation::Cubic), frames)
+    let mut levels = plan.levels(peaks, Interpolation::Cubic);
+    // High notes' levels are small, so with few frames theirs can be as clean as a float allows.
+    for level in levels.iter_mut().filter(|_| frames <= FEW_FRAMES) {
+        while level.bits < SMALL_BITS && image(peaks, *level, Interpolation::Cubic) > FAINTEST_IMAGE {
+            level.bits += 1;
+        }
+    }
+    placed(levels, frames)
 }
 
 /// The best levels that fit in `room` coefficients, or else the least room that any would take.
@@ -73,6 +84,10 @@ pub(super) fn within(
     room: usize,
     reading: Interpolation,
 ) -> Result<Vec<Level>, usize> {
+    let unlimited = full(peaks, frames);
+    if reading == Interpolation::Cubic && total(&unlimited, frames) <= room {
+        return Ok(unlimited);
+    }
     let plans = if reading == Interpolation::Cubic { CUBIC_PLANS } else { LINEAR_PLANS };
     let layouts = plans.map(|plan| plan.levels(peaks, reading));
     let least = layouts.iter().map(|levels| total(levels, frames)).min().unwrap_or_default();
@@ -154,6 +169,6 @@ mod tests {
             assert!(table.levels()[0].harmonics >= harmonics);
             harmonics = table.levels()[0].harmonics;
         }
-        assert_eq!(within(usize::MAX), Ok(Wavetable::new(&frames)));
+        assert!(within(usize::MAX) == Ok(Wavetable::new(&frames)));
     }
 }

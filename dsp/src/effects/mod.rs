@@ -91,13 +91,16 @@ impl<P: Profile> Rack<P> {
         self.chain.first().map_or(0.0, |chain| chain.tail() / chain.sample_rate)
     }
 
-    /// The same for other settings than those that it last sounded with, which a spare chain takes.
-    pub fn tail_seconds_with(&self, knob: &dyn Fn(Param) -> f32, tempo: f32) -> f32 {
-        self.chain.first().map_or(0.0, |&Chain { sample_rate, memory_used, .. }| {
-            let mut spare = Chain::new(sample_rate, memory_used);
-            spare.step(&Controls { knob, sample_rate, tempo, position: Beats(0), jump: true });
-            spare.tail() / sample_rate
-        })
+    /// What [`tail_seconds`](Self::tail_seconds) would say after a step with these knobs.
+    pub fn foreseen_tail_seconds(&self, knob: &impl Fn(Param) -> f32, tempo: f32) -> f32 {
+        let Some(Chain { sample_rate, memory_used, .. }) =
+            self.chain.first().filter(|_| chain::any_is_on(knob))
+        else {
+            return 0.0;
+        };
+        let mut chain = Chain::new(*sample_rate, *memory_used);
+        chain.step(&Controls { knob, sample_rate: *sample_rate, tempo, position: Beats(0), jump: true });
+        chain.tail() / sample_rate
     }
 
     /// How far the compressor is turning the level down, in positive decibels.

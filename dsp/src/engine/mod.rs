@@ -261,10 +261,10 @@ impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> 
         // A one-shot is allowed two octaves down.
         let samples = (0..P::Oscillators::N).filter(is_one_shot).filter_map(|osc| assets.sample(osc));
         let one_shot = samples.map(|sample| 4.0 * sample.frames as f32 / sample.rate).fold(0.0, f32::max);
-        let effects = if self.conductor.asleep {
-            master.rack.tail_seconds_with(&|param| self.get(param), ensemble.clock.tempo)
-        } else {
-            master.rack.tail_seconds()
+        // The effects read their knobs only while they run, and not those of a preset that is to come.
+        let effects = match self.conductor.asleep || self.conductor.pending == Pending::Load {
+            true => master.rack.foreseen_tail_seconds(&|param| self.get(param), ensemble.clock.tempo),
+            false => master.rack.tail_seconds(),
         };
         one_shot + (drawn + longest(EnvKey::Release)) * longest(EnvKey::Stretch) + effects
     }

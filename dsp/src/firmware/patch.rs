@@ -70,17 +70,17 @@ pub struct Patch {
 }
 
 impl Patch {
-    /// Rises whenever a table's coefficients come to mean something else.
+    /// The newest format of a table's coefficients. Older ones go on working.
     pub const FORMAT: u32 = 1;
 
     /// A patch with nothing in it, for tables that were baked in this `format`.
     ///
     /// # Panics
-    /// If the engine reads another [format](Self::FORMAT).
+    /// If that is newer than the [format](Self::FORMAT) that this engine reads.
     pub const fn new(format: u32, name: &'static str) -> Self {
         assert!(
-            format == Self::FORMAT,
-            "this patch was baked for another version of Wavedock: export it again"
+            format <= Self::FORMAT,
+            "this patch was baked by a newer Wavedock: update wavedock-dsp, or export it with this version"
         );
         Self {
             name,

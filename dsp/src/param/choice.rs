@@ -5,7 +5,7 @@ use core::fmt::{self, Write};
 use super::{Node, Param, Port, Source};
 
 /// A typed view of the number that a choice parameter holds.
-pub trait Choose: Copy {
+pub trait Choose: Copy + crate::sealed::Sealed {
     /// The choice that a parameter's value stands for; the first for one that stands for none.
     fn from_value(value: f32) -> Self;
     /// The value to set the parameter to. Not stable between releases.
@@ -52,6 +52,8 @@ macro_rules! choice {
         impl $crate::param::Named for $name {
             const NAMES: &'static [&'static str] = &[$($id),+];
         }
+
+        impl $crate::sealed::Sealed for $name {}
 
         impl $crate::param::Choose for $name {
             #[inline]

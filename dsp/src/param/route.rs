@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::{Choose, Kind, Param};
+use crate::sealed::Sealed;
 
 /// Declares an enum whose variants are single names or numbered families, and a dense code for it.
 macro_rules! routes {
@@ -46,6 +47,8 @@ macro_rules! routes {
                 None
             }
         }
+
+        impl Sealed for Option<$name> {}
 
         impl Choose for Option<$name> {
             fn from_value(value: f32) -> Self {
@@ -167,6 +170,8 @@ impl Port {
         }
     }
 }
+
+impl Sealed for Option<Param> {}
 
 /// The target of a mod.
 impl Choose for Option<Param> {

@@ -8,9 +8,10 @@ use super::table::*;
 use super::{Bounds, Param, Spec};
 use crate::in_place::in_place;
 use crate::profile::{Array, Count, Profile};
+use crate::sealed::Sealed;
 
 /// The rows of one kind of unit, as an enum: `OscKey::Level.of(0)` is `osc1.level`.
-pub trait Key: Copy {
+pub trait Key: Copy + Sealed {
     /// The kind of unit that has these keys.
     const KIND: Kind;
 
@@ -89,6 +90,8 @@ macro_rules! kinds {
                 }
             }
         }
+
+        $(impl Sealed for $key {})+
 
         $(impl Key for $key {
             const KIND: Kind = Kind::$kind;

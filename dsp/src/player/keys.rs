@@ -4,6 +4,7 @@ use super::voice::{Cues, Expressions};
 use super::{Player, State, Voice};
 use crate::assets::Tuning;
 use crate::event::{Note, Notes};
+use crate::knobs::Knobs;
 use crate::lanes::math::curve;
 use crate::list;
 use crate::param::{ChannelKey, Choose, GlideMode, Key, Param, VoiceKey, VoiceMode};
@@ -15,7 +16,7 @@ const DEFAULT_GLIDE: f32 = 0.1;
 
 /// What the preset says about playing.
 pub(crate) struct Rules<'a, P: Profile> {
-    pub knobs: &'a crate::knobs::Knobs<P>,
+    pub knobs: &'a Knobs<P>,
     /// A knob with its mods, as the newest voice hears it.
     pub sounding: &'a dyn Fn(Param) -> f32,
     pub tuning: Option<&'a Tuning>,
@@ -36,7 +37,7 @@ impl<P: Profile> Rules<'_, P> {
 }
 
 /// How many notes can sound at once.
-pub(super) fn polyphony<P: Profile>(knobs: &crate::knobs::Knobs<P>) -> usize {
+pub(super) fn polyphony<P: Profile>(knobs: &Knobs<P>) -> usize {
     let setting = |key: VoiceKey| knobs.get(key.of(0)).map_or(0.0, |knob| knob.setting);
     let is_poly = VoiceMode::from_value(setting(VoiceKey::Mode)) == VoiceMode::Poly;
     if is_poly { (setting(VoiceKey::Polyphony) as usize).clamp(1, P::VOICES) } else { 1 }

@@ -17,6 +17,7 @@ use voice::Cues;
 use crate::assets::Tuning;
 use crate::event::{Event, Note, Notes};
 use crate::in_place::in_place;
+use crate::knobs::Knobs;
 use crate::lanes::Float;
 use crate::list;
 use crate::profile::{Array, Count, Profile};
@@ -92,7 +93,7 @@ impl<P: Profile> Player<P> {
     }
 
     /// For a new preset: starts the held notes again, in its tuning and as many as it plays, and ends the rest.
-    pub fn restart(&mut self, knobs: &crate::knobs::Knobs<P>, tuning: Option<&Tuning>) {
+    pub fn restart(&mut self, knobs: &Knobs<P>, tuning: Option<&Tuning>) {
         for slot in 0..P::Slots::N {
             let voice = &mut self.voices[slot];
             match keys::pitch_of(voice.note.key, tuning).filter(|_| voice.state > State::Released) {

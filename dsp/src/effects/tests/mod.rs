@@ -19,16 +19,10 @@ use crate::param::Kind;
 use crate::{Beats, InstructionSet, Param};
 
 const RATE: f32 = 48_000.0;
-const EFFECTS: [Kind; 8] = [
-    Kind::Drive,
-    Kind::Eq,
-    Kind::Compressor,
-    Kind::Phaser,
-    Kind::Flanger,
-    Kind::Chorus,
-    Kind::Delay,
-    Kind::Reverb,
-];
+
+fn effects() -> impl Iterator<Item = Kind> {
+    Kind::ALL.iter().copied().filter(|kind| kind.is_effect())
+}
 
 type Audio = [Vec<f32>; 2];
 

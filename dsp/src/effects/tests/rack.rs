@@ -4,7 +4,7 @@ use std::vec::Vec;
 use std::{format, println};
 
 use super::measure::*;
-use super::{Audio, Bench, EFFECTS, RATE, STEP, params_of};
+use super::{Audio, Bench, RATE, STEP, effects, params_of};
 use crate::param::{Form, Kind};
 use crate::{InstructionSet, Param, random};
 
@@ -24,7 +24,7 @@ fn draw(seed: u32) -> f32 {
 
 /// Sets every parameter by chance, often to an end of its range.
 fn shuffle(bench: &mut Bench, seed: u32) {
-    for param in EFFECTS.into_iter().flat_map(params_of) {
+    for param in effects().flat_map(params_of) {
         let place = 1.4 * draw(random::derive(seed, param.index())) - 0.2;
         bench.values[param.index()] = param.spec().denormalize(place);
     }
@@ -74,14 +74,14 @@ fn no_setting_needs_a_recovery_or_depends_on_what_the_memory_held() {
 
 #[test]
 fn tails_end_in_exact_zeros_within_the_time_reported() {
-    for effect in EFFECTS {
+    for effect in effects() {
         for seed in 0..24 {
             let rate = [8_000.0, 48_000.0][usize::from(seed % 6 == 0)];
             let mut bench = Bench::at(rate, "");
             if seed > 0 {
                 shuffle(&mut bench, seed);
             }
-            for other in EFFECTS {
+            for other in effects() {
                 bench.set(&format!("{} on={}", other.id(), u8::from(other == effect)));
             }
             let mut input = noise(0.2, rate);
@@ -106,7 +106,7 @@ fn an_effect_that_is_off_or_dry_changes_nothing() {
     let input = noise(0.1, RATE);
     let mut off = Bench::new("");
     assert!(off.play(&input)[1] == input && off.memory.iter().all(|sample| sample.is_nan()));
-    for effect in EFFECTS {
+    for effect in effects() {
         let dry = if effect == Kind::Eq { "" } else { "mix=0" };
         assert!(Bench::new(&format!("{} {dry}", effect.id())).play(&input)[1] == input, "{effect:?}");
     }
@@ -115,7 +115,7 @@ fn an_effect_that_is_off_or_dry_changes_nothing() {
 #[test]
 fn every_knob_is_heard() {
     let input = noise(0.3, RATE);
-    for effect in EFFECTS {
+    for effect in effects() {
         for param in params_of(effect).filter(|param| param.has_dock()) {
             let [low, high] = [0.2, 0.8].map(|place| {
                 let mut bench = only(effect);
@@ -154,7 +154,7 @@ fn click_of(mut bench: Bench, change: impl Fn(&mut Bench, f32)) -> f32 {
 #[test]
 fn no_switch_or_choice_clicks() {
     let mut worst = f32::MIN;
-    for effect in EFFECTS {
+    for effect in effects() {
         for param in params_of(effect).filter(|param| !param.has_dock()) {
             let spec = param.spec();
             for value in (spec.min() as u8..=spec.max() as u8).take(12).filter(|_| spec.key != "slot") {
@@ -173,7 +173,7 @@ fn no_switch_or_choice_clicks() {
 #[test]
 fn no_knob_clicks_when_thrown_from_end_to_end() {
     let mut clicks: Vec<(f32, Param)> = Vec::new();
-    for effect in EFFECTS {
+    for effect in effects() {
         for param in params_of(effect).filter(|param| param.spec().form == Form::Knob) {
             for (from, to) in [(0.0, 1.0), (1.0, 0.0)] {
                 let turn = |bench: &mut Bench, progress: f32| {
@@ -213,8 +213,8 @@ fn the_order_is_the_users_and_ties_go_by_the_table() {
 
 #[test]
 fn moving_an_effect_neither_clicks_nor_loses_a_tail() {
-    let all = EFFECTS.map(Kind::id).join(" ");
-    for effect in EFFECTS {
+    let all = effects().map(Kind::id).collect::<Vec<_>>().join(" ");
+    for effect in effects() {
         for slot in [1, 16] {
             let click =
                 click_of(Bench::new(&all), |bench, _| _ = bench.set(&format!("{} slot={slot}", effect.id())));
@@ -232,7 +232,7 @@ fn moving_an_effect_neither_clicks_nor_loses_a_tail() {
 
 #[test]
 fn a_cleared_rack_remembers_nothing() {
-    let mut bench = Bench::new(&format!("{BUSY} {}", EFFECTS.map(Kind::id).join(" ")));
+    let mut bench = Bench::new(&format!("{BUSY} {}", effects().map(Kind::id).collect::<Vec<_>>().join(" ")));
     bench.play(&noise(0.5001, RATE));
     bench.chain.clear();
     assert!(!bench.chain.is_awake());
