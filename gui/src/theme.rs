@@ -85,7 +85,7 @@ pub fn install(context: &Context) {
         visuals.window_stroke = Stroke::new(1.0, HOVER);
         visuals.extreme_bg_color = WELL;
         visuals.menu_corner_radius = CornerRadius::same(2 * ROUNDING);
-        visuals.weak_text_color = Some(MUTED);
+        visuals.weak_text_color = Some(FAINT.lerp_to_gamma(MUTED, 0.35));
         visuals.popup_shadow =
             Shadow { offset: [0, 4], blur: 16, spread: 0, color: Color32::from_black_alpha(140) };
         visuals.selection.bg_fill = ACCENT.gamma_multiply(0.25);

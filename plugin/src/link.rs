@@ -37,6 +37,7 @@ pub struct Link {
     /// Below zero for one that does not run.
     envelope_places: [AtomicF32; Kind::Env.count()],
     lfo_phases: [AtomicF32; Kind::Lfo.count()],
+    source_places: [AtomicF32; Kind::Osc.count()],
     /// A ring of the output. A reader that is overtaken draws one odd frame, which is all.
     samples: Box<[AtomicF32]>,
     written: AtomicUsize,
@@ -66,6 +67,7 @@ impl Default for Link {
             samples: (0..2 * Activity::SAMPLES).map(|_| 0.0.into()).collect(),
             envelope_places: std::array::from_fn(|_| (-1.0).into()),
             lfo_phases: std::array::from_fn(|_| (-1.0).into()),
+            source_places: std::array::from_fn(|_| (-1.0).into()),
             written: 0.into(),
             zeros: Activity::SAMPLES.into(),
             sample_rate: 0.0.into(),
@@ -102,7 +104,9 @@ impl Link {
         }
         let places = (0..Kind::Env.count()).map(|index| engine.envelope_place(index));
         let phases = (0..Kind::Lfo.count()).map(|index| engine.lfo_phase(index));
-        for (held, place) in self.envelope_places.iter().chain(&self.lfo_phases).zip(places.chain(phases)) {
+        let sources = (0..Kind::Osc.count()).map(|index| engine.source_place(index));
+        let playheads = self.envelope_places.iter().chain(&self.lfo_phases).chain(&self.source_places);
+        for (held, place) in playheads.zip(places.chain(phases).chain(sources)) {
             let place = place.unwrap_or(-1.0);
             changed |= held.swap(place, Relaxed) != place;
         }
@@ -161,6 +165,7 @@ impl Link {
         let place = |held: &AtomicF32| Some(held.load(Relaxed)).filter(|&place| place >= 0.0);
         activity.envelope_places = self.envelope_places.each_ref().map(place);
         activity.lfo_phases = self.lfo_phases.each_ref().map(place);
+        activity.source_places = self.source_places.each_ref().map(place);
         activity.gain_reduction = self.gain_reduction.load(Relaxed);
         if self.zeros.load(Relaxed) < Activity::SAMPLES {
             let oldest = self.written.load(Relaxed).wrapping_sub(Activity::SAMPLES);

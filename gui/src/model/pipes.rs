@@ -24,6 +24,14 @@ fn outlet(node: Node) -> Option<Param> {
     param_of(unit_of(node)?, "to")
 }
 
+/// The `to` by which others reach a filter or a shaper.
+fn inlet(unit: Unit) -> Option<Destination> {
+    Destination::ALL
+        .iter()
+        .copied()
+        .find(|inlet| inlet.port().and_then(Port::node).and_then(unit_of) == Some(unit))
+}
+
 /// The inputs of a unit, or of the output.
 pub fn ports_of(node: Option<Node>) -> Vec<Port> {
     Port::all().filter(|port| port.node() == node).collect()
@@ -75,6 +83,22 @@ impl<H: Host> Model<H> {
         } else {
             self.problem = Some(format!("All {} pipes are in use. Remove one first.", Kind::Pipe.count()));
         }
+    }
+
+    /// Whether a unit has an input for sound, and no cable reaches it.
+    pub fn is_unfed(&self, unit: Unit) -> bool {
+        inlet(unit).is_some_and(|inlet| self.graph().1.iter().all(|cable| Some(cable.to) != inlet.port()))
+    }
+
+    /// Puts a filter or a shaper that nothing feeds last before the output, so that adding one is heard.
+    pub(super) fn splice(&mut self, unit: Unit) {
+        let (Some(inlet), Some(own)) = (inlet(unit).filter(|_| self.is_unfed(unit)), param_of(unit, "to"))
+        else {
+            return;
+        };
+        let last = self.graph().1.into_iter().filter(|cable| cable.amount.is_none() && cable.to == Port::Out);
+        last.filter_map(|cable| outlet(cable.from)).for_each(|outlet| self.change(outlet, inlet.value()));
+        self.change(own, Destination::Out.value());
     }
 
     pub fn disconnect(&mut self, cable: Cable) {

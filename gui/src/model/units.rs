@@ -86,6 +86,7 @@ impl<H: Host> Model<H> {
             (Presence::Ends([from, _]), _) => self.change(from, Some(Node::Osc(0)).value()),
             (Presence::Always, _) => {}
         }
+        self.splice(unit);
     }
 
     /// A unit with a switch keeps its settings. A mod or a pipe is cleared, and so are the mods

@@ -72,7 +72,7 @@ impl AppView {
                         _ => {}
                     }
                 }
-                ui.weak("Keys A to L play.");
+                ui.weak("Keys A to L play. Z and X change octave.");
             });
             ui.add_space(theme::CARD_FOOT);
         });

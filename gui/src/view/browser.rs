@@ -74,8 +74,12 @@ impl Browser {
         let field =
             TextEdit::singleline(&mut self.query.text).hint_text("Search names, tags and descriptions");
         let field = ui.add(field.margin(6).desired_width(f32::INFINITY)).accessible_name("Search presets");
-        // The window is given keys only while something in it has the focus.
-        if has_keys && self.is_open && ui.memory(|memory| memory.focused().is_none()) {
+        // A host keeps the arrows unless something has the focus. In the app the letters go on playing.
+        if has_keys
+            && self.is_open
+            && model.host.app().is_none()
+            && ui.memory(|memory| memory.focused().is_none())
+        {
             field.request_focus();
         }
         let mut entries: Vec<Entry> = model.library().search(&self.query).into_iter().cloned().collect();
@@ -96,7 +100,11 @@ impl Browser {
         ScrollArea::vertical().auto_shrink(false).show_rows(ui, LINE, entries.len(), |ui, visible| {
             if let Some(place) = place.filter(|_| std::mem::take(&mut self.follows)) {
                 let top = ui.cursor().min + vec2(0.0, LINE * (place as f32 - visible.start as f32));
-                ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, LINE)), None);
+                // The list fades at its ends, and the neighbours are worth seeing.
+                ui.scroll_to_rect(
+                    Rect::from_min_size(top, vec2(1.0, LINE)).expand2(vec2(0.0, 5.0 * LINE)),
+                    None,
+                );
             }
             for index in visible {
                 self.is_open &= !row(ui, model, &entries[index], place == Some(index));

@@ -13,13 +13,15 @@ use crate::widgets::knob::CELL;
 use crate::{Host, theme};
 
 const NARROWEST: f32 = 47.0;
+/// What every knob takes where there is room, so that they line up from card to card.
+const ROOMY: f32 = 74.0;
 pub const SPACING: Vec2 = vec2(6.0, 5.0);
 
 /// Where a card has its picture.
 #[derive(Clone, Copy)]
 pub enum Picture {
     None,
-    /// Left of the knobs, this wide.
+    /// Left of the knobs, this wide. An oscillator's also takes what they leave.
     Beside(f32),
     /// Above the knobs, as high as makes the card end at this place on the screen.
     Above {
@@ -44,10 +46,11 @@ pub fn title(ui: &mut Ui, text: &str, kind: Kind) {
 
 /// An envelope's curves go by their stage's letter, so that its knobs can be evenly spaced.
 fn caption(param: Param) -> String {
-    let name = param.spec().name;
-    name.strip_suffix(" curve")
-        .filter(|_| param.unit().kind() == Kind::Env)
-        .map_or(name.to_owned(), |stage| format!("{} curve", &stage[..1]))
+    match (param.unit().kind(), param.spec().name) {
+        (Kind::Env, name) if name.ends_with(" curve") => format!("{} curve", &name[..1]),
+        (Kind::Osc, "Amount") => "Warp".to_owned(),
+        (_, name) => name.to_owned(),
+    }
 }
 
 /// Shares knobs evenly among as few rows as `room` allows. Gives each one's width, row by row.
@@ -59,11 +62,14 @@ fn rows(ui: &Ui, knobs: &[(Param, String)], room: f32, fewest: usize) -> Vec<Vec
     let tight = |columns: usize| (0..columns).map(|index| column(columns, index)).sum::<f32>();
     let mut choices = (fewest..=least.len()).map(|rows| least.len().div_ceil(rows));
     let columns = choices.find(|&columns| tight(columns) <= room).unwrap_or(1);
-    let extra = ((room - tight(columns)) / columns as f32).clamp(0.0, 28.0).floor();
-    least
-        .chunks(columns)
-        .map(|row| (0..row.len()).map(|index| column(columns, index) + extra).collect())
-        .collect()
+    let extra = ((room - tight(columns)) / columns as f32).max(0.0).floor();
+    let is_roomy = ROOMY * columns as f32 <= room && least.iter().all(|&width| width <= ROOMY);
+    let width = |index| if is_roomy { ROOMY } else { column(columns, index) + extra.min(ROOMY - NARROWEST) };
+    least.chunks(columns).map(|row| (0..row.len()).map(width).collect()).collect()
+}
+
+fn span(rows: &[Vec<f32>]) -> f32 {
+    rows.first().map_or(0.0, |row| row.iter().sum())
 }
 
 impl<H: Host> Controls<'_, H> {
@@ -106,6 +112,11 @@ impl<H: Host> Controls<'_, H> {
                 Picture::Beside(share) => {
                     let fewest = if unit.kind() == Kind::Osc { 2 } else { 1 };
                     let rows = rows(ui, &knobs, width - share - SPACING.x, fewest);
+                    let share = if unit.kind() == Kind::Osc {
+                        share.max(width - span(&rows) - SPACING.x)
+                    } else {
+                        share
+                    };
                     (Rect::from_min_size(corner, vec2(share, rows.len() as f32 * CELL.y - 4.0)), rows)
                 }
                 Picture::Above { until } => {
@@ -117,7 +128,10 @@ impl<H: Host> Controls<'_, H> {
             self.picture(ui, unit, well);
             let first = match picture {
                 Picture::Beside(_) => well.right_top() + vec2(SPACING.x, 0.0),
-                _ => well.left_bottom() + vec2(0.0, SPACING.y),
+                _ => {
+                    well.left_bottom()
+                        + vec2(((width - kept - span(&rows)) / 2.0).max(0.0).floor(), SPACING.y)
+                }
             };
             let place =
                 Rect::from_min_size(first, vec2(corner.x + width - first.x, rows.len() as f32 * CELL.y));

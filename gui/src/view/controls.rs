@@ -2,7 +2,7 @@
 
 use egui::{Color32, Rect, Response, Ui, Vec2};
 use wavedock_dsp::Param;
-use wavedock_dsp::param::{Form, Key, Kind, Measure, ModKey, Source};
+use wavedock_dsp::param::{Form, Key, Kind, Measure, ModKey, OscKey, Source};
 
 use super::dialogs::Dialog;
 use super::dropping::Offered;
@@ -156,7 +156,7 @@ impl<'a, H: Host> Controls<'a, H> {
             live: self.model.sounding(param).map(|value| spec.normalize(value)),
         };
         let opacity = ui.opacity();
-        ui.multiply_opacity(if self.model.is_dimmed(param) { 0.4 } else { 1.0 });
+        ui.multiply_opacity(if self.is_idle(param) { 0.4 } else { 1.0 });
         let Shown { response, turns, cell, dock } = knob.show(ui);
         ui.set_opacity(opacity);
         if param.has_dock() {
@@ -173,6 +173,15 @@ impl<'a, H: Host> Controls<'a, H> {
             }
         }
         (response, knob.entry())
+    }
+
+    /// Whether a knob does nothing for now, such as the position in a table of one frame.
+    fn is_idle(&mut self, param: Param) -> bool {
+        let osc = param.unit().index();
+        let is_single = |frames: wavedock_presets::Frames| frames.count() == 1;
+        self.model.is_dimmed(param)
+            || param == OscKey::Position.of(osc)
+                && self.pictures.frames(self.model.preset().table(osc)).is_some_and(is_single)
     }
 
     fn menu(&mut self, ui: &mut Ui, param: Param, entry: Option<Entry>) {

@@ -7,7 +7,7 @@ use super::app::AppView;
 use super::card::{Picture, card, title};
 use super::controls::Controls;
 use super::dialogs::Dialog;
-use super::layout::scrolled;
+use super::layout::{columns, region, scrolled};
 use crate::model::files::Import;
 use crate::widgets::buttons::{CROSS, icon_button};
 use crate::{Host, theme};
@@ -18,14 +18,22 @@ impl<H: Host> Controls<'_, H> {
         scrolled(ui, "global", ui.max_rect(), |ui| {
             let bottom = ui.cursor().top() + height;
             app.devices(ui, self.model);
-            Kind::Voice.units().for_each(|unit| self.titled_card(ui, unit, Picture::None));
+            let row = ui.available_rect_before_wrap();
+            let mut filled = row.with_max_y(row.top());
+            for (kind, place) in
+                [Kind::Voice, Kind::Master].into_iter().zip(columns(row, row.right() - 280.0))
+            {
+                let ui = &mut region(ui, kind.id(), place);
+                kind.units().for_each(|unit| self.titled_card(ui, unit, Picture::None));
+                filled |= ui.min_rect();
+            }
+            ui.advance_cursor_after_rect(filled);
             card(ui, |ui| self.tuning(ui));
             card(ui, |ui| {
                 ui.horizontal(|ui| title(ui, "Velocity curve by MIDI channel", Kind::Channel));
                 let knob = |channel| (ChannelKey::VelocityCurve.of(channel), format!("{}", channel + 1));
                 self.knobs(ui, (0..Kind::Channel.count()).map(knob).collect());
             });
-            Kind::Master.units().for_each(|unit| self.titled_card(ui, unit, Picture::None));
             self.output(ui, bottom, "");
         });
     }

@@ -6,7 +6,7 @@ use wavedock_dsp::param::{Key, MasterKey};
 
 use super::controls::Controls;
 use super::dialogs::Dialog;
-use super::docks::carried;
+use super::handles::carried;
 use super::{Page, View};
 use crate::model::Model;
 use crate::model::files::Import;

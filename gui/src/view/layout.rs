@@ -51,3 +51,9 @@ pub fn headings<const N: usize>(ui: &mut Ui, widths: [f32; N], names: [&str; N])
         );
     }
 }
+
+/// Whether a part of a list is in view or next to come. Only those are laid out, and Tab can go on to them.
+/// The others must still have their [`region`], or the ids of all that follows would change.
+pub fn is_near_view(ui: &Ui, part: Rect) -> bool {
+    ui.clip_rect().intersects(part.expand(part.height() + 2.0 * GAP))
+}

@@ -9,9 +9,9 @@ mod docks;
 mod dropping;
 mod footer;
 mod global;
+mod handles;
 mod header;
 mod layout;
-mod mods;
 mod pictures;
 mod pipes;
 mod rack;
@@ -104,7 +104,7 @@ impl View {
             Page::Sound => controls.sound(ui, &mut self.modulators),
             Page::Pipes => controls.pipes(ui, &mut self.shows_matrix),
             Page::Effects => controls.rack(ui),
-            Page::Docks => controls.mods(ui, &mut self.mapped_mod),
+            Page::Docks => controls.docks(ui, &mut self.mapped_mod),
             Page::Global => controls.global(ui, &mut self.app),
         }
     }

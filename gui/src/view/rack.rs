@@ -24,7 +24,7 @@ impl<H: Host> Controls<'_, H> {
         scrolled(ui, "rack", list, |ui| {
             for (index, &unit) in units.iter().enumerate() {
                 let top = ui.cursor().top();
-                let picture = Picture::Beside((0.26 * list.width()).round());
+                let picture = Picture::Beside((0.33 * list.width()).round());
                 card(ui, |ui| {
                     self.unit(ui, unit, picture, |controls, ui| {
                         let steps = controls.grip(ui, unit, index);
@@ -45,7 +45,7 @@ impl<H: Host> Controls<'_, H> {
                     }
                 }
             }
-            self.output(ui, list.bottom(), "");
+            self.output(ui, list.bottom(), if units.is_empty() { "No effect is on." } else { "" });
         });
     }
 

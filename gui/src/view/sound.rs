@@ -5,10 +5,12 @@ use wavedock_dsp::param::{Kind, Source};
 
 use super::card::{Picture, SPACING, card, title};
 use super::controls::Controls;
-use super::layout::{bands, columns, region, scrolled};
+use super::dialogs::Dialog;
+use super::layout::{bands, columns, inside, is_near_view, region, scrolled};
 use crate::Host;
 use crate::model::names::unit_name;
 use crate::theme::{self, GAP, ROW};
+use crate::widgets::buttons::{ENLARGE, icon_button};
 use crate::widgets::knob::CELL;
 
 /// The height of a card with one row of knobs.
@@ -43,10 +45,21 @@ impl<H: Host> Controls<'_, H> {
                     Kind::Shaper if units.len() > 1 => Picture::Beside((0.3 * list.width()).round()),
                     _ => Picture::Above { until: ui.cursor().top() + share },
                 };
-                let top = ui.cursor().top();
-                self.titled_card(ui, unit, picture);
+                // A card that is far out of view only takes the room that it last took.
+                let (corner, id) = (ui.cursor().min, ui.scope_id().with(unit));
+                let mut place = Rect::from_min_size(
+                    corner,
+                    vec2(ui.available_width(), ui.data(|data| data.get_temp(id)).unwrap_or(list.height())),
+                );
+                let card = &mut region(ui, &unit.to_string(), place);
+                if is_near_view(ui, place) {
+                    self.titled_card(card, unit, picture);
+                    place = card.min_rect();
+                    ui.data_mut(|data| data.insert_temp(id, place.height()));
+                }
+                ui.advance_cursor_after_rect(place);
                 if unit.kind() == Kind::Osc {
-                    self.catch_audio(ui, unit, list.with_min_y(top).with_max_y(ui.cursor().top() - GAP));
+                    self.catch_audio(ui, unit, place);
                 }
             }
             if units.is_empty() && kinds[0] == Kind::Filter {
@@ -68,7 +81,10 @@ impl<H: Host> Controls<'_, H> {
             });
             let (_, room) =
                 ui.allocate_space(vec2(ui.available_width(), bottom - ui.cursor().top() - theme::CARD_FOOT));
-            self.spectrum(ui, room.with_max_y(bottom - 10.0));
+            let plot = self.spectrum(ui, room.with_max_y(bottom - 10.0));
+            if self.pictures.analyser.is_silent() {
+                plot.note(egui::Align2::CENTER_CENTER, "Play a note to see its spectrum.");
+            }
         });
     }
 
@@ -86,6 +102,14 @@ impl<H: Host> Controls<'_, H> {
                     }
                 });
             });
+            let corner = ui.min_rect().right_top() + vec2(-10.0 - ROW, 8.0);
+            let name = format!("Enlarge {}", unit_name(unit));
+            let button =
+                icon_button(&mut inside(ui, Rect::from_min_size(corner, vec2(ROW, ROW))), ENLARGE, &name);
+            self.explain(&button, "Opens it large, for fine work.");
+            if button.clicked() {
+                self.opened = Some(Dialog::Large(unit));
+            }
         });
     }
 

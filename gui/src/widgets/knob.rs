@@ -18,7 +18,7 @@ pub const INLINE: Vec2 = vec2(88.0, 28.0);
 
 pub const LINE: f32 = 13.0;
 const DOCK: f32 = 12.0;
-/// The wheel leaves knobs alone for this many seconds after it has scrolled a page under the pointer.
+/// After scrolling a page, the wheel leaves knobs alone for this many seconds, and until the pointer moves.
 const SCROLLING: f64 = 0.6;
 const POINTS_PER_TURN: f32 = 220.0;
 const FINE: f32 = 0.1;
@@ -208,8 +208,11 @@ pub fn turns(ui: &Ui, response: &Response, position: f32, step: Option<f32>) -> 
 }
 
 fn wheel_steps(ui: &Ui, response: &Response) -> f32 {
-    let scrolled = || ui.data(|data| data.get_temp::<f64>(Id::unique("scrolled")));
-    if !response.hovered() || scrolled().is_some_and(|then| ui.input(|input| input.time) - then < SCROLLING) {
+    let scrolled = || ui.data(|data| data.get_temp::<(f64, Option<Pos2>)>(Id::unique("scrolled")));
+    let goes_on = |(then, place)| {
+        ui.input(|input| input.time - then < SCROLLING || input.pointer.latest_pos() == place)
+    };
+    if !response.hovered() || scrolled().is_some_and(goes_on) {
         return 0.0;
     }
     let mut steps = 0.0;
@@ -233,7 +236,9 @@ fn wheel_steps(ui: &Ui, response: &Response) -> f32 {
 /// Call at the end of a frame: a turn of the wheel that no knob took has scrolled something.
 pub fn note_scrolling(ui: &Ui) {
     let is_wheel = |event: &Event| matches!(event, Event::MouseWheel { .. });
-    if let Some(now) = ui.input(|input| input.events.iter().any(is_wheel).then_some(input.time)) {
+    if let Some(now) = ui
+        .input(|input| input.events.iter().any(is_wheel).then_some((input.time, input.pointer.latest_pos())))
+    {
         ui.data_mut(|data| data.insert_temp(Id::unique("scrolled"), now));
     }
 }

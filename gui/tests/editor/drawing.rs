@@ -3,6 +3,7 @@
 use std::f32::consts::TAU;
 
 use egui::{Key, vec2};
+use egui_kittest::kittest::Queryable;
 use wavedock_dsp::assets::Length;
 use wavedock_dsp::param::{Division, Feel};
 
@@ -105,6 +106,27 @@ fn a_sequence_is_dragged_to_note_values_and_has_a_playhead() {
 }
 
 #[test]
+fn a_warp_changes_the_picture_of_the_wave() {
+    let mut bench = Bench::new();
+    let mut rises = |settings: &[(&str, &str)]| {
+        bench.host_mut().preset.set_all(settings.iter().copied()).unwrap();
+        bench.screen.run();
+        let well = bench.place("Oscillator 1 Table").bottom()..bench.place("Oscillator 1 Level").top();
+        let mut lines = bench.screen.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
+            egui::Shape::Path(line) if line.points.len() > 100 && well.contains(&line.points[0].y) => {
+                Some(&line.points)
+            }
+            _ => None,
+        });
+        let wave = lines.rfind(|line| line[0].x < bench.place("+ Filter").left()).unwrap();
+        wave.array_windows().filter(|[a, b, c]| b.y < a.y && b.y <= c.y).count()
+    };
+    assert_eq!(rises(&[("osc1.table", "sine")]), 1);
+    // Half of the amount is four cycles in the time of one.
+    assert_eq!(rises(&[("osc1.warp", "sync"), ("osc1.warp_amount", "0.5")]), 4);
+}
+
+#[test]
 fn a_high_partial_is_drawn_and_given_a_phase() {
     let mut bench = Bench::new();
     ["Edit Oscillator 1 table", "Clear"].into_iter().for_each(|label| bench.click(label));
@@ -144,4 +166,22 @@ fn the_playheads_follow_the_newest_note() {
     let heads = playheads(&bench);
     assert!(heads.len() == 2 && heads[0].distance(sustain) < 0.1);
     assert!((heads[1].x - middle.x).abs() < 0.1);
+}
+
+#[test]
+fn an_envelope_is_enlarged_for_fine_work() {
+    let mut bench = Bench::new();
+    bench.click("Enlarge Envelope 1");
+    let [top, bottom] = [4, 5].map(|point| {
+        bench
+            .screen
+            .get_all_by_label(&format!("Envelope 1 Point {point}"))
+            .map(|node| node.rect().center())
+            .max_by(|a, b| a.x.total_cmp(&b.x))
+            .unwrap()
+    });
+    assert!(bottom.y - top.y > 300.0);
+    bench.sweep(top, egui::pos2(top.x, top.lerp(bottom, 0.1).y));
+    bench.click("Done");
+    assert!((bench.value("env1.sustain") - 0.9).abs() < 0.005 && !bench.shows("Done"));
 }

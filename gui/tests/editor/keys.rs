@@ -103,3 +103,23 @@ fn the_piano_and_the_wheels_are_played_with_keys() {
     assert_eq!(note.key, 73);
     assert_eq!(wheels, [bend(1.0), bend(0.0), Event::Control { channel: 0, number: 1, value: 0.0625 }]);
 }
+
+#[test]
+fn tab_scrolls_on_to_the_last_of_eight_oscillators() {
+    let mut bench = Bench::new();
+    (2..=8).for_each(|osc| {
+        bench
+            .host_mut()
+            .preset
+            .set_all([(&*format!("osc{osc}.on"), "on"), (&*format!("osc{osc}.source"), "noise")])
+            .unwrap()
+    });
+    bench.focus("Oscillator 1 Scatter");
+    assert!(!bench.shows("Oscillator 8 Level"));
+    let focused = (0..48).filter_map(|_| {
+        bench.press(&[Tab]);
+        bench.screen.root().children_recursive().find(|node| node.is_focused())?.accesskit_node().label()
+    });
+    let focused: Vec<_> = focused.collect();
+    assert!(focused.contains(&"Oscillator 8 Level".into()), "{focused:?}");
+}

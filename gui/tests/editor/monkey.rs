@@ -8,7 +8,7 @@ use wavedock_presets::{Library, Preset};
 use crate::bench::{Bench, Call};
 
 /// These lead to files that are not the test's.
-const OUT_OF_BOUNDS: [&str; 5] = ["Import", "Open a file", "Scale", "Keymap", "Delete"];
+const OUT_OF_BOUNDS: [&str; 6] = ["Import", "A file", "Open a file", "Scale", "Keymap", "Delete"];
 
 const KEYS: [Key; 6] = [Key::Escape, Key::Tab, Key::ArrowUp, Key::ArrowDown, Key::ArrowRight, Key::Delete];
 
@@ -28,6 +28,8 @@ impl Monkey {
     }
 
     fn act(&mut self, bench: &mut Bench) {
+        // In a dialog, a click on anything else would only close it.
+        let dialog = bench.screen.ctx.memory(|memory| memory.area_rect(memory.top_modal_layer()?.id));
         let labelled = |node: egui_kittest::Node| {
             let data = node.accesskit_node();
             data.bounding_box().and(data.label()).map(|label| (node.rect(), label))
@@ -37,7 +39,8 @@ impl Monkey {
                 .partition(|(_, label)| OUT_OF_BOUNDS.iter().any(|word| label.starts_with(word)));
         let controls: Vec<_> = controls.into_iter().map(|(rect, _)| rect).collect();
         let (from, to) = (self.place(&controls), self.place(&controls));
-        if barred.iter().any(|(rect, _)| rect.expand(8.0).contains(from)) {
+        let is_outside = dialog.is_some_and(|dialog| !dialog.contains(from)) && self.below(20) > 0;
+        if is_outside || barred.iter().any(|(rect, _)| rect.expand(8.0).contains(from)) {
             return;
         }
         bench.screen.hover_at(from);
@@ -62,20 +65,48 @@ impl Monkey {
     }
 }
 
+fn let_loose(mut bench: Bench, seed: u64) {
+    let mut monkey = Monkey(seed);
+    bench.screen.set_size([SIZE, MIN_SIZE, [500, 300]][seed as usize % 3].map(f32::from).into());
+    (0..60).for_each(|_| monkey.act(&mut bench));
+    *bench.screen.state_mut() = None;
+
+    let host = bench.host();
+    let count = |is: fn(&&Call) -> bool| host.calls.iter().filter(is).count();
+    assert_eq!(count(|call| matches!(call, Call::Begin(_))), count(|call| matches!(call, Call::End(_))));
+    assert!(Preset::from_embedded(&host.preset.to_text()).unwrap() == host.preset, "seed {seed}");
+}
+
 #[test]
 fn a_monkey_leaves_a_sound_that_saves_and_no_gesture_open() {
     let (library, pages) = (Library::factory(), ["Sound", "Pipes", "Effects", "Docks", "Global", "Preset"]);
     for (seed, page) in (0..).zip(pages) {
-        let (mut bench, mut monkey) = (Bench::new(), Monkey(seed));
-        bench.host_mut().preset = library.entries()[monkey.below(library.entries().len())].load().unwrap();
+        let mut bench = Bench::new();
+        bench.host_mut().preset =
+            library.entries()[Monkey(seed).below(library.entries().len())].load().unwrap();
         bench.click(page);
-        bench.screen.set_size([SIZE, MIN_SIZE, [500, 300]][seed as usize % 3].map(f32::from).into());
-        (0..60).for_each(|_| monkey.act(&mut bench));
-        *bench.screen.state_mut() = None;
+        let_loose(bench, seed);
+    }
+}
 
-        let host = bench.host();
-        let count = |is: fn(&&Call) -> bool| host.calls.iter().filter(is).count();
-        assert_eq!(count(|call| matches!(call, Call::Begin(_))), count(|call| matches!(call, Call::End(_))));
-        assert!(Preset::from_embedded(&host.preset.to_text()).unwrap() == host.preset, "seed {seed}");
+#[test]
+fn so_does_one_in_the_drawings_and_dialogs() {
+    let ways = [
+        "Sound",
+        "Edit Oscillator 1 steps",
+        "Edit Oscillator 2 table",
+        "Edit LFO 1 steps",
+        "Enlarge Envelope 1",
+    ];
+    for (seed, way) in (0..).zip(ways) {
+        let mut bench = Bench::new();
+        bench.click("+ Oscillator");
+        for (list, item) in
+            [("Oscillator 1 Source", "Sequence"), ("Envelope 1 Type", "Drawn"), ("LFO 1 Shape", "Steps")]
+        {
+            bench.pick(list, item);
+        }
+        bench.click(way);
+        let_loose(bench, seed);
     }
 }

@@ -37,3 +37,11 @@ fn an_effect_is_dragged_before_another_and_the_eq_by_its_points() {
     bench.drag_by("EQ Low mid point", vec2(20.0, -20.0));
     assert!(bench.value("eq.low_mid_frequency") > 600.0 && bench.value("eq.low_mid_gain") > 3.0);
 }
+
+#[test]
+fn an_added_shaper_or_second_filter_is_in_the_sounds_way() {
+    let mut bench = Bench::new();
+    ["+ Filter", "+ Shaper", "+ Filter"].into_iter().for_each(|label| bench.click(label));
+    let routes = ["osc1.to", "filter1.to", "shaper1.to", "filter2.to"].map(|id| bench.text(id));
+    assert_eq!(routes, ["filter1", "shaper1", "filter2", "out"]);
+}

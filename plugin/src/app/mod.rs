@@ -34,7 +34,7 @@ struct Handover {
     /// The devices in use, which the arguments or an unplugged cable make differ from the settings'.
     output: Option<String>,
     midi_input: Option<String>,
-    problem: Option<String>,
+    problems: Vec<String>,
     restarts: bool,
 }
 
@@ -95,8 +95,7 @@ pub fn run(mut arguments: Vec<String>) -> bool {
             let silence = format!(
                 "{cause} could be opened, so nothing will be heard. Choose an output on the Global page."
             );
-            let earlier = handover().problem.take();
-            handover().problem = Some(earlier.into_iter().chain([silence]).collect::<Vec<_>>().join(" "));
+            handover().problems.push(silence);
             start("dummy")
         };
         let ran = match backend.take() {
@@ -114,7 +113,8 @@ pub fn run(mut arguments: Vec<String>) -> bool {
 
 /// The arguments' devices come first, then those of the last run if they are still there.
 fn first_handover(arguments: &mut Vec<String>, settings: Result<Settings, String>) -> Handover {
-    let (problem, settings) = (settings.as_ref().err().cloned(), settings.unwrap_or_default());
+    let (problems, settings) =
+        (Vec::from_iter(settings.as_ref().err().cloned()), settings.unwrap_or_default());
     let present = |device, name: &Option<String>| name.clone().filter(|name| list(device).contains(name));
     // nice-plug listens to no MIDI input unless one is named, but a keyboard should just play.
     let first_input = || list(Device::MidiInput).into_iter().find(|name| !name.starts_with("Midi Through"));
@@ -125,7 +125,7 @@ fn first_handover(arguments: &mut Vec<String>, settings: Result<Settings, String
     let output =
         take_option(arguments, "--output-device").or_else(|| present(Device::Output, &settings.output));
     let midi_input = take_option(arguments, "--midi-input").or_else(last_input);
-    Handover { settings, output, midi_input, problem, restarts: false }
+    Handover { settings, output, midi_input, problems, restarts: false }
 }
 
 fn chosen(device: Device) -> Option<String> {
@@ -152,7 +152,8 @@ fn list(device: Device) -> Vec<String> {
 pub(crate) fn resume(patch: &Patch) {
     let mut handover = handover();
     handover.settings.state.iter().for_each(|state| patch.deserialize_fields(state));
-    handover.problem.take().into_iter().for_each(|problem| patch.document().problem = Some(problem));
+    let problems = handover.problems.drain(..).chain(patch.take_problem());
+    patch.document().problem = problems.reduce(|all, next| format!("{all} {next}"));
 }
 
 /// The app, as one window sees it.

@@ -24,7 +24,9 @@ impl Settings {
 
     /// A file that cannot be understood is put aside, so that the next save does not lose what it holds.
     pub fn open(path: &Path) -> Result<Self, String> {
-        let cause = match std::fs::read(path).map(|bytes| serde_json::from_slice(&bytes)) {
+        let cause = match std::fs::read_to_string(path)
+            .map(|text| serde_json::from_str(text.trim_start_matches('\u{feff}')))
+        {
             Ok(Ok(settings)) => return Ok(settings),
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Self::default()),
             Err(error) => error.to_string(),

@@ -2,7 +2,7 @@
 
 use egui::{CentralPanel, Context, FullOutput, RawInput, Ui};
 
-use crate::guard::contained;
+use crate::guard::{contained, guarded};
 
 /// An editor that fails within this many frames of the last failure will only go on failing.
 const TRIAL: u32 = 8;
@@ -65,7 +65,7 @@ impl<E> Guard<E> {
 
 impl<E> Drop for Guard<E> {
     fn drop(&mut self) {
-        let _ = contained(|| drop(self.editor.take()));
+        guarded(|| drop(self.editor.take()));
     }
 }
 

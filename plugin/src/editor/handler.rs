@@ -29,6 +29,8 @@ const POLL: Duration = Duration::from_millis(16);
 pub struct Handler {
     drawing: RefCell<Drawing>,
     input: RefCell<Input>,
+    #[cfg(target_os = "linux")]
+    relay: RefCell<super::x11::KeyRelay>,
     zoom: Cell<f32>,
     cursor: Cell<MouseCursor>,
     opened: Instant,
@@ -69,6 +71,8 @@ impl Handler {
         Ok(Self {
             drawing: contained(start).map_err(failure)??.into(),
             input: RefCell::default(),
+            #[cfg(target_os = "linux")]
+            relay: RefCell::default(),
             zoom: zoom.into(),
             cursor: MouseCursor::Default.into(),
             opened: Instant::now(),
@@ -160,15 +164,23 @@ impl Handler {
         }
         self.window.request_redraw();
         let scale = self.pixels_per_point();
-        let mut input = self.input.borrow_mut();
         match event {
-            Event::Mouse(event) => return input.mouse(event, scale),
-            Event::Keyboard(event) => return input.key(&event),
-            Event::Window(WindowEvent::Focused) => input.focus(true),
-            Event::Window(WindowEvent::Unfocused) => input.focus(false),
+            Event::Mouse(event) => return self.input.borrow_mut().mouse(event, scale),
+            Event::Keyboard(event) => return self.key(&event),
+            Event::Window(WindowEvent::Focused) => self.input.borrow_mut().focus(true),
+            Event::Window(WindowEvent::Unfocused) => self.input.borrow_mut().focus(false),
             _ => {}
         }
         EventStatus::Captured
+    }
+
+    fn key(&self, event: &keyboard_types::KeyboardEvent) -> EventStatus {
+        let status = self.input.borrow_mut().key(event);
+        #[cfg(target_os = "linux")]
+        if self.host.plugin_api() != nice_plug::prelude::PluginApi::Standalone {
+            let _ = self.relay.borrow_mut().pass_on(&self.window, event, status == EventStatus::Ignored);
+        }
+        status
     }
 }
 

@@ -88,6 +88,7 @@ fn the_window_paints_and_answers_the_mouse() {
     a_controller_is_learned_from_the_menu(&screen);
     a_macro_dropped_on_a_knob_changes_the_sound_until_it_is_undone(&screen);
     a_file_dropped_on_an_oscillator_becomes_its_table(&screen);
+    the_space_bar_reaches_the_host_after_a_click(&screen);
     its_size_is_saved(&screen);
 }
 
@@ -203,6 +204,14 @@ fn a_file_dropped_on_an_oscillator_becomes_its_table(screen: &Screen) {
         saved_preset(open.host).table(0).name() == "Two wörds"
     });
     assert!(taken);
+}
+
+fn the_space_bar_reaches_the_host_after_a_click(screen: &Screen) {
+    const SPACE: u8 = 65;
+    let mut host = fresh();
+    let open = Open::new(&mut host, screen, 0, Duration::ZERO);
+    screen.click(LEVEL, LEFT);
+    assert!(screen.key_reaches(open.frame, SPACE));
 }
 
 fn its_size_is_saved(screen: &Screen) {

@@ -12,13 +12,14 @@ use crate::screen::LEFT;
 use crate::{Open, start};
 
 /// A file's name, its preset, and the clicks that lead to it.
-const PICTURES: [(&str, &str, &[[i16; 2]]); 6] = [
+const PICTURES: [(&str, &str, &[[i16; 2]]); 7] = [
     ("editor", "Slow Glass", &[]),
-    ("pipes", "Tone Matrix", &[[602, 23]]),
-    ("effects", "Slow Glass", &[[663, 23], [420, 65], [420, 65]]),
-    ("docks", "Slow Glass", &[[727, 23]]),
+    ("pipes", "Tone Matrix", &[[624, 23]]),
+    ("effects", "Slow Glass", &[[688, 23], [420, 65], [420, 65]]),
+    ("docks", "Slow Glass", &[[752, 23]]),
     ("browser", "Slow Glass", &[[270, 23]]),
     ("table", "Slow Glass", &[[362, 299]]),
+    ("sequence", "Mosaic", &[]),
 ];
 
 #[test]
@@ -26,7 +27,18 @@ const PICTURES: [(&str, &str, &[[i16; 2]]); 6] = [
 fn take_the_manuals_pictures() {
     let (screen, _presets) = start();
     for (name, preset, clicks) in PICTURES {
-        let mut host = playing(&Library::factory().find(preset).unwrap().load().unwrap());
+        let mut preset = Library::factory().find(preset).unwrap().load().unwrap();
+        if name == "editor" {
+            preset
+                .set_all([
+                    ("macro1.value", "0.3"),
+                    ("macro2.value", "0.65"),
+                    ("macro3.value", "0.5"),
+                    ("macro4.value", "0.1"),
+                ])
+                .unwrap();
+        }
+        let mut host = playing(&preset);
         let open = Open::new(&mut host, &screen, 0, Duration::ZERO);
         for &place in clicks {
             screen.point_at(place);

@@ -5,7 +5,10 @@ use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
 use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{self, ConnectionExt as _, CreateWindowAux, ImageFormat, WindowClass};
+use x11rb::protocol::Event;
+use x11rb::protocol::xproto::{
+    self, ChangeWindowAttributesAux, ConnectionExt as _, CreateWindowAux, EventMask, ImageFormat, WindowClass,
+};
 use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
 
@@ -73,6 +76,20 @@ impl Screen {
 
     pub fn button(&self, button: u8, down: bool) {
         self.fake(if down { xproto::BUTTON_PRESS_EVENT } else { xproto::BUTTON_RELEASE_EVENT }, button, 0, 0);
+    }
+
+    /// Holds a key, by its X code, until a host's window has heard of it. True if it hears of the release too.
+    pub fn key_reaches(&self, window: u32, code: u8) -> bool {
+        let keys = ChangeWindowAttributesAux::new().event_mask(EventMask::KEY_PRESS | EventMask::KEY_RELEASE);
+        self.connection.change_window_attributes(window, &keys).unwrap();
+        [xproto::KEY_PRESS_EVENT, xproto::KEY_RELEASE_EVENT].into_iter().all(|kind| {
+            self.fake(kind, code, 0, 0);
+            (0..600).any(|_| {
+                std::thread::sleep(std::time::Duration::from_millis(20));
+                let mut events = std::iter::from_fn(|| self.connection.poll_for_event().unwrap());
+                events.any(|event| matches!(event, Event::KeyPress(key) | Event::KeyRelease(key) if (key.response_type & 0x7f, key.detail) == (kind, code)))
+            })
+        })
     }
 
     fn fake(&self, event: u8, detail: u8, x: i16, y: i16) {

@@ -5,12 +5,14 @@ mod save;
 mod steps;
 mod table;
 
-use egui::{Align, Id, Layout, Modal, Ui};
+use egui::{Align, Id, Layout, Modal, Rect, Ui, vec2};
 use wavedock_dsp::param::Unit;
 
+use super::card::{Picture, title};
 use super::controls::Controls;
 use crate::model::Model;
 use crate::model::files::Import;
+use crate::model::names::unit_name;
 use crate::{Host, theme};
 
 pub enum Dialog {
@@ -19,6 +21,8 @@ pub enum Dialog {
     Table(table::TableEditor),
     /// The steps of an oscillator's sequence or of an LFO.
     Steps(Unit),
+    /// An envelope or an LFO.
+    Large(Unit),
 }
 
 impl Dialog {
@@ -44,11 +48,20 @@ impl Dialog {
                 Self::Save(dialog) => dialog.show(ui, controls.model),
                 Self::Files(dialog) => dialog.show(ui, controls),
                 Self::Table(editor) => editor.show(ui, controls),
+                Self::Large(unit) => large(ui, controls, *unit),
                 Self::Steps(unit) => steps::show(ui, controls, *unit),
             },
         );
         shown.inner || shown.should_close()
     }
+}
+
+fn large<H: Host>(ui: &mut Ui, controls: &mut Controls<H>, unit: Unit) -> bool {
+    ui.set_width(900.0);
+    let (corner, picture) = (ui.cursor().min, Picture::Above { until: ui.cursor().top() + 500.0 });
+    controls.unit(ui, unit, picture, |_, ui| title(ui, &unit_name(unit), unit.kind()));
+    let place = Rect::from_min_size(corner + vec2(900.0 - 52.0, 0.0), vec2(52.0, theme::ROW));
+    ui.place(place, theme::main_button("Done")).clicked()
 }
 
 /// A dialog's first line. True if its Done button was clicked.

@@ -66,7 +66,7 @@ impl<H: Host> Controls<'_, H> {
         let taps = if kind == DelayType::MultiTap { get(DelayKey::Taps) } else { 1.0 };
         let span = (8.0 * time).log2().ceil().exp2();
         plot.level(0.5, theme::GRID);
-        plot.painter.line_segment([plot.at(0.0, 0.0), plot.at(0.0, 1.0)], Stroke::new(2.0, theme::MUTED));
+        plot.painter.line_segment([plot.at(0.0, 0.0), plot.at(0.0, 1.0)], Stroke::new(3.5, theme::MUTED));
         for echo in 1..=(span / time * taps) as u16 {
             let x = f32::from(echo) / taps * time / span;
             let level = 0.5 * get(DelayKey::Feedback).powf((f32::from(echo - 1) / taps).floor());
@@ -77,7 +77,7 @@ impl<H: Host> Controls<'_, H> {
             };
             plot.painter.line_segment(
                 [plot.at(x, 0.5 - down), plot.at(x, 0.5 + up)],
-                Stroke::new(2.0, theme::ACCENT),
+                Stroke::new(3.5, theme::ACCENT),
             );
         }
         plot.note(Align2::RIGHT_TOP, &format!("{span} s"));

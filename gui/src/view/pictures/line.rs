@@ -90,8 +90,10 @@ impl<H: Host> Controls<'_, H> {
                 3.0,
             ));
         }
+        let pieces = |index| (course(index, 0.0).distance(course(index, 1.0)) / 5.0).clamp(8.0, 96.0) as u8;
+        let shares = |count: u8| (0..=count).map(move |piece| f32::from(piece) / f32::from(count));
         let points =
-            (0..segments.len()).flat_map(|index| (0..=24u8).map(move |part| (index, f32::from(part) / 24.0)));
+            (0..segments.len()).flat_map(|index| shares(pieces(index)).map(move |share| (index, share)));
         plot.trace(points.map(|(index, share)| course(index, share)).collect(), -graph.floor / 2.0, color);
 
         let (mut edit, surface) = (None, plot.surface(ui, &format!("{name} Graph")));

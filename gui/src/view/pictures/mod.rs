@@ -9,13 +9,14 @@ mod sample;
 mod sequence;
 mod table;
 
-use egui::{Rect, Ui};
+use egui::{Align2, Rect, Ui};
 use wavedock_dsp::param::{Kind, Unit};
 use wavedock_presets::{Frames, Sample, Table};
 
 use super::controls::Controls;
-use crate::Host;
 use crate::model::analyser::Analyser;
+use crate::widgets::fitted_text;
+use crate::{Host, theme};
 
 /// How many peaks stand for a sample.
 const PEAKS: usize = 512;
@@ -86,6 +87,10 @@ impl<H: Host> Controls<'_, H> {
             Kind::Chorus | Kind::Flanger | Kind::Phaser => self.sweep(ui, unit, well),
             Kind::Shaper | Kind::Drive => self.transfer(ui, unit, well),
             _ => _ = self.spectrum(ui, well),
+        }
+        if matches!(unit.kind(), Kind::Filter | Kind::Shaper) && self.model.is_unfed(unit) {
+            ui.painter().rect_filled(well, theme::ROUNDING + 1, theme::WELL.gamma_multiply(0.8));
+            fitted_text(ui, well, Align2::CENTER_CENTER, "Nothing feeds it", theme::SMALL, theme::WARNING);
         }
     }
 }

@@ -41,8 +41,8 @@ impl<H: Host> Controls<'_, H> {
                 let level = self.pictures.analyser.peak(hertz_at(x), hertz_at(x + 1.5 / well.width()));
                 (level + 30.0 * (x - place_of(1e3)) + 90.0) / 84.0
             });
-            plot.shade(&points, 0.0, theme::PLAYER.gamma_multiply(0.45));
-            plot.painter.line(points, Stroke::new(1.0, theme::PLAYER.gamma_multiply(0.35)));
+            plot.shade(&points, 0.0, theme::PLAYER.gamma_multiply(0.6));
+            plot.painter.line(points, Stroke::new(1.0, theme::PLAYER.gamma_multiply(0.5)));
         }
         plot
     }

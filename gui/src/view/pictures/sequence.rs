@@ -89,7 +89,7 @@ impl<H: Host> Controls<'_, H> {
     fn step(&mut self, plot: &Plot, step: &Step<Table>, block: Rect, is_playing: bool) {
         let block = block.with_max_x((block.right() - 1.5).max(block.left() + 0.5));
         let color = if step.table.is_some() { theme::ACCENT } else { theme::MUTED };
-        plot.painter.rect_filled(block, 2, color.gamma_multiply(if is_playing { 0.36 } else { 0.13 }));
+        plot.painter.rect_filled(block, 2, color.gamma_multiply(if is_playing { 0.28 } else { 0.13 }));
         plot.painter.hline(block.x_range(), block.top(), Stroke::new(1.8, color));
         let room = Rect::from_center_size(
             block.center(),

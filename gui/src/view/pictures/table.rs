@@ -1,7 +1,7 @@
 //! A wavetable in perspective, with the frame that sounds as its warp leaves it.
 
 use egui::{Align, Align2, CursorIcon, Layout, Pos2, Stroke, Ui};
-use wavedock_dsp::param::{Key, OscKey, Unit};
+use wavedock_dsp::param::{Choose, Key, OscKey, Unit, Warp};
 use wavedock_presets::Frames;
 
 use super::peak;
@@ -68,7 +68,7 @@ impl<H: Host> Controls<'_, H> {
                 flat(&cycle(&frames, 0.0, count)),
                 Stroke::new(1.0, theme::ACCENT.gamma_multiply(0.25)),
             );
-            return plot.trace(flat(&cycle(&frames, 0.0, count)), 0.5, theme::ACCENT);
+            return plot.trace(flat(&self.warped(osc, &frames, 0.0, count)), 0.5, theme::ACCENT);
         }
 
         let surface = plot.surface(ui, &format!("{} Frames", unit_name(unit)));
@@ -103,7 +103,7 @@ impl<H: Host> Controls<'_, H> {
         if self.model.get(OscKey::Stepped.of(osc)) != 0.0 {
             depth = (depth * last).round() / last;
         }
-        let wave = cycle(&frames, depth, count);
+        let wave = self.warped(osc, &frames, depth, count);
         let uprights = spread(&wave).map(|(x, value)| [value, 0.0].map(|value| project((x, value), depth)));
         plot.sheet(uprights, 0.2 * plot.area.height(), theme::ACCENT.gamma_multiply(0.55));
         plot.glow(
@@ -111,5 +111,19 @@ impl<H: Host> Controls<'_, H> {
             theme::ACCENT.lerp_to_gamma(theme::TEXT, 0.45),
         );
         plot.note(Align2::RIGHT_BOTTOM, &format!("{} / {}", (depth * last).round() + 1.0, frames.count()));
+    }
+
+    fn warped(&self, osc: usize, frames: &Frames, position: f32, count: usize) -> Vec<f32> {
+        let warp = Warp::from_value(self.model.get(OscKey::Warp.of(osc)));
+        let (amount, wave) = (self.model.live(OscKey::WarpAmount.of(osc)), cycle(frames, position, count));
+        if warp == Warp::Off {
+            return wave;
+        }
+        let read = |phase: f32| {
+            let place = phase * (count - 1) as f32;
+            let index = (place as usize).min(count - 2);
+            egui::lerp(wave[index]..=wave[index + 1], place - index as f32)
+        };
+        spread(&wave).map(|(phase, _)| warp.at(amount, phase.clamp(1e-3, 0.999), read)).collect()
     }
 }

@@ -112,9 +112,13 @@ fn socket(ui: &Ui, rect: Rect, centre: Pos2, name: &str, is_used: bool) -> Respo
 impl<H: Host> Controls<'_, H> {
     pub(super) fn graph(&mut self, ui: &mut Ui, room: Vec2) {
         let (nodes, cables) = self.model.graph();
-        let height = |part| if let Part::Block(node) = part { block_height(node) + 6.0 } else { LANE };
-        let tallest = ((room.y / height(Part::Block(Some(Node::Osc(0))))) as usize).max(2);
-        let arrangement = arrange(&nodes, &cables, room.y, tallest, height);
+        let tallest = ((room.y / (block_height(Some(Node::Osc(0))) + 6.0)) as usize).max(2);
+        let spaced = |gap: f32| {
+            let height = |part| if let Part::Block(node) = part { block_height(node) + gap } else { LANE };
+            arrange(&nodes, &cables, room.y, tallest, height)
+        };
+        let arrangement =
+            Some(spaced(20.0)).filter(|roomy| roomy.height <= room.y).unwrap_or_else(|| spaced(6.0));
         let places = places(ui, &arrangement, room);
         // The boxes' slots come first.
         let block = |(slot, &rect): (&Slot, _)| match slot.part {

@@ -11,7 +11,7 @@ use wavedock_dsp::param::{Key, Kind, Node, PipeKey, Port};
 
 use super::card::{card, title};
 use super::controls::Controls;
-use super::layout::{bands, cells, columns, headings, inside, region};
+use super::layout::{bands, cells, columns, headings, inside, is_near_view, region};
 use crate::model::names::{spelled, unit_name};
 use crate::model::pipes::Cable;
 use crate::widgets::buttons::{CROSS, either, icon_button};
@@ -43,7 +43,7 @@ impl<H: Host> Controls<'_, H> {
             ScrollArea::both().id_salt(*shows_matrix).auto_shrink(false).show(
                 &mut region(ui, "well", well),
                 |ui| {
-                    if *shows_matrix { self.matrix(ui) } else { self.graph(ui, well.size()) }
+                    if *shows_matrix { self.matrix(ui, well) } else { self.graph(ui, well.size()) }
                 },
             );
         });
@@ -76,6 +76,10 @@ impl<H: Host> Controls<'_, H> {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             for unit in units {
                 let [remove, rest @ ..] = cells(ui, INLINE.y, widths);
+                let ui = &mut region(ui, &unit.to_string(), remove);
+                if !is_near_view(ui, remove) {
+                    continue;
+                }
                 if icon_button(&mut inside(ui, remove), CROSS, &format!("Remove {}", unit_name(unit)))
                     .clicked()
                 {
