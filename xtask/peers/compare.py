@@ -47,7 +47,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 def least_costs(synths: Mapping[str, Synth], keys: Sequence[int]) -> Costs:
     """Nanoseconds for each voice and sample."""
-    rounds = [{name: play(keys).nanoseconds_per_sample() for name, play in synths.items()} for _ in range(ROUNDS)]
+    rounds = [
+        {name: play(keys).heard().nanoseconds_per_sample() for name, play in synths.items()} for _ in range(ROUNDS)
+    ]
     return {name: min(costs[name] for costs in rounds) / len(keys) for name in synths}
 
 
@@ -55,7 +57,7 @@ def lead(costs: Costs) -> float:
     return min(cost for name, cost in costs.items() if name != "Wavedock") / costs["Wavedock"]
 
 
-def cpu_table(results: Mapping[str, Costs], hosting: float) -> str:
+def cpu_table(results: Mapping[str, Costs], hosting: Costs) -> str:
     def row(race: Race) -> list[str]:
         costs = results[race.name]
         figures = [f"{costs[name]:.1f}" if name in costs else "" for name in plots.COLOURS]
@@ -63,7 +65,10 @@ def cpu_table(results: Mapping[str, Costs], hosting: float) -> str:
         return [race.name, *figures, f"{lead(costs):.1f}×", *goals]
 
     header = ["ns for each voice and sample", *plots.COLOURS, "lead", "limit", "aim"]
-    note = f"A Faust voice that only outputs a constant costs {hosting:.1f} ns, which bounds the host's share."
+    note = (
+        f"Of these, a Faust voice that only outputs a constant costs {hosting['Faust']:.1f} ns, "
+        f"and ZynAddSubFX with no note held {hosting['ZynAddSubFX']:.1f} ns for each of the 16."
+    )
     return f"{table(header, map(row, RACES))}\n{note}\n"
 
 
@@ -86,16 +91,17 @@ def headline(results: Mapping[str, Costs], spectra: Spectra) -> str:
     leads = [lead(results[race.name]) for race in RACES]
     worst = {name: max(spectrum.worst_alias() for spectrum in by_key.values()) for name, by_key in spectra.items()}
     own = worst.pop("Wavedock")
+    hosted = "lighter than the faster of ZynAddSubFX and Faust, their host's cost included"
     rows = [
-        ("16 filtered saws", f"{leads[0]:.1f}× lighter than the faster of ZynAddSubFX and Faust"),
-        ("16 supersaw notes with chorus, delay and reverb", f"{leads[2]:.1f}× lighter than the same two"),
-        ("One supersaw note", f"{leads[3]:.0f}× lighter than Vital"),
+        ("16 notes of 16 saws each, through a swept filter", f"{leads[1]:.1f}× {hosted}"),
+        ("The same with chorus, delay and reverb", f"{leads[2]:.1f}× lighter than those two"),
+        ("One such note, dry", f"{leads[3]:.0f}× lighter than Vital"),
         ("A saw's worst alias, C1 to C8", f"{own:.0f} dB; the best of those three has {min(worst.values()):.0f} dB"),
     ]
     return table(["work", "measured side by side"], rows)
 
 
-def measure(command: Path, folder: Path) -> tuple[dict[str, Costs], float, Spectra]:
+def measure(command: Path, folder: Path) -> tuple[dict[str, Costs], Costs, Spectra]:
     faust = {patch: peers.faust(patch) for patch in peers.FAUST}
     results = {}
     for race in RACES:
@@ -105,7 +111,9 @@ def measure(command: Path, folder: Path) -> tuple[dict[str, Costs], float, Spect
         else:
             synths |= {"ZynAddSubFX": peers.zyn(race.patch), "Faust": faust[race.patch]}
         results[race.name] = least_costs(synths, race.keys)
-    hosting = least_costs({"Faust": faust["constant"]}, CHORD)["Faust"]
+    hosting = least_costs({"Faust": faust["constant"]}, CHORD)
+    unplayed = peers.zyn("plain")
+    hosting["ZynAddSubFX"] = min(unplayed([]).nanoseconds_per_sample() for _ in range(ROUNDS)) / len(CHORD)
 
     saws = {
         "Wavedock": wavedock(command, "saw", SECONDS, folder),
@@ -113,7 +121,7 @@ def measure(command: Path, folder: Path) -> tuple[dict[str, Costs], float, Spect
         "ZynAddSubFX": peers.zyn("saw"),
         "Faust": faust["saw"],
     }
-    spectra = {name: {key: Spectrum(play([key]).left, key) for key in KEYS} for name, play in saws.items()}
+    spectra = {name: {key: Spectrum(play([key]).heard().left, key) for key in KEYS} for name, play in saws.items()}
     return results, hosting, spectra
 
 

@@ -59,7 +59,7 @@ def music(data: Path, path: Path) -> None:
     above.set(title=f"Every block of the piece; the deadline is {1e6 * BLOCK / RATE:,.0f} µs", ylabel="µs")
     below.plot(seconds, ratios, linewidth=0.5, color=COLOURS["Wavedock"])
     below.axhline(3, linestyle="--", linewidth=1, color=COLOURS["Faust"])
-    below.set(xlabel="seconds, with a new preset every two", ylabel="× the mean at its voice count")
+    below.set(xlabel="seconds, with a new preset every two", ylabel="× its usual time")
     for axes in (above, below):
         axes.set_ylim(bottom=0)
     save(figure, path)

@@ -21,9 +21,12 @@ class Take:
     left: Signal
     cpu_seconds: float
 
-    def nanoseconds_per_sample(self) -> float:
+    def heard(self) -> "Take":
         if not np.abs(self.left[-RATE:]).max() > 1e-4:
-            raise RuntimeError("a synthesizer fell silent, so its time means nothing")
+            raise RuntimeError("a synthesizer fell silent, so its figures would mean nothing")
+        return self
+
+    def nanoseconds_per_sample(self) -> float:
         return 1e9 * self.cpu_seconds / self.left.size
 
 

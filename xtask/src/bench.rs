@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -38,6 +38,7 @@ pub fn bench(arguments: &[String]) -> Result<()> {
         run(python.arg("compare.py").arg(workspace.program("wavedock")).arg(&results))?;
     }
     if own.is_some() && peers {
+        fs::write(results.join("distortion.md"), distortion(&workspace)?)?;
         publish(workspace.root(), &results)?;
     }
     Ok(())
@@ -47,6 +48,18 @@ fn prepare_peers(workspace: &Workspace) -> Result<Command> {
     ensure!(cfg!(target_os = "linux"), "the peers are compared on Linux only");
     system::provide(system::PEERS)?;
     python::for_folder(workspace, "xtask/peers")
+}
+
+/// The test that holds these aliases to their budgets prints them as rows.
+fn distortion(workspace: &Workspace) -> Result<String> {
+    let mut test = workspace.cargo();
+    test.args(["test", "--package", "wavedock-dsp", "--test", "engine", "--", "--nocapture", "aliases_stay"]);
+    let output = test.stderr(Stdio::inherit()).output()?;
+    let printed = String::from_utf8_lossy(&output.stdout);
+    let rows: String =
+        printed.lines().filter_map(|line| Some(format!("{}\n", &line[line.find("| ")?..]))).collect();
+    ensure!(output.status.success() && !rows.is_empty(), "the test of aliases failed:\n{printed}");
+    Ok(format!("| dB on notes 60 / 84 / 96 / 108 | `draft` | `normal` | `high` |\n|---|---|---|---|\n{rows}"))
 }
 
 fn publish(root: &Path, results: &Path) -> Result<()> {

@@ -56,8 +56,9 @@ pub fn run(studio: &Studio, job: &Job) -> Result<()> {
     let (output, _together) = (&written.name, std::io::stderr().lock());
     if !args.quiet {
         let (decibels, speed) = (20.0 * written.peak.log10(), seconds / elapsed);
+        let decimals = usize::from(speed < 10.0);
         terminal::say(format_args!(
-            "{output}: {seconds:.2} s, peak {decibels:.1} dBFS, {speed:.0}× real time"
+            "{output}: {seconds:.2} s, peak {decibels:.1} dBFS, {speed:.decimals$}× real time"
         ));
     }
     let clipped = |peak: f32| peak > 1.0 && args.depth() != Depth::Float32;

@@ -4,6 +4,7 @@ mod common;
 mod factory;
 mod files;
 mod firmware;
+mod manual;
 mod promises;
 mod render;
 mod songs;

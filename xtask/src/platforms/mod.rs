@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 
 use crate::system;
 use crate::target::Target;
-use crate::workspace::{PLUGIN, Workspace, run};
+use crate::workspace::{Workspace, run};
 
 type Check = fn(&Workspace) -> Result<()>;
 
@@ -29,10 +29,11 @@ pub fn check(names: &[String]) -> Result<()> {
 
 /// Linking would take Apple's SDK, so this only checks types.
 fn macos(workspace: &Workspace) -> Result<()> {
-    Target::UniversalMac.provide()?;
+    let target = Target::Cross("aarch64-apple-darwin");
+    target.provide()?;
     let mut cargo = workspace.cargo();
-    cargo.args(["check", "--package", PLUGIN, "--package", "wavedock", "--package", "xtask"]);
-    run(cargo.args(["--features", "wavedock-plugin/standalone"]).args(Target::UniversalMac.cargo_options()))
+    cargo.args(["check", "--workspace", "--all-targets", "--features", "wavedock-plugin/standalone"]);
+    run(cargo.args(target.cargo_options()))
 }
 
 /// The engine's tests, on NEON.

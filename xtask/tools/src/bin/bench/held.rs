@@ -19,8 +19,18 @@ const PATCHES: [(&str, Option<f64>); 6] = [
     ("ladder", None),
     ("matrix8", None),
 ];
-/// Nanoseconds for each stereo frame.
-const EFFECTS_LIMIT: f64 = 120.0;
+/// A name, its settings, and its limit in nanoseconds for each stereo frame.
+const EFFECTS: [(&str, &str, Option<f64>); 9] = [
+    ("drive", "drive.on=on", None),
+    ("EQ, with two shelves", "eq.on=on eq.low_gain=3 eq.high_gain=3", None),
+    ("compressor", "compressor.on=on", None),
+    ("phaser", "phaser.on=on", None),
+    ("flanger", "flanger.on=on", None),
+    ("chorus", "chorus.on=on", None),
+    ("delay", "delay.on=on", None),
+    ("hall", "reverb.on=on", None),
+    ("chorus, delay and hall", "chorus.on=on delay.on=on reverb.on=on", Some(120.0)),
+];
 const SET_PATCHES: [&str; 5] = ["plain", "supersaw", "full", "fm4", "ladder"];
 
 /// Nanoseconds for each frame, with so many notes held.
@@ -41,11 +51,22 @@ pub fn standard(bench: &Bench) -> Result<Table> {
         let cells = [name.to_owned(), format!("{:.2}%", percent(cost)), format!("{each:.2}")];
         table.row(cells, limit.map(|limit| Limit::at_most(each, limit, "")));
     }
-    let costs = standard_costs(bench, &["effects", "plain"], 1)?;
-    let cost = costs[0] - costs[1];
-    let name = "chorus, delay and hall alone".to_owned();
-    let cells = [name, format!("{:.2}%", percent(cost)), format!("{cost:.1} a frame")];
-    table.row(cells, Limit::at_most(cost, EFFECTS_LIMIT, ""));
+    Ok(table)
+}
+
+pub fn effects(bench: &Bench) -> Result<Table> {
+    let plain = patches::standard("plain")?;
+    let mut presets = vec![plain.clone()];
+    for (_, settings, _) in EFFECTS {
+        presets.push(patches::edited(&plain, settings)?);
+    }
+    let costs = costs(bench, presets.into_iter().map(|preset| (preset, 1)))?;
+    let mut table = Table::new(["effect", "share of a core", "ns for each stereo frame"]);
+    for ((name, _, limit), cost) in EFFECTS.into_iter().zip(&costs[1..]) {
+        let added = cost - costs[0];
+        let cells = [name.to_owned(), format!("{:.2}%", percent(added)), format!("{added:.0}")];
+        table.row(cells, limit.map(|limit| Limit::at_most(added, limit, "")));
+    }
     Ok(table)
 }
 

@@ -13,6 +13,7 @@ mod trial;
 
 use std::fs;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
@@ -49,8 +50,10 @@ Or, with no other option:
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Section {
-    /// Sixteen held notes of each standard patch, and the effects alone
+    /// Sixteen held notes of each standard patch
     Patches,
+    /// What each effect adds to one note
+    Effects,
     /// The worst blocks of music with stealing, automation and changes of preset
     Music,
     /// Blocks of 32 samples against 512, with and without automation
@@ -77,6 +80,7 @@ impl Section {
         match self {
             Self::Patches if presets.is_empty() => held::standard(bench),
             Self::Patches => held::presets(bench, &chosen(&[])?),
+            Self::Effects => held::effects(bench),
             Self::Music => music::worst_blocks(bench, &chosen(&[])?),
             Self::Blocks => scaling::blocks(bench, &chosen(&["plain", "supersaw", "full"])?),
             Self::Voices => scaling::voices(bench, &chosen(&["plain", "supersaw", "fm4"])?),
@@ -84,7 +88,7 @@ impl Section {
             Self::Tails => silence::tails(bench),
             Self::Silence => silence::idle(bench),
             Self::Instances => instances::fifty(bench),
-            Self::Factory => factory::bank(bench),
+            Self::Factory => factory::bank(&bench.hurried()),
             Self::Sets => held::instruction_sets(bench),
         }
     }
@@ -92,9 +96,9 @@ impl Section {
 
 fn main() -> Result<()> {
     let Options { clap, sections, preset, replays, results, probe } = Options::parse();
-    let bench = Bench { clap, replays: replays.into(), results };
+    let bench = Bench { clap, replays: replays.into(), patience: Duration::from_millis(200) * replays.into(), results };
     if let Some(probe) = probe {
-        return probe.answer(&bench);
+        return probe.answer(&bench.hurried());
     }
     let sections = match (&sections[..], &preset[..]) {
         ([], []) => Section::value_variants(),
@@ -102,7 +106,7 @@ fn main() -> Result<()> {
         (named, _) => named,
     };
     bench.results.iter().try_for_each(fs::create_dir_all)?;
-    println!("Through the CLAP at {RATE} Hz. Each block's time is the least of {replays} replays.");
+    println!("Through the CLAP at {RATE} Hz. Each block's time is the least of {replays} replays or more.");
     let (mut met, mut missed) = (0, 0);
     for section in sections {
         let value = section.to_possible_value().expect("no section is skipped");

@@ -8,14 +8,13 @@ use wavedock_presets::{Library, Preset};
 const SUPERSAW: &str = include_str!("../../../patches/supersaw.wavedock");
 const EFFECTS: &str = include_str!("../../../patches/effects.toml");
 const PLAIN: &str = include_str!("../../../patches/plain.wavedock");
-const STANDARD: [(&str, &[&str]); 7] = [
+const STANDARD: [(&str, &[&str]); 6] = [
     ("plain", &[PLAIN]),
     ("supersaw", &[SUPERSAW]),
     ("full", &[SUPERSAW, EFFECTS]),
     ("fm4", &[include_str!("../../../patches/fm4.wavedock")]),
     ("ladder", &[include_str!("../../../patches/ladder.wavedock")]),
     ("matrix8", &[include_str!("../../../patches/matrix8.wavedock")]),
-    ("effects", &[PLAIN, EFFECTS]),
 ];
 
 /// A standard patch, named as it was asked for.
@@ -33,7 +32,7 @@ pub fn chosen(named: &[String], otherwise: &[&str]) -> Result<Vec<Preset>> {
     }
     let find = |name: &String| match Path::new(name) {
         file if file.is_file() => Ok(Preset::open(file)?),
-        _ => standard(name).or_else(|_| Ok(Library::open().find(name)?.load()?)),
+        _ => standard(name).or_else(|_| Ok(Library::open().load(name)?)),
     };
     named.iter().map(find).collect()
 }

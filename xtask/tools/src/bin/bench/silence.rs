@@ -11,7 +11,7 @@ use crate::trial::{BLOCK, Bench, SECOND, Scene, percent};
 const HELD: usize = SECOND / 2;
 const WINDOW: usize = SECOND / 10;
 /// Long enough for every tail here to end in zeros.
-const LENGTH: usize = 12 * SECOND;
+const LENGTH: usize = 15 * SECOND;
 
 /// A name, a patch and its settings.
 const TAILS: [(&str, &str, &str); 5] = [
@@ -22,7 +22,7 @@ const TAILS: [(&str, &str, &str); 5] = [
         "plain",
         "env1.release=3 env2.release=0.1 mod1.from=env2 mod1.to=osc1.level mod1.mode=scale mod1.depth=1",
     ),
-    ("chorus, delay and hall", "effects", "env1.release=0.01"),
+    ("chorus, delay and hall", "plain", "env1.release=0.01 chorus.on=on delay.on=on reverb.on=on"),
     (
         "Schroeder reverb, phaser, flanger and EQ",
         "plain",

@@ -7,6 +7,7 @@ use std::f32::consts::TAU;
 use std::fs;
 use std::ops::Range;
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use wavedock_dsp::Param;
@@ -32,9 +33,12 @@ const AUTOMATED: [&str; 10] = [
     "master.gain",
 ];
 
+#[derive(Clone)]
 pub struct Bench {
     pub clap: PathBuf,
     pub replays: usize,
+    /// Cheap trials are replayed for at least this long, as a few replays could all fall in one slow spell.
+    pub patience: Duration,
     pub results: Option<PathBuf>,
 }
 
@@ -119,6 +123,11 @@ pub fn percent(per_frame: f64) -> f64 {
 }
 
 impl Bench {
+    /// For measurements that are too many to wait for.
+    pub fn hurried(&self) -> Self {
+        Self { patience: Duration::ZERO, ..self.clone() }
+    }
+
     pub fn open(&self, preset: &Preset, block: usize) -> Result<Host> {
         let mut host = Host::open(&self.clap)?;
         host.load(preset)?;
@@ -131,7 +140,8 @@ impl Bench {
         // An instance that reused the memory of a closed one would be spared its page faults.
         let mut used = Vec::new();
         let mut timings: Vec<Timing> = Vec::new();
-        for _ in 0..self.replays {
+        let start = Instant::now();
+        for _ in (0..).take_while(|&replay| replay < self.replays || start.elapsed() < self.patience) {
             for (index, trial) in trials.iter().enumerate() {
                 let (host, timing) = self.play(trial)?;
                 used.push(host);
