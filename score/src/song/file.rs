@@ -18,16 +18,10 @@ const MAX_BYTES: u64 = 1 << 20;
 const MAX_SCORES: usize = 64;
 const MAX_EFFECTS: usize = 16;
 const MAX_SILENCE_SECONDS: f64 = 3_600.0;
-const EFFECTS: [Kind; 8] = [
-    Kind::Drive,
-    Kind::Eq,
-    Kind::Compressor,
-    Kind::Phaser,
-    Kind::Flanger,
-    Kind::Chorus,
-    Kind::Delay,
-    Kind::Reverb,
-];
+
+fn effect_kinds() -> impl Iterator<Item = Kind> {
+    Kind::ALL.iter().copied().filter(|kind| kind.is_effect())
+}
 
 fn read_text(path: &Path) -> wavedock_presets::Result<String> {
     internal::read_text(path, MAX_BYTES, "a song file")
@@ -199,7 +193,7 @@ fn effect(table: Node) -> Result<Effect> {
     let (mut rack, mut strip, mut is_muted) = (Preset::default(), Strip::default(), false);
     rack.set_value(MasterKey::Limiter.of(0), 0.0);
     // The parts are heard dry already.
-    let mixes = EFFECTS.into_iter().flat_map(Kind::units).flat_map(Unit::params);
+    let mixes = effect_kinds().flat_map(Kind::units).flat_map(Unit::params);
     mixes.filter(|param| param.spec().key == "mix").for_each(|mix| rack.set_value(mix, 1.0));
     let mut is_empty = true;
     for entry in table.entries()? {
@@ -232,11 +226,11 @@ fn master(table: Node, plan: &mut Plan) -> Result<()> {
 }
 
 /// An effect that is named is on, unless its own `on` says otherwise.
-fn set_effect(rack: &mut Preset, entry: Node, other_keys: &[&str]) -> Result<()> {
+fn set_effect(rack: &mut Preset, entry: Node, other_keys: &[&'static str]) -> Result<()> {
     let name = entry.name();
     let unit = name.split('.').next().unwrap_or_default();
-    if !EFFECTS.iter().any(|kind| kind.id() == unit) {
-        let keys = other_keys.iter().copied().chain(EFFECTS.map(Kind::id));
+    if !effect_kinds().any(|kind| kind.id() == unit) {
+        let keys = other_keys.iter().copied().chain(effect_kinds().map(Kind::id));
         return Err(entry.unknown("an effect or a key of this table", keys));
     }
     rack.set(&format!("{unit}.on"), "true")?;

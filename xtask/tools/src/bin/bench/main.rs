@@ -96,7 +96,12 @@ impl Section {
 
 fn main() -> Result<()> {
     let Options { clap, sections, preset, replays, results, probe } = Options::parse();
-    let bench = Bench { clap, replays: replays.into(), patience: Duration::from_millis(200) * replays.into(), results };
+    let bench = Bench {
+        clap,
+        replays: replays.into(),
+        patience: Duration::from_millis(200) * replays.into(),
+        results,
+    };
     if let Some(probe) = probe {
         return probe.answer(&bench.hurried());
     }
