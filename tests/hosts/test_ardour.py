@@ -19,8 +19,9 @@ def find_ardour() -> str:
 
 
 @pytest.mark.filterwarnings("ignore:Chunk")
-def test_a_reopened_session_exports_what_the_command_renders(product: Product) -> None:
-    ardour, home, preset = find_ardour(), product.folder / "home", FROZEN / "saved" / "sources.wavedock"
+@pytest.mark.parametrize("name", ["sources", "tuning"])
+def test_a_reopened_session_exports_what_the_command_renders(product: Product, name: str) -> None:
+    ardour, home, preset = find_ardour(), product.folder / "home", FROZEN / "saved" / f"{name}.wavedock"
     libraries, installed = Path("/usr/lib") / ardour, home / ".vst3" / product.vst3.name
     shutil.copytree(product.vst3, installed)
     exported = product.export(preset, home / ".vst3" / "presets" / "Wavedock" / "Wavedock" / "Frozen.vstpreset")

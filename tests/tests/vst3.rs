@@ -26,6 +26,16 @@ fn the_tail_is_known_before_the_first_block() {
     assert!((3 * RATE..20 * RATE).contains(&plugin.tail()), "{}", plugin.tail());
 }
 
+/// A host may send back whatever it finds away from its default.
+#[test]
+fn the_parameters_that_stand_for_controllers_are_at_rest() {
+    let plugin = active(&state(&sine_with("")));
+    let parameters = plugin.parameters();
+    assert!(parameters.values().all(|[default, value]| default == value));
+    let [pedal, wheel] = [64, 129].map(|number| parameters[&plugin.controller(number)][1]);
+    assert_eq!([pedal, wheel], [0.0, 0.5]);
+}
+
 #[test]
 fn a_pedal_that_comes_up_in_a_block_without_frames_lets_go() {
     let plugin = active(&state(&sine_with("")));

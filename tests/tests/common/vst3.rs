@@ -7,6 +7,7 @@
 )]
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::ffi::c_void;
 use std::io::{Cursor, Read, Seek, SeekFrom, Write};
 use std::sync::LazyLock;
@@ -78,12 +79,16 @@ impl Vst3 {
         unsafe { self.processor.getTailSamples() }
     }
 
-    pub fn parameter_ids(&self) -> Vec<u32> {
-        let id = |index| unsafe {
+    /// Each parameter's default and its value, by its id.
+    pub fn parameters(&self) -> HashMap<u32, [f64; 2]> {
+        let describe = |index| unsafe {
             let mut info: ParameterInfo = mem::zeroed();
-            (self.controller.getParameterInfo(index, &mut info) == kResultOk).then_some(info.id)
+            let found = self.controller.getParameterInfo(index, &mut info) == kResultOk;
+            found.then(|| {
+                (info.id, [info.defaultNormalizedValue, self.controller.getParamNormalized(info.id)])
+            })
         };
-        (0..).map_while(id).collect()
+        (0..).map_while(describe).collect()
     }
 
     /// The parameter that stands for a controller on the first channel.

@@ -24,14 +24,14 @@ pub fn listing() -> String {
         params.get_info(&plugin, index, &mut buffer).map(|info| (info.id, info.min_value..info.max_value))
     };
     let ranges: HashMap<_, _> = (0..).map_while(range).collect();
-    let vst3_ids = Vst3::new(VST3_CLASS).parameter_ids();
+    let in_vst3 = Vst3::new(VST3_CLASS).parameters();
 
     let line = |param: Param| {
         let (spec, id, default) = (param.spec(), clap_id(param), param.default_value());
         if spec.form == Form::Choice {
             return format!("{param} list = {}", param.choice(default).unwrap());
         }
-        assert!(vst3_ids.contains(&id.get()), "the VST3 lacks {param}");
+        assert!(in_vst3.contains_key(&id.get()), "the VST3 lacks {param}");
         // Four figures, so that no difference of rounding counts.
         let round = |value: f32| format!("{value:.3e}").parse::<f32>().unwrap();
         let travel = [spec.min(), round(spec.denormalize(0.3)), round(spec.denormalize(0.7)), spec.max()];

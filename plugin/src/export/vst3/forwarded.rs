@@ -52,12 +52,12 @@ forward! {
         setState(stream: *mut IBStream) -> tresult = FAILED;
         getState(stream: *mut IBStream) -> tresult = FAILED;
         getParameterCount() -> int32 = 0;
-        getParameterInfo(index: int32, info: *mut ParameterInfo) -> tresult = FAILED;
+        getParameterInfo(index: int32, info: *mut ParameterInfo) -> tresult = FAILED => describe;
         getParamStringByValue(id: ParamID, place: ParamValue, text: *mut String128) -> tresult = FAILED;
         getParamValueByString(id: ParamID, text: *mut TChar, place: *mut ParamValue) -> tresult = FAILED;
         normalizedParamToPlain(id: ParamID, place: ParamValue) -> ParamValue = place;
         plainParamToNormalized(id: ParamID, value: ParamValue) -> ParamValue = value;
-        getParamNormalized(id: ParamID) -> ParamValue = 0.0;
+        getParamNormalized(id: ParamID) -> ParamValue = 0.0 => place;
         setParamNormalized(id: ParamID, place: ParamValue) -> tresult = FAILED;
         setComponentHandler(handler: *mut IComponentHandler) -> tresult = FAILED => connect;
         createView(name: FIDString) -> *mut IPlugView = std::ptr::null_mut();

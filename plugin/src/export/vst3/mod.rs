@@ -45,6 +45,14 @@ fn result(succeeded: bool) -> tresult {
     if succeeded { kResultOk } else { kResultFalse }
 }
 
+/// Where a hidden parameter that stands for a MIDI controller rests. nice-plug answers one half for all of
+/// them, and Ardour, on opening a session, then sends that to every controller.
+fn controller_at_rest(id: ParamID) -> Option<ParamValue> {
+    // They have the highest ids: for each channel its controllers, its pressure and its pitch wheel.
+    const EACH: u32 = ControllerNumbers_::kPitchBend as u32 + 1;
+    Some(if id.checked_sub((1 << 31) - 16 * EACH)? % EACH == EACH - 1 { 0.5 } else { 0.0 })
+}
+
 /// Each `unsafe` function here has the contract of the VST3 function that it stands for.
 impl Instance {
     fn new() -> Self {
@@ -80,6 +88,24 @@ impl Instance {
     unsafe fn disconnect(&self) -> tresult {
         self.handler.replace(None);
         kResultOk
+    }
+
+    unsafe fn describe(&self, index: int32, info: *mut ParameterInfo) -> tresult {
+        // SAFETY: the host passes room for the answer, which nice-plug has filled if it succeeds.
+        unsafe {
+            let result = self.inner.getParameterInfo(index, info);
+            if result == kResultOk
+                && let Some(rest) = controller_at_rest((*info).id)
+            {
+                (*info).defaultNormalizedValue = rest;
+            }
+            result
+        }
+    }
+
+    unsafe fn place(&self, id: ParamID) -> ParamValue {
+        // SAFETY: the host's call, passed on.
+        controller_at_rest(id).unwrap_or_else(|| unsafe { self.inner.getParamNormalized(id) })
     }
 
     /// A host may pass null for the inputs of an instrument, which nice-plug would refuse.
