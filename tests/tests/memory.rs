@@ -12,11 +12,14 @@ use wavedock_tests::Message::{On, Value};
 use abuse::*;
 use common::*;
 
-/// `malloc` counts the freed pieces that it keeps at hand. The smallest leak in each block would be 700 KB.
-const SLACK: usize = 64 << 10;
+/// Far less than the smallest leak in each block, note or change of preset would come to.
+const SLACK: usize = 4 << 10;
 
 /// The bytes that are allocated, and the threads and files that are open. The plugin shares our `malloc`.
 fn held() -> (usize, [usize; 2]) {
+    // It counts the small freed pieces that it keeps at hand, so give it all that it will keep.
+    let pieces = (24..=1032).step_by(16).flat_map(|size| [size; 32]).map(Vec::<u8>::with_capacity);
+    drop(std::hint::black_box(pieces.collect::<Vec<_>>()));
     // SAFETY: it takes nothing and gives plain numbers.
     #[expect(unsafe_code)]
     let heap = unsafe { libc::mallinfo2() };
