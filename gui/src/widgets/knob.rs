@@ -137,7 +137,7 @@ impl Knob<'_> {
             centre + radius * vec2(sine, -cosine)
         };
         let arc = |[from, to]: [f32; 2], radius: f32, width: f32, color| {
-            let pieces = ((to - from).abs() * 40.0).ceil();
+            let pieces = ((to - from).abs() * (12.0 + radius)).ceil();
             if pieces > 0.0 {
                 let points = (0..=pieces as u8)
                     .map(|piece| at(from + (to - from) * f32::from(piece) / pieces, radius));

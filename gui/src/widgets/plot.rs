@@ -16,6 +16,22 @@ pub struct Plot {
     pub painter: Painter,
 }
 
+/// A line without the points that lie within a fifth of a point of a straight run, which are most of them.
+pub fn thinned(mut points: Vec<Pos2>) -> Vec<Pos2> {
+    let (mut kept, mut run) = (points.len().min(1), Vec2::ZERO);
+    for index in 1..points.len() {
+        let (way, is_last) = (points[index] - points[kept - 1], index + 1 == points.len());
+        run = if run == Vec2::ZERO { way } else { run };
+        let next = points.get(index + 1).map_or(way, |next| *next - points[kept - 1]);
+        let aside = run.rot90().dot(next);
+        if is_last || aside * aside > 0.04 * run.length_sq() || run.dot(next - way) < 0.0 {
+            (points[kept], kept, run) = (points[index], kept + 1, Vec2::ZERO);
+        }
+    }
+    points.truncate(kept);
+    points
+}
+
 impl Plot {
     pub fn new(ui: &Ui, well: Rect, margin: Vec2) -> Self {
         ui.painter().rect_filled(well, theme::ROUNDING + 1, theme::WELL);
@@ -62,13 +78,20 @@ impl Plot {
     pub fn sampled(&self, spacing: f32, mut height: impl FnMut(f32) -> f32) -> Vec<Pos2> {
         let count = (self.area.width() / spacing).clamp(2.0, 1024.0) as u16;
         let point = |x| self.at(x, height(x).clamp(-0.2, 1.2));
-        (0..=count).map(|index| f32::from(index) / f32::from(count)).map(point).collect()
+        thinned((0..=count).map(|index| f32::from(index) / f32::from(count)).map(point).collect())
     }
 
     /// Shades from a line to the height `base`, fading toward the base.
     pub fn shade(&self, points: &[Pos2], base: f32, color: Color32) {
         let base = self.at(0.0, base).y;
-        self.sheet(points.iter().map(|point| [*point, pos2(point.x, base)]), self.area.height(), color);
+        // Where the line crosses the base, so must the shade.
+        let crossing = |&[a, b]: &[Pos2; 2]| {
+            ((a.y - base) * (b.y - base) < 0.0).then(|| a.lerp(b, (base - a.y) / (b.y - a.y)))
+        };
+        let rest = points.array_windows().flat_map(|pair| crossing(pair).into_iter().chain([pair[1]]));
+        let uprights =
+            points.first().copied().into_iter().chain(rest).map(|point| [point, pos2(point.x, base)]);
+        self.sheet(uprights, self.area.height(), color);
     }
 
     /// Shades between the points of a line and their feet. It is at full strength `reach` above them.
@@ -88,6 +111,7 @@ impl Plot {
 
     /// A bright line with a halo.
     pub fn glow(&self, points: Vec<Pos2>, color: Color32) {
+        let points = thinned(points);
         self.painter.line(points.clone(), Stroke::new(5.0, color.gamma_multiply(0.13)));
         self.painter.line(points, Stroke::new(1.8, color));
     }
@@ -176,5 +200,18 @@ impl Plot {
         );
         (arrows.y != 0.0)
             .then(|| (cell, (height(cell) + arrows.y * knob::fineness(ui) / 16.0).clamp(0.0, 1.0)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thinning_keeps_only_the_ends_and_the_corners() {
+        let peak = (-50..=50i8).map(|x| pos2(x.into(), x.abs().into())).collect();
+        assert_eq!(thinned(peak), [pos2(-50.0, 50.0), pos2(0.0, 0.0), pos2(50.0, 50.0)]);
+        let spike = vec![pos2(0.0, 0.0), pos2(0.0, 9.0), pos2(0.0, 1.0)];
+        assert_eq!(thinned(spike.clone()), spike);
     }
 }

@@ -113,7 +113,7 @@ fn a_warp_changes_the_picture_of_the_wave() {
         bench.screen.run();
         let well = bench.place("Oscillator 1 Table").bottom()..bench.place("Oscillator 1 Level").top();
         let mut lines = bench.screen.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
-            egui::Shape::Path(line) if line.points.len() > 100 && well.contains(&line.points[0].y) => {
+            egui::Shape::Path(line) if line.points.len() > 12 && well.contains(&line.points[0].y) => {
                 Some(&line.points)
             }
             _ => None,

@@ -11,19 +11,20 @@ use crate::view::controls::Controls;
 use crate::widgets::buttons::{LEFT, RIGHT, icon_button};
 use crate::widgets::knob::{self, Turn};
 use crate::widgets::picker::Picker;
-use crate::widgets::plot::Plot;
+use crate::widgets::plot::{Plot, thinned};
 use crate::{Host, theme};
 
 /// A table's cycle at a position from 0 to 1, as `count` points scaled to fit between -1 and 1.
 pub fn cycle(frames: &Frames, position: f32, count: usize) -> Vec<f32> {
     let (place, size) = (position * (frames.count() - 1) as f32, frames.size());
     let frame = |index: usize| &frames.samples()[index.min(frames.count() - 1) * size..][..size];
-    let (near, far) = (frame(place as usize), frame(place as usize + 1));
+    let (near, far, blend) = (frame(place as usize), frame(place as usize + 1), place.fract());
     // Each point is the mean of its stretch, which calms the ringing beside an edge.
     let point = |index: usize| {
         let stretch = index * size / count..((index + 1) * size).div_ceil(count);
         let length = stretch.len() as f32;
-        stretch.map(|index| egui::lerp(near[index]..=far[index], place.fract())).sum::<f32>() / length
+        let [near, far] = [near, far].map(|frame| frame[stretch.clone()].iter().sum::<f32>());
+        egui::lerp(near..=far, blend) / length
     };
     let mut wave: Vec<_> = (0..count).map(point).collect();
     // Both ends stand where the cycle joins itself, so that an edge there is drawn.
@@ -97,7 +98,7 @@ impl<H: Host> Controls<'_, H> {
             let color = theme::ACCENT.lerp_to_gamma(theme::PLAYER, depth).gamma_multiply(0.42 - 0.2 * depth);
             let points =
                 spread(&cycle(&frames, depth, count / 2)).map(|point| project(point, depth)).collect();
-            plot.painter.line(points, Stroke::new(1.0, color));
+            plot.painter.line(thinned(points), Stroke::new(1.0, color));
         }
         let (mut depth, last) = (self.model.live(position), (frames.count() - 1) as f32);
         if self.model.get(OscKey::Stepped.of(osc)) != 0.0 {

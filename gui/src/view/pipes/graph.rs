@@ -72,7 +72,7 @@ fn course(from: Pos2, lanes: &[Rect], to: Pos2) -> Vec<Pos2> {
         let reach = ((end.x - start.x).abs() / 2.0).max(MARGIN);
         let controls = [start, start + vec2(heading * reach, 0.0), end - vec2(way * reach, 0.0), end];
         let bend = CubicBezierShape::from_points_stroke(controls, false, Color32::TRANSPARENT, Stroke::NONE);
-        let pieces = (start.distance(end) / 10.0).clamp(8.0, 20.0) as u8;
+        let pieces = (start.distance(end) / 12.0).clamp(8.0, 16.0) as u8;
         points.extend((0..=pieces).map(|piece| bend.sample(f32::from(piece) / f32::from(pieces))));
         (start, heading) = (end + vec2(way * WIDTH, 0.0), way);
     }
