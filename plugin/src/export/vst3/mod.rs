@@ -49,6 +49,7 @@ fn result(succeeded: bool) -> tresult {
 /// them, and Ardour, on opening a session, then sends that to every controller.
 fn controller_at_rest(id: ParamID) -> Option<ParamValue> {
     // They have the highest ids: for each channel its controllers, its pressure and its pitch wheel.
+    #[allow(clippy::unnecessary_cast, reason = "the constant is signed on Windows")]
     const EACH: u32 = ControllerNumbers_::kPitchBend as u32 + 1;
     Some(if id.checked_sub((1 << 31) - 16 * EACH)? % EACH == EACH - 1 { 0.5 } else { 0.0 })
 }
