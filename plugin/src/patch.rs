@@ -127,18 +127,11 @@ impl Patch {
         if loads % 2 == 1 {
             return None;
         }
-        let read = |param| follower.values.push((param, self.values.sounding(param)));
-        if loads == follower.loads {
-            self.values.take_changed(read);
-        } else {
-            // Marks cannot be trusted here: a read that was thrown away may have taken some.
-            self.values.forget_changes();
-            Param::all().for_each(read);
-        }
+        self.values.take_changed(|param| follower.values.push((param, self.values.sounding(param))));
         follower.sound = self.sounds.pop().or(follower.sound.take());
         fence(Ordering::Acquire);
         if self.loads.load(Ordering::Relaxed) != loads {
-            follower.values.clear();
+            follower.values.drain(..).for_each(|(param, _)| self.values.put_back(param));
             return None;
         }
         let loaded = std::mem::replace(&mut follower.loads, loads) != loads;
@@ -188,7 +181,7 @@ mod tests {
 
         thread::scope(|scope| {
             scope.spawn(|| {
-                (0..200).for_each(|turn| patch.load(presets[turn % 2].clone()));
+                (1..200).for_each(|turn| patch.load(presets[turn % 2].clone()));
                 done.store(true, Ordering::Release);
             });
             let mut finished = false;

@@ -171,8 +171,20 @@ impl Values {
     /// Sets a value at once. The host reads it from then on, but is not told.
     pub fn set(&self, param: Param, value: f32) {
         let exact = Known::new(param, value);
-        self.slots[param.index()].exact.store(exact.to_bits(), Ordering::Relaxed);
-        self.set_place(param, exact.place);
+        let before = self.slots[param.index()].exact.swap(exact.to_bits(), Ordering::Relaxed);
+        // Of a new preset's values few differ from the last one's, and the audio thread reads only those.
+        if before != exact.to_bits()
+            || self.control(param).is_some_and(|control| control.place() != exact.place)
+        {
+            self.set_place(param, exact.place);
+        }
+    }
+
+    /// Follows a CLAP host, whose value runs from 0 to the control's [steps](Control::steps).
+    pub fn automate(&self, param: Param, value: f64) {
+        if let Some(control) = self.control(param).filter(|_| value.is_finite()) {
+            self.set_place(param, value as f32 / control.steps());
+        }
     }
 
     /// Moves a knob to `place`, if that means the value that it already has.
@@ -193,6 +205,11 @@ impl Values {
         self.marks.mark(param);
     }
 
+    /// Has a change that was taken, but could not be used, come again.
+    pub fn put_back(&self, param: Param) {
+        self.marks.mark(param);
+    }
+
     pub fn forget_changes(&self) {
         self.marks.clear();
     }
@@ -208,7 +225,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_value_reads_back_exactly_and_is_marked_once() {
+    fn every_value_reads_back_exactly_and_is_marked_once_if_it_changed() {
         let values = Values::default();
         let awkward = |param: Param| param.spec().clamp(param.spec().denormalize(0.37).next_up());
         Param::all().for_each(|param| values.set(param, awkward(param)));
@@ -216,7 +233,9 @@ mod tests {
         values.take_changed(|param| changed.push(param));
         values.take_changed(|param| panic!("{param} is still marked"));
 
-        assert!(changed.into_iter().eq(Param::all()));
+        assert!(
+            changed.into_iter().eq(Param::all().filter(|&param| awkward(param) != param.default_value()))
+        );
         for param in Param::all() {
             assert_eq!([values.get(param), values.sounding(param)], [awkward(param); 2], "{param}");
         }

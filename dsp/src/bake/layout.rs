@@ -11,9 +11,8 @@ const BITS: core::ops::RangeInclusive<u8> = 5..=12;
 /// A table that would be bigger than this trades interpolation noise for memory.
 const MAX_COEFFICIENTS: usize = 9_000_000;
 const FEW_FRAMES: usize = 16;
-const SMALL_BITS: u8 = 10;
-/// -160 dB.
-const FAINTEST_IMAGE: f32 = 1e-8;
+/// With those, a level grows to these bits while its image is louder than this.
+const LAVISH: [(u8, f32); 2] = [(10, 1e-8), (13, BEST.image)];
 const THIRD_OCTAVE: f32 = 1.26;
 const HALF_OCTAVE: f32 = core::f32::consts::SQRT_2;
 const OCTAVE: f32 = 2.0;
@@ -68,10 +67,12 @@ pub(super) fn full(peaks: &[f32], frames: usize) -> Vec<Level> {
         plan.image *= 1.5;
     }
     let mut levels = plan.levels(peaks, Interpolation::Cubic);
-    // High notes' levels are small, so with few frames theirs can be as clean as a float allows.
+    // Few frames leave room for bigger levels. High notes' can be as clean as a float allows.
     for level in levels.iter_mut().filter(|_| frames <= FEW_FRAMES) {
-        while level.bits < SMALL_BITS && image(peaks, *level, Interpolation::Cubic) > FAINTEST_IMAGE {
-            level.bits += 1;
+        for (bits, allowed) in LAVISH {
+            while level.bits < bits && image(peaks, *level, Interpolation::Cubic) > allowed {
+                level.bits += 1;
+            }
         }
     }
     placed(levels, frames)

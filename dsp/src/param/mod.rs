@@ -32,7 +32,7 @@ pub struct Param {
 
 impl Param {
     /// How many parameters the desktop profile has.
-    pub const COUNT: usize = Kind::first_param(Kind::ALL.len());
+    pub const COUNT: usize = Kind::STARTS[Kind::ALL.len()] as usize;
 
     /// Every parameter, unit by unit, in the order of [`index`](Self::index).
     pub fn all() -> impl Iterator<Item = Self> + Clone {
@@ -46,21 +46,18 @@ impl Param {
     }
 
     /// A dense index below [`COUNT`](Self::COUNT), for arrays. Not stable between releases.
+    #[inline]
     pub const fn index(self) -> usize {
         let kind = self.unit.kind();
-        Kind::first_param(kind as usize) + self.unit.index() * kind.rows() + self.key as usize
+        Kind::STARTS[kind as usize] as usize + self.unit.index() * kind.rows() + self.key as usize
     }
 
     /// The inverse of [`index`](Self::index).
-    pub fn from_index(mut index: usize) -> Option<Self> {
-        for &kind in Kind::ALL {
-            let keys = kind.rows();
-            match kind.unit(index / keys) {
-                Some(unit) => return Some(Self { unit, key: (index % keys) as u8 }),
-                None => index -= keys * kind.count(),
-            }
-        }
-        None
+    pub fn from_index(index: usize) -> Option<Self> {
+        let before = Kind::STARTS[1..].iter().filter(|&&start| usize::from(start) <= index).count();
+        let kind = Kind::ALL.get(before)?;
+        let within = index - usize::from(Kind::STARTS[before]);
+        Some(Self { unit: kind.unit(within / kind.rows())?, key: (within % kind.rows()) as u8 })
     }
 
     /// The unit that this parameter belongs to.

@@ -182,15 +182,15 @@ impl Kind {
         Self::Drive as u8 <= self as u8 && self as u8 <= Self::Reverb as u8
     }
 
-    /// The number of parameters in the first `kinds` kinds.
-    pub(super) const fn first_param(kinds: usize) -> usize {
-        let (mut total, mut at) = (0, 0);
-        while at < kinds {
-            total += Self::ALL[at].count() * Self::ALL[at].rows();
+    /// The index of each kind's first parameter, and then the number of them all.
+    pub(super) const STARTS: &'static [u16; Self::ALL.len() + 1] = &{
+        let (mut starts, mut at) = ([0; Self::ALL.len() + 1], 0);
+        while at < Self::ALL.len() {
+            starts[at + 1] = starts[at] + (Self::ALL[at].count() * Self::ALL[at].rows()) as u16;
             at += 1;
         }
-        total
-    }
+        starts
+    };
 }
 
 /// One unit, such as `osc2` or `master`. It displays as its id.

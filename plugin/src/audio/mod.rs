@@ -163,18 +163,16 @@ impl Audio {
 
     fn follow_patch(&mut self) {
         let change = self.patch.follow(&mut self.follower);
-        self.tail_is_stale |= change.is_some() || !self.follower.values.is_empty();
+        if change.is_some() || !self.follower.values.is_empty() {
+            self.tail_is_stale = true;
+            self.link.repaint.request();
+        }
         match change {
             Some(Change::Loaded(sound)) => self.engine.load(sound),
             Some(Change::Revised(sound)) => self.engine.set_assets(sound),
             None => {}
         }
-        // Of a new preset's values, few differ from the last one's.
-        for &(param, value) in &self.follower.values {
-            if self.engine.get(param) != value {
-                self.engine.set(param, value);
-            }
-        }
+        self.follower.values.iter().for_each(|&(param, value)| self.engine.set(param, value));
     }
 
     /// While the host stands still, the engine counts beats by itself.

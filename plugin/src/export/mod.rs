@@ -19,7 +19,7 @@ thread_local! {
 /// Makes one of nice-plug's wrappers, and gives the patch of the plugin in it, which it keeps to itself.
 fn with_patch<W>(wrap: impl FnOnce() -> W) -> (W, Arc<Patch>) {
     let patch = Arc::<Patch>::default();
-    LazyLock::force(&IDS);
+    LazyLock::force(&PARAMS);
     NEXT_PATCH.set(Some(patch.clone()));
     (wrap(), patch)
 }
@@ -39,10 +39,17 @@ static IDS: LazyLock<[u32; Param::COUNT]> = LazyLock::new(|| {
     ids
 });
 
+/// Every parameter with its number, in the order of the numbers.
+static PARAMS: LazyLock<Vec<(u32, Param)>> = LazyLock::new(|| {
+    let mut params: Vec<_> = Param::all().map(|param| (id_of(param), param)).collect();
+    params.sort_unstable();
+    params
+});
+
 fn id_of(param: Param) -> u32 {
     IDS[param.index()]
 }
 
 fn param_of(id: u32) -> Option<Param> {
-    Param::from_index(IDS.iter().position(|&known| known == id)?)
+    PARAMS.binary_search_by_key(&id, |&(id, _)| id).ok().map(|place| PARAMS[place].1)
 }

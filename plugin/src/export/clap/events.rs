@@ -26,6 +26,8 @@ type Room = Cell<MaybeUninit<clap_event_transport>>;
 
 pub struct Events<'a> {
     list: Option<&'a clap_input_events>,
+    /// How many of its first events nice-plug is not shown.
+    taken: u32,
     last_frame: u32,
     sample_rate: f64,
     /// No event may come before the last one.
@@ -45,6 +47,7 @@ impl<'a> Events<'a> {
         let room = || Cell::new(MaybeUninit::zeroed());
         Self {
             list,
+            taken: 0,
             last_frame: frames.saturating_sub(1),
             sample_rate: sample_rate.into(),
             time: 0.into(),
@@ -77,16 +80,28 @@ impl<'a> Events<'a> {
         modulations.filter(|event| event.note_id < 0).map(|event| (event.param_id, event.amount))
     }
 
+    /// Takes the id and the value of the next event, if it sets a parameter at the block's start. Most
+    /// automation does, and nice-plug would hash each id three times and queue a task for it.
+    pub fn take_first_value(&mut self) -> Option<(u32, f64)> {
+        let event = (self.len() > 0).then(|| self.original(0))??;
+        // SAFETY: the promise made to `new`.
+        let clap_event_param_value { param_id, value, .. } = unsafe {
+            ((*event).type_ == CLAP_EVENT_PARAM_VALUE && (*event).time == 0).then(|| *event.cast())?
+        };
+        self.taken += 1;
+        Some((param_id, value))
+    }
+
     fn len(&self) -> u32 {
         // SAFETY: the promise made to `new`.
-        self.list.and_then(|list| Some(unsafe { list.size?(list) })).unwrap_or(0)
+        self.list.and_then(|list| Some(unsafe { list.size?(list) })).unwrap_or(0).saturating_sub(self.taken)
     }
 
     fn original(&self, index: u32) -> Option<*const clap_event_header> {
         let list = self.list?;
         // SAFETY: the promise made to `new`.
         unsafe {
-            let event = list.get?(list, index);
+            let event = list.get?(list, index + self.taken);
             (event.as_ref()?.space_id == CLAP_CORE_EVENT_SPACE_ID).then_some(event)
         }
     }

@@ -11,7 +11,7 @@ use wavedock_dsp::Param;
 
 use super::events::Events;
 use super::{COMPLETE, Instance};
-use crate::export::id_of;
+use crate::export::{id_of, param_of};
 
 pub unsafe extern "C" fn process(
     plugin: *const clap_plugin,
@@ -45,7 +45,10 @@ pub unsafe extern "C" fn process(
     host.block_is_empty.store(is_empty, Relaxed);
 
     // SAFETY: as above.
-    let events = unsafe { Events::new(input, block.frames_count, sample_rate) };
+    let mut events = unsafe { Events::new(input, block.frames_count, sample_rate) };
+    while let Some((id, value)) = events.take_first_value() {
+        param_of(id).into_iter().for_each(|param| this.patch.values.automate(param, value));
+    }
     let list = events.list();
     block.in_events = &list;
     // SAFETY: this is the host's block, with parts replaced by locals that outlive the call.
