@@ -73,8 +73,7 @@ fn no_change_of_factory_preset_is_louder_or_brighter_than_the_two_presets() {
         for _ in 0..300 {
             let next = random.usize(..FACTORY.len());
             host.load(&FACTORY[next]).unwrap();
-            let lost = if FACTORY[before].get(param("voice.mode")) == 0.0 { &[][..] } else { &CHORD };
-            let found = loudness(&finite(host.play(lost, random.usize(1000..4000)).unwrap()).left);
+            let found = loudness(&finite(host.play(&[], random.usize(1000..4000)).unwrap()).left);
             // Other random phases can make a peak twice as high.
             let allowed = [0, 1].map(|band| 2.0 * openings[before][band].max(openings[next][band]));
             let names = [before, next].map(|index| &FACTORY[index].info.name);
@@ -82,6 +81,10 @@ fn no_change_of_factory_preset_is_louder_or_brighter_than_the_two_presets() {
                 found[0] <= allowed[0] && found[1] <= allowed[1],
                 "{names:?}: {found:?} over {allowed:?}"
             );
+            let is_mono = |index: usize| FACTORY[index].get(param("voice.mode")) != 0.0;
+            if is_mono(before) && !is_mono(next) {
+                host.play(&CHORD[..3], 1000).unwrap();
+            }
             before = next;
         }
         host.play(&RELEASE, 1).unwrap();
