@@ -9,9 +9,10 @@ use crate::common::RATE;
 
 /// A sixth of a second. Each window overlaps the next by half.
 pub const WINDOW: usize = 8192;
-/// Thirds of an octave from 40 Hz to 20 kHz. Each is a triangle that reaches the middles of its
-/// neighbours, so a change of pitch moves level between them smoothly.
-const BANDS: usize = 28;
+/// Thirds of an octave from 40 Hz to 16 kHz. Each is a triangle that reaches the middles of its
+/// neighbours, so a change of pitch moves level between them smoothly. Above them lies only
+/// the edge where tables are band-limited, which is free to move.
+const BANDS: usize = 27;
 const LOWEST: f32 = 40.0;
 /// A level this far below the loudest counts less and less.
 const FLOOR_DECIBELS: f32 = -60.0;
