@@ -11,16 +11,18 @@ use cargo_metadata::{MetadataCommand, Package};
 use crate::target::Target;
 use crate::workspace::{PLUGIN, Workspace};
 
-/// Licences that ask for no more than a notice. A crate under any other stops the packaging.
+/// Licences that ask for no more than a notice and, for the MPL, a word on where the source is.
+/// A crate under any other stops the packaging.
 #[rustfmt::skip]
-const PERMISSIVE: [&str; 12] = [
-    "0BSD", "Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "BSL-1.0", "CC0-1.0", "ISC", "MIT", "MIT-0",
-    "Unicode-3.0", "Unlicense", "Zlib",
+const PERMISSIVE: [&str; 14] = [
+    "0BSD", "Apache-2.0", "BSD-1-Clause", "BSD-2-Clause", "BSD-3-Clause", "BSL-1.0", "CC0-1.0", "ISC", "MIT",
+    "MIT-0", "MPL-2.0", "Unicode-3.0", "Unlicense", "Zlib",
 ];
 const FONTS: &str = "gui/fonts/LICENSE.txt";
 const INTRODUCTION: &str = "\
 Wavedock's programs hold the works below. They also hold Rust's standard library, which is
-copyright The Rust Project Contributors, under MIT OR Apache-2.0.
+copyright The Rust Project Contributors, under MIT OR Apache-2.0. The crates are unchanged, and
+the source of each is on crates.io under the name and version given here.
 
 Each licence text follows the names of the works that came with it. Where a crate came with none,
 its authors are named, and the standard text of its licence applies.
@@ -107,7 +109,7 @@ fn a_choice_needs_one_permissive_licence_and_a_sum_needs_all() {
     for fine in ["MIT", "MIT/Apache-2.0", "GPL-2.0 OR MIT", "(Apache-2.0 OR MIT) AND BSD-3-Clause"] {
         assert!(is_permissive(fine), "{fine}");
     }
-    for not in ["GPL-3.0-only", "MPL-2.0", "(MIT OR Apache-2.0) AND LGPL-2.1"] {
+    for not in ["GPL-3.0-only", "EUPL-1.2", "(MIT OR Apache-2.0) AND LGPL-2.1"] {
         assert!(!is_permissive(not), "{not}");
     }
 }
