@@ -13,7 +13,7 @@ use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD;
 
 use crate::pool::Pool;
-use crate::{Error, Result, audio, limits};
+use crate::{Error, Result, audio};
 
 /// In place of a count of fraction bits: the words are the bits of floats.
 const FLOAT: u8 = 0xff;
@@ -49,9 +49,7 @@ impl Packed {
 
     /// Reads exactly `count` samples, and stops inflating as soon as there are more.
     pub fn from_text(text: &str, count: usize, channels: usize) -> Result<Arc<Self>> {
-        if count > limits::AUDIO_SAMPLES {
-            return Err(Error::too_large(format!("more than {} samples, the limit", limits::AUDIO_SAMPLES)));
-        }
+        audio::check_count(count as u64)?;
         let letters: Vec<u8> = text.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect();
         let samples = STANDARD.decode(letters).ok().and_then(|packed| unpack(&packed, count, channels));
         let samples = samples.ok_or_else(|| Error::invalid("the embedded audio is damaged or cut short"))?;

@@ -123,7 +123,7 @@ pub(crate) fn check_range(samples: &[f32]) -> Result<()> {
     }
 }
 
-fn check_count(samples: u64) -> Result<()> {
+pub(crate) fn check_count(samples: u64) -> Result<()> {
     if samples > limits::AUDIO_SAMPLES as u64 {
         return Err(Error::too_large(format!("more than {} samples, the limit", limits::AUDIO_SAMPLES)));
     }

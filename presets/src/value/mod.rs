@@ -59,11 +59,14 @@ pub(crate) fn no_dock(param: Param) -> Error {
 }
 
 /// A name as ids spell it: `One shot` and `one-shot` are `one_shot`.
-pub(crate) fn plain_name(text: &str) -> String {
+#[doc(hidden)]
+pub fn plain_name(text: &str) -> String {
     text.trim().to_lowercase().replace([' ', '-'], "_")
 }
 
-pub(crate) fn switch(text: &str) -> Result<bool> {
+/// `true`, `on`, `yes` or `1`, or their opposites.
+#[doc(hidden)]
+pub fn switch(text: &str) -> Result<bool> {
     match &*plain_name(text) {
         "true" | "on" | "yes" | "1" => Ok(true),
         "false" | "off" | "no" | "0" => Ok(false),

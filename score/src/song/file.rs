@@ -195,47 +195,47 @@ fn effect(table: Node) -> Result<Effect> {
     // The parts are heard dry already.
     let mixes = effect_kinds().flat_map(Kind::units).flat_map(Unit::params);
     mixes.filter(|param| param.spec().key == "mix").for_each(|mix| rack.set_value(mix, 1.0));
-    let mut is_empty = true;
+    let mut effects = Vec::new();
     for entry in table.entries()? {
         match &*entry.name() {
             "level" => strip.level = entry.gain()?,
             "pan" => strip.pan = pan(entry)?,
             "mute" => is_muted = entry.switch()?,
-            _ => {
-                set_effect(&mut rack, entry, &["level", "pan", "mute"])?;
-                is_empty = false;
-            }
+            _ => effects.push(entry),
         }
     }
-    if is_empty {
+    if effects.is_empty() {
         return Err(table.key_fault("this needs an effect, such as reverb.decay = 3"));
     }
+    set_effects(&mut rack, &effects, &["level", "pan", "mute"])?;
     strip.level *= f32::from(!is_muted);
     Ok(Effect { name: table.key.trim().to_owned(), rack, strip })
 }
 
 fn master(table: Node, plan: &mut Plan) -> Result<()> {
+    let mut effects = Vec::new();
     for entry in table.entries()? {
         match &*entry.name() {
             "level" => plan.level = entry.gain()?,
             "limiter" => plan.master.set_value(MasterKey::Limiter.of(0), entry.switch()?.into()),
-            _ => set_effect(&mut plan.master, entry, &["level", "limiter"])?,
+            _ => effects.push(entry),
         }
     }
-    Ok(())
+    set_effects(&mut plan.master, &effects, &["level", "limiter"])
 }
 
 /// An effect that is named is on, unless its own `on` says otherwise.
-fn set_effect(rack: &mut Preset, entry: Node, other_keys: &[&'static str]) -> Result<()> {
-    let name = entry.name();
-    let unit = name.split('.').next().unwrap_or_default();
-    if !effect_kinds().any(|kind| kind.id() == unit) {
-        let keys = other_keys.iter().copied().chain(effect_kinds().map(Kind::id));
-        return Err(entry.unknown("an effect or a key of this table", keys));
+fn set_effects(rack: &mut Preset, entries: &[Node], other_keys: &[&'static str]) -> Result<()> {
+    let mut settings = Vec::new();
+    for entry in entries {
+        let name = entry.name();
+        let unit = name.split('.').next().unwrap_or_default();
+        if !effect_kinds().any(|kind| kind.id() == unit) {
+            let keys = other_keys.iter().copied().chain(effect_kinds().map(Kind::id));
+            return Err(entry.unknown("an effect or a key of this table", keys));
+        }
+        rack.set(&format!("{unit}.on"), "true")?;
+        settings.extend(entry.settings()?);
     }
-    rack.set(&format!("{unit}.on"), "true")?;
-    entry
-        .settings()?
-        .iter()
-        .try_for_each(|(id, value)| rack.set(id, value.text()).map_err(|error| value.fault(error)))
+    settings.iter().try_for_each(|(id, value)| rack.set(id, value.text()).map_err(|error| value.fault(error)))
 }

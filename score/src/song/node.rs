@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 use wavedock_presets::internal::unknown;
+use wavedock_presets::value;
 
 use crate::Error;
 
@@ -47,7 +48,7 @@ impl<'a> Node<'a> {
 
     /// The key as it is matched: `Lead-In` is `lead_in`.
     pub fn name(self) -> String {
-        self.key.trim().to_lowercase().replace(['-', ' '], "_")
+        value::plain_name(self.key)
     }
 
     pub fn is_table(self) -> bool {
@@ -106,11 +107,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn switch(self) -> Result<bool> {
-        match &*self.text().trim().to_lowercase() {
-            "true" | "on" | "yes" | "1" => Ok(true),
-            "false" | "off" | "no" | "0" => Ok(false),
-            _ => Err(self.fault(format_args!("{} must be true or false", self.key))),
-        }
+        value::switch(self.text()).map_err(|_| self.fault(format_args!("{} must be true or false", self.key)))
     }
 
     /// The ids and values below this key, from `reverb.decay = 3` or from `"reverb.decay" = 3`.

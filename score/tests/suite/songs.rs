@@ -24,6 +24,13 @@ fn levels_pans_and_mutes_set_the_mix() {
 }
 
 #[test]
+fn an_effect_that_is_switched_off_stays_off_whatever_key_follows() {
+    let song = "[parts.a]\npreset = \"init\"\n[master]\n\"delay.on\" = false\n\"delay.mix\" = 1";
+    let take = take(song, DRONE);
+    assert_eq!(take.mix[0].iter().position(|&sample| sample != 0.0), Some(0), "only an echo is heard");
+}
+
+#[test]
 fn lead_in_and_tail_set_the_length() {
     let take = take("lead_in = 2.5\ntail = \"500 ms\"\n[parts.a]\npreset = \"init\"", DRONE);
     let samples = |seconds: f64| (seconds * f64::from(RATE)) as usize;
