@@ -20,6 +20,13 @@ impl Clock {
         Self { sample_rate, tempo: 120.0, position: Beats(0) }
     }
 
+    /// Clamps the tempo, and ignores NaN.
+    pub fn set_tempo(&mut self, tempo: f32) {
+        if !tempo.is_nan() {
+            self.tempo = tempo.clamp(1.0, 1_000.0);
+        }
+    }
+
     /// The beats in so many samples, with 32 fractional bits.
     pub fn span(&self, samples: usize) -> i64 {
         (self.tempo / 60.0 * samples as f32 / self.sample_rate * Beats::ONE as f32) as i64

@@ -17,6 +17,7 @@ mod marks;
 mod patch;
 mod remote;
 mod state;
+mod tape;
 mod values;
 
 use std::sync::Arc;

@@ -1,8 +1,6 @@
 //! What passes between the audio thread and an open editor, apart from the sound.
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, AtomicUsize, Ordering::Relaxed};
-
+use std::sync::atomic::{AtomicU8, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 use atomic_float::AtomicF32;
@@ -14,6 +12,7 @@ use wavedock_dsp::{Engine, Event, Param};
 use wavedock_gui::Activity;
 
 use crate::editor::Repaint;
+use crate::tape::Tape;
 
 /// The seconds over which the load is averaged.
 const LOAD_TIME: f32 = 0.5;
@@ -24,10 +23,7 @@ pub struct Link {
     /// What is played on the screen.
     pub played: ArrayQueue<Event>,
     pub repaint: Repaint,
-    /// The output on its way to the app's recorder, which makes the queue.
-    pub tape: OnceLock<ArrayQueue<(f32, f32)>>,
-    pub is_recording: AtomicBool,
-    pub tape_overflowed: AtomicBool,
+    pub tape: Tape,
     peaks: [AtomicF32; 2],
     voices: AtomicUsize,
     keys: [AtomicU64; 2],
@@ -56,9 +52,7 @@ impl Default for Link {
             open_editors: 0.into(),
             played: ArrayQueue::new(256),
             repaint: Repaint::default(),
-            tape: OnceLock::new(),
-            is_recording: false.into(),
-            tape_overflowed: false.into(),
+            tape: Tape::default(),
             peaks: Default::default(),
             voices: 0.into(),
             keys: Default::default(),
@@ -91,7 +85,7 @@ impl Link {
             let peak = channel.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
             held.fetch_max(peak, Relaxed);
         }
-        self.feed_tape(channels);
+        self.tape.feed(channels);
         changed |= self.feed_scope(channels);
         changed |= self.voice_rate.swap(engine.voice_rate(), Relaxed) != engine.voice_rate();
         self.gain_reduction.store(if engine.is_silent() { 0.0 } else { engine.gain_reduction() }, Relaxed);
@@ -112,14 +106,6 @@ impl Link {
         }
         if changed {
             self.repaint.request();
-        }
-    }
-
-    pub fn feed_tape(&self, [left, right]: [&[f32]; 2]) {
-        if let Some(tape) = self.tape.get().filter(|_| self.is_recording.load(Relaxed))
-            && left.iter().zip(right).any(|(&left, &right)| tape.push((left, right)).is_err())
-        {
-            self.tape_overflowed.store(true, Relaxed);
         }
     }
 

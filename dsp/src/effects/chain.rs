@@ -10,7 +10,7 @@ use super::flanger::Flanger;
 use super::parts::{Arena, Content, SILENCE, STEP, Span, Stereo};
 use super::phaser::Phaser;
 use super::reverb::Reverb;
-use super::slot::Status;
+use super::status::Status;
 use crate::lanes::{Isa, inlined};
 use crate::param::{
     ChorusKey, CompressorKey, DelayKey, DriveKey, EqKey, FlangerKey, Key, Param, PhaserKey, ReverbKey,

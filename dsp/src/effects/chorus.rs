@@ -42,7 +42,7 @@ impl Chorus {
 }
 
 impl Effect for Chorus {
-    fn build(&self, controls: &Controls) -> [f32; 2] {
+    fn structure(&self, controls: &Controls) -> [f32; 2] {
         [controls.get(ChorusKey::Voices), 0.0]
     }
 

@@ -37,10 +37,6 @@ impl Compressor {
 }
 
 impl Effect for Compressor {
-    fn build(&self, _: &Controls) -> [f32; 2] {
-        [0.0; 2]
-    }
-
     fn step(&mut self, controls: &Controls) {
         let jump = controls.jump;
         self.threshold.set(controls.get(CompressorKey::Threshold), jump);

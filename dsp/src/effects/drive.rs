@@ -79,7 +79,7 @@ pub struct Drive {
 }
 
 impl Effect for Drive {
-    fn build(&self, controls: &Controls) -> [f32; 2] {
+    fn structure(&self, controls: &Controls) -> [f32; 2] {
         [controls.get(DriveKey::Type), 0.0]
     }
 

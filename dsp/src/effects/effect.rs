@@ -43,7 +43,9 @@ impl Controls<'_> {
 pub trait Effect {
     /// The settings that cannot change while the effect sounds, such as its type. When they do, the
     /// rack fades it out, clears it, and starts it again with a jump, which is when it takes them.
-    fn build(&self, controls: &Controls) -> [f32; 2];
+    fn structure(&self, _: &Controls) -> [f32; 2] {
+        [0.0; 2]
+    }
 
     /// Takes the knobs for the coming step.
     fn step(&mut self, controls: &Controls);

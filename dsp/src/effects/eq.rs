@@ -52,13 +52,13 @@ pub struct Equalizer {
 }
 
 impl Effect for Equalizer {
-    fn build(&self, controls: &Controls) -> [f32; 2] {
+    fn structure(&self, controls: &Controls) -> [f32; 2] {
         [controls.get(EqKey::LowType), controls.get(EqKey::HighType)]
     }
 
     fn step(&mut self, controls: &Controls) {
         if controls.jump {
-            self.edges = self.build(controls).map(EdgeType::from_value);
+            self.edges = self.structure(controls).map(EdgeType::from_value);
         }
         for (filter, band) in self.filters.iter_mut().zip(bands(self.edges, |key| controls.get(key))) {
             filter.set(controls, band);

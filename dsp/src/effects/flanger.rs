@@ -38,10 +38,6 @@ impl Flanger {
 }
 
 impl Effect for Flanger {
-    fn build(&self, _: &Controls) -> [f32; 2] {
-        [0.0; 2]
-    }
-
     fn step(&mut self, controls: &Controls) {
         use FlangerKey::*;
         let jump = controls.jump;

@@ -14,7 +14,7 @@ mod flanger;
 mod parts;
 mod phaser;
 mod reverb;
-mod slot;
+mod status;
 #[cfg(all(test, feature = "std"))]
 mod tests;
 

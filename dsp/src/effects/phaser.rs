@@ -30,7 +30,7 @@ pub struct Phaser {
 }
 
 impl Effect for Phaser {
-    fn build(&self, controls: &Controls) -> [f32; 2] {
+    fn structure(&self, controls: &Controls) -> [f32; 2] {
         [controls.get(PhaserKey::Stages), 0.0]
     }
 

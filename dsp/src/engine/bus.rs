@@ -62,9 +62,7 @@ impl Bus {
 
     /// Sets the beats a minute that synced effects follow.
     pub fn set_tempo(&mut self, tempo: f32) {
-        if !tempo.is_nan() {
-            self.clock.tempo = tempo.clamp(1.0, 1_000.0);
-        }
+        self.clock.set_tempo(tempo);
     }
 
     /// Says where in the song the next sample is. Between calls the bus counts beats itself.

@@ -144,7 +144,7 @@ impl<P: Profile> Conductor<P> {
         self.settle(assets);
         let ensemble = &mut self.ensemble;
         match event {
-            Event::Tempo(tempo) if !tempo.is_nan() => ensemble.clock.tempo = tempo.clamp(1.0, 1_000.0),
+            Event::Tempo(tempo) => ensemble.clock.set_tempo(tempo),
             Event::Position(position) => {
                 if ensemble.clock.locate(position, (STEP - self.offset) % STEP) {
                     ensemble.keep_time(false);

@@ -7,6 +7,7 @@ mod ensemble;
 mod fader;
 mod limiter;
 mod master;
+mod tail;
 
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
@@ -19,9 +20,8 @@ use crate::assets::{Assets, MAX_STEPS, Table};
 use crate::effects::Rack;
 use crate::event::{Event, Note};
 use crate::in_place::{by_value, in_place};
-use crate::knobs::NO_DOCK;
 use crate::modulation::Task;
-use crate::param::{EnvKey, EnvType, Key, Param};
+use crate::param::Param;
 use crate::player::State;
 use crate::profile::{Count, Profile};
 use crate::voice::Lines;
@@ -236,37 +236,6 @@ impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> 
     /// How far the compressor is turning the sound down, in decibels.
     pub fn gain_reduction(&self) -> f32 {
         self.conductor.master.rack.gain_reduction()
-    }
-
-    /// The longest that the sound can last after the last key and pedal are up.
-    pub fn tail_seconds(&self) -> f32 {
-        use crate::param::{Choose, OscKey, OscSource, Play};
-        let Conductor { ensemble, master, .. } = &self.conductor;
-        let assets = self.next_assets.as_deref().unwrap_or(&self.assets);
-        let longest = |key: EnvKey| match ensemble.knobs.get(key.of(0)) {
-            Some(knob) if knob.dock == NO_DOCK => knob.setting,
-            _ => key.of(0).bounds().max,
-        };
-        let shape =
-            assets.envelope_shape(0).filter(|_| self.get(EnvKey::Type.of(0)) == EnvType::Drawn.value());
-        let drawn = shape.map_or(0.0, |shape| {
-            let laps =
-                shape.repeat.and_then(|repeat| repeat.times).map_or(1.0, |times| f32::from(times.max(1)));
-            shape.segments.iter().map(|segment| segment.time).sum::<f32>() * laps
-        });
-        let is_one_shot = |osc: &usize| {
-            [OscKey::On, OscKey::Source, OscKey::Play].map(|key| self.get(key.of(*osc)))
-                == [1.0, OscSource::Sample.value(), Play::OneShot.value()]
-        };
-        // A one-shot is allowed two octaves down.
-        let samples = (0..P::Oscillators::N).filter(is_one_shot).filter_map(|osc| assets.sample(osc));
-        let one_shot = samples.map(|sample| 4.0 * sample.frames as f32 / sample.rate).fold(0.0, f32::max);
-        // The effects read their knobs only while they run, and not those of a preset that is to come.
-        let effects = match self.conductor.asleep || self.conductor.pending == Pending::Load {
-            true => master.rack.foreseen_tail_seconds(&|param| self.get(param), ensemble.clock.tempo),
-            false => master.rack.tail_seconds(),
-        };
-        one_shot + (drawn + longest(EnvKey::Release)) * longest(EnvKey::Stretch) + effects
     }
 }
 

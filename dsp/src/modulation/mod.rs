@@ -10,8 +10,7 @@ use dock::Dock;
 use envelope::{Course, Envelope};
 pub(crate) use lfo::FreeLfo;
 use lfo::Lfo;
-pub(crate) use routing::Routing;
-pub(crate) use routing::Task;
+pub(crate) use routing::{Routing, Task};
 
 use crate::assets::Assets;
 use crate::grid::{Pass, Row, STEP, Timing};

@@ -1,7 +1,8 @@
 //! The LFO's waves, as functions of phase.
 
 use crate::assets::{LfoStep, Segment};
-use crate::lanes::math::{curve, sine, zigzag};
+use crate::lanes::Float;
+use crate::lanes::math::{curve, ease, sine, zigzag};
 use crate::param::LfoShape;
 use crate::random;
 
@@ -27,10 +28,7 @@ impl LfoShape {
             Self::SmoothSaw => smooth_saw(phase),
             Self::SmoothRamp => -smooth_saw(phase),
             Self::Random => drawn(cycle),
-            Self::SmoothRandom => {
-                let eased = phase * phase * (3.0 - 2.0 * phase);
-                drawn(cycle) + (drawn(cycle.wrapping_add(1)) - drawn(cycle)) * eased
-            }
+            Self::SmoothRandom => drawn(cycle).toward(drawn(cycle.wrapping_add(1)), ease(phase)),
             Self::Drawn | Self::Steps => 0.0,
         }
     }

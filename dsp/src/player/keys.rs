@@ -26,9 +26,8 @@ pub(crate) struct Rules<'a, P: Profile> {
 }
 
 impl<P: Profile> Rules<'_, P> {
-    /// Hosts set parameters and send notes at the same sample, so this is the setting itself.
     fn setting(&self, key: VoiceKey) -> f32 {
-        self.knobs.get(key.of(0)).map_or(0.0, |knob| knob.setting)
+        setting(self.knobs, key)
     }
 
     fn pitch(&self, key: u8) -> Option<f32> {
@@ -36,11 +35,15 @@ impl<P: Profile> Rules<'_, P> {
     }
 }
 
+/// Hosts set parameters and send notes at the same sample, so this is the setting itself.
+fn setting<P: Profile>(knobs: &Knobs<P>, key: VoiceKey) -> f32 {
+    knobs.get(key.of(0)).map_or(0.0, |knob| knob.setting)
+}
+
 /// How many notes can sound at once.
 pub(super) fn polyphony<P: Profile>(knobs: &Knobs<P>) -> usize {
-    let setting = |key: VoiceKey| knobs.get(key.of(0)).map_or(0.0, |knob| knob.setting);
-    let is_poly = VoiceMode::from_value(setting(VoiceKey::Mode)) == VoiceMode::Poly;
-    if is_poly { (setting(VoiceKey::Polyphony) as usize).clamp(1, P::VOICES) } else { 1 }
+    let is_poly = VoiceMode::from_value(setting(knobs, VoiceKey::Mode)) == VoiceMode::Poly;
+    if is_poly { (setting(knobs, VoiceKey::Polyphony) as usize).clamp(1, P::VOICES) } else { 1 }
 }
 
 pub(super) fn pitch_of(key: u8, tuning: Option<&Tuning>) -> Option<f32> {

@@ -1,6 +1,7 @@
 //! Turns keys, pedals and controllers into voices.
 
 mod channel;
+mod ended;
 mod keys;
 mod voice;
 
@@ -9,10 +10,10 @@ use core::mem::MaybeUninit;
 use arrayvec::ArrayVec;
 pub(crate) use channel::Channels;
 use channel::{CHANNELS, cc};
+use ended::EndedNotes;
 pub(crate) use keys::Rules;
-pub(crate) use voice::{State, Voice};
-
 use voice::Cues;
+pub(crate) use voice::{State, Voice};
 
 use crate::assets::Tuning;
 use crate::event::{Event, Note, Notes};
@@ -40,39 +41,13 @@ pub(crate) struct Player<P: Profile> {
     last_pitch: Option<f32>,
 }
 
-/// A ring that forgets its oldest if nobody reads it.
-struct EndedNotes<P: Profile> {
-    notes: Array<P::Slots, [Note; 2]>,
-    first: usize,
-    length: usize,
-}
-
-impl<P: Profile> EndedNotes<P> {
-    fn push(&mut self, note: Note) {
-        let notes = self.notes.as_flattened_mut();
-        notes[(self.first + self.length) % notes.len()] = note;
-        if self.length == notes.len() {
-            self.first = (self.first + 1) % notes.len();
-        } else {
-            self.length += 1;
-        }
-    }
-
-    fn pop(&mut self) -> Option<Note> {
-        self.length = self.length.checked_sub(1)?;
-        let notes = self.notes.as_flattened();
-        let next = (self.first + 1) % notes.len();
-        Some(notes[core::mem::replace(&mut self.first, next)])
-    }
-}
-
 impl<P: Profile> Player<P> {
     pub fn new_in(place: &mut MaybeUninit<Self>) -> &mut Self {
         in_place!(place {
             stirred: false,
             played: false,
             held: ArrayVec::new(),
-            ended: EndedNotes { notes: P::Slots::array(|_| Default::default()), first: 0, length: 0 },
+            ended: EndedNotes::new(),
             keys_played: 0,
             last_pitch: None,
             ;

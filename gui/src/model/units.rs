@@ -33,7 +33,7 @@ fn presence(unit: Unit) -> Presence {
 
 /// The kinds that have a place in the rack.
 pub fn effects() -> Vec<Kind> {
-    Kind::ALL.iter().copied().filter(|kind| kind.specs().iter().any(|spec| spec.key == "slot")).collect()
+    Kind::ALL.iter().copied().filter(|kind| kind.is_effect()).collect()
 }
 
 pub fn can_be_removed(unit: Unit) -> bool {

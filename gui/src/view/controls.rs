@@ -11,8 +11,9 @@ use crate::model::Model;
 use crate::model::names::full_name;
 use crate::widgets::buttons::switch;
 use crate::widgets::entry::Entry;
-use crate::widgets::knob::{CELL, INLINE, Knob, Shown, Turn};
+use crate::widgets::knob::{CELL, INLINE, Knob, Shown};
 use crate::widgets::picker::Picker;
+use crate::widgets::turn::Turn;
 use crate::widgets::{is_attended, keys};
 use crate::{Controller, Host, theme};
 

@@ -13,7 +13,8 @@ use wavedock_dsp::param::{Choose, Key, ModKey, ModMode, Source};
 use super::controls::{Controls, color_of_source};
 use crate::model::docks::Docked;
 use crate::widgets::buttons::text_size;
-use crate::widgets::knob::{self, Ring, Turn};
+use crate::widgets::knob::Ring;
+use crate::widgets::turn::{self, Turn};
 use crate::widgets::{fitted_text, is_attended, keys, show_focus};
 use crate::{Host, theme};
 
@@ -127,7 +128,7 @@ impl<H: Host> Controls<'_, H> {
         let (name, text) = (self.model.mod_name(docked), self.model.depth_text(docked));
         let share = self.model.get(docked.depth()) / docked.full_depth();
         response.widget_info(|| WidgetInfo::slider(true, share.into(), &name));
-        for turn in knob::turns(ui, &response, 0.5 + share / 2.0, Some(0.5 / 48.0)) {
+        for turn in turn::turns(ui, &response, 0.5 + share / 2.0, Some(0.5 / 48.0)) {
             match turn {
                 Turn::Dragged { position, fine } => self.model.drag_depth(docked, 2.0 * position - 1.0, fine),
                 Turn::Stepped(position) => {

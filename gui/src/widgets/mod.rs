@@ -8,6 +8,7 @@ pub mod knob;
 pub mod meter;
 pub mod picker;
 pub mod plot;
+pub mod turn;
 
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Color32, FontId, Pos2, Rect, Response, Stroke, StrokeKind, Ui};
@@ -45,12 +46,12 @@ pub fn show_focus(ui: &Ui, response: &Response) {
 pub fn moved_to(ui: &Ui, response: &Response, centre: Pos2) -> Option<Pos2> {
     let arrows = keys::arrows(ui, response);
     if arrows != egui::Vec2::ZERO {
-        return Some(centre + NUDGE * knob::fineness(ui) * egui::vec2(arrows.x, -arrows.y));
+        return Some(centre + NUDGE * turn::fineness(ui) * egui::vec2(arrows.x, -arrows.y));
     }
     if response.drag_started() {
         ui.data_mut(|data| data.insert_temp(response.id, centre));
     }
-    let change = response.drag_delta() * knob::fineness(ui);
+    let change = response.drag_delta() * turn::fineness(ui);
     (response.dragged_by(egui::PointerButton::Primary) && change != egui::Vec2::ZERO).then(|| {
         ui.data_mut(|data| {
             let place = data.get_temp_mut_or(response.id, centre);

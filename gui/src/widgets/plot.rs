@@ -6,7 +6,7 @@ use egui::{
     WidgetInfo, pos2, vec2,
 };
 
-use super::{is_attended, keys, knob, show_focus};
+use super::{is_attended, keys, show_focus, turn};
 use crate::theme;
 
 pub struct Plot {
@@ -199,7 +199,7 @@ impl Plot {
             theme::TEXT.gamma_multiply(0.12),
         );
         (arrows.y != 0.0)
-            .then(|| (cell, (height(cell) + arrows.y * knob::fineness(ui) / 16.0).clamp(0.0, 1.0)))
+            .then(|| (cell, (height(cell) + arrows.y * turn::fineness(ui) / 16.0).clamp(0.0, 1.0)))
     }
 }
 

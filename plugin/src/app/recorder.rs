@@ -4,17 +4,12 @@ use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use crossbeam::queue::ArrayQueue;
 use wavedock_presets::audio::{Depth, WavWriter};
 
 use crate::link::Link;
-
-/// How long the disk may stall: over five seconds at 48 kHz.
-const QUEUE: usize = 1 << 18;
 
 /// Dropping it completes the file.
 pub struct Recorder {
@@ -42,14 +37,12 @@ impl Recorder {
         let failed = |error| format!("No recording could be made in {}: {error}", folder.display());
         let (file, path) = create(folder).map_err(failed)?;
         let mut writer = WavWriter::new(BufWriter::new(file), rate as u32, Depth::Float32).map_err(failed)?;
-        while link.tape.get_or_init(|| ArrayQueue::new(QUEUE)).pop().is_some() {}
-        link.tape_overflowed.store(false, Relaxed);
-        link.is_recording.store(true, Relaxed);
+        link.tape.start();
         let shared = link.clone();
         let thread = thread::spawn(move || {
             loop {
-                let is_last = !shared.is_recording.load(Relaxed);
-                let (left, right): (Vec<_>, Vec<_>) = std::iter::from_fn(|| shared.tape.get()?.pop()).unzip();
+                let is_last = !shared.tape.is_rolling();
+                let (left, right) = shared.tape.take();
                 writer.write(&left, &right)?;
                 if is_last {
                     return writer.finish()?.into_inner()?.sync_all();
@@ -66,13 +59,11 @@ impl Recorder {
     }
 
     pub fn finish(&mut self) -> Option<Result<PathBuf, String>> {
-        self.link.is_recording.store(false, Relaxed);
+        self.link.tape.stop();
         let path = self.path.display();
         Some(match self.thread.take()?.join().ok()? {
             Err(error) => Err(format!("{path} is cut short: {error}")),
-            Ok(()) if self.link.tape_overflowed.load(Relaxed) => {
-                Err(format!("{path} has a gap: the disk was too slow."))
-            }
+            Ok(()) if self.link.tape.has_gap() => Err(format!("{path} has a gap: the disk was too slow.")),
             Ok(()) => Ok(self.path.clone()),
         })
     }
@@ -95,9 +86,9 @@ mod tests {
         let (link, folder) = (Arc::new(Link::default()), tempfile::tempdir().unwrap());
         std::fs::write(folder.path().join("Wavedock 1.wav"), "older").unwrap();
         link.report_time(Duration::ZERO, 64, 44_100.0);
-        link.feed_tape([&[0.9], &[0.9]]);
+        link.tape.feed([&[0.9], &[0.9]]);
         let mut recorder = Recorder::start(link.clone(), folder.path()).unwrap();
-        link.feed_tape([&[0.5, 0.25], &[-0.5, -0.25]]);
+        link.tape.feed([&[0.5, 0.25], &[-0.5, -0.25]]);
         let path = recorder.finish().unwrap().unwrap();
         let sample = Sample::open(&path).unwrap();
         assert!(path.ends_with("Wavedock 2.wav"));

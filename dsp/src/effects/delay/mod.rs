@@ -113,7 +113,7 @@ impl Delay {
 }
 
 impl Effect for Delay {
-    fn build(&self, controls: &Controls) -> [f32; 2] {
+    fn structure(&self, controls: &Controls) -> [f32; 2] {
         let tapped = controls.choice::<DelayType>(DelayKey::Type) == DelayType::MultiTap;
         [controls.get(DelayKey::Type), if tapped { controls.get(DelayKey::Taps) } else { 1.0 }]
     }

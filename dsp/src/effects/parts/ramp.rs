@@ -1,6 +1,7 @@
 //! Values that move without stairs.
 
 use super::{Block, STEP, Span, Stereo};
+use crate::lanes::math::ease;
 use crate::lanes::{Float, Isa};
 
 /// A value that moves in a straight line across one step.
@@ -74,7 +75,7 @@ impl Fade {
     pub fn step(&mut self, up: bool, pace: f32, jump: bool) {
         let pace = if jump { 1.0 } else { pace };
         self.progress = (self.progress + if up { pace } else { -pace }).within(0.0, 1.0);
-        self.gain.set(self.progress * self.progress * (3.0 - 2.0 * self.progress), jump);
+        self.gain.set(ease(self.progress), jump);
     }
 
     /// Whether the last step ended at zero.

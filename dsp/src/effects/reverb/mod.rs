@@ -104,7 +104,7 @@ impl Reverb {
 }
 
 impl Effect for Reverb {
-    fn build(&self, controls: &Controls) -> [f32; 2] {
+    fn structure(&self, controls: &Controls) -> [f32; 2] {
         [controls.get(ReverbKey::Type), 0.0]
     }
 

@@ -13,13 +13,13 @@ use crate::profile::Count;
 
 /// What is remembered of the signal that an oscillator is synced to.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Sync<W: Width> {
+pub(super) struct SyncInput<W: Width> {
     last: Lanes<W>,
     /// The share of its time for which the wave before the last jump still lingers.
     left: Lanes<W>,
 }
 
-impl<W: Width> Sync<W> {
+impl<W: Width> SyncInput<W> {
     pub fn start(&mut self, lane: usize) {
         (self.last[lane], self.left[lane]) = (0.0, 0.0);
     }
@@ -203,7 +203,7 @@ struct Crossing<F: Float> {
     weight: F,
 }
 
-impl<W: Width> Sync<W> {
+impl<W: Width> SyncInput<W> {
     #[inline(always)]
     fn follow<I: Isa<Width = W>>(&mut self, isa: I, signal: I::F, linger: f32) -> Crossing<I::F> {
         let (last, zero) = (isa.load(&self.last), isa.splat(0.0));

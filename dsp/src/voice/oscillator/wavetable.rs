@@ -1,6 +1,7 @@
-//! The wavetable source's state and control. `free` and `piped` play it.
+//! The wavetable source's state and control. `free`, `still` and `piped` play it.
 
 use super::levels::Levels;
+use super::piped::SyncInput;
 use super::unison::Seat;
 use super::{Inputs, Output, Written, warp};
 use crate::assets::Table;
@@ -53,7 +54,7 @@ pub(super) struct Wavetable<W: Width, U: Count> {
     pub frame: Ramp<W>,
     pub warp: Warp,
     pub amount: Ramp<W>,
-    pub sync: super::piped::Sync<W>,
+    pub sync: SyncInput<W>,
     /// The phase knob.
     pub start: Ramp<W>,
 }

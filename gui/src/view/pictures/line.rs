@@ -10,7 +10,7 @@ use crate::model::names::unit_name;
 use crate::model::shapes::{Edit, start_of};
 use crate::view::controls::Controls;
 use crate::widgets::plot::Plot;
-use crate::widgets::{keys, knob, moved_to};
+use crate::widgets::{keys, moved_to, turn};
 
 /// A point jumps to a grid line that is within this many points.
 const MAGNET: f32 = 4.0;
@@ -121,7 +121,7 @@ impl<H: Host> Controls<'_, H> {
             }
             let grip = plot.grip(ui, ui.scope_id().with(&label), course(index, 0.5), 2.2, color, &label);
             self.explain(&grip, "Drag up or down to bend the line. Double-click straightens it.");
-            let fall = (grip.drag_delta().y - 3.5 * keys::steps(ui, &grip)) * knob::fineness(ui);
+            let fall = (grip.drag_delta().y - 3.5 * keys::steps(ui, &grip)) * turn::fineness(ui);
             if keys::is_cleared(ui, &grip) {
                 edit = Some(Edit::Bend { index, curve: 0.0 });
             } else if fall != 0.0 {

@@ -9,9 +9,9 @@ use crate::model::materials::{table_menu, table_name};
 use crate::model::names::unit_name;
 use crate::view::controls::Controls;
 use crate::widgets::buttons::{LEFT, RIGHT, icon_button};
-use crate::widgets::knob::{self, Turn};
 use crate::widgets::picker::Picker;
 use crate::widgets::plot::{Plot, thinned};
+use crate::widgets::turn::{self, Turn};
 use crate::{Host, theme};
 
 /// A table's cycle at a position from 0 to 1, as `count` points scaled to fit between -1 and 1.
@@ -74,7 +74,7 @@ impl<H: Host> Controls<'_, H> {
 
         let surface = plot.surface(ui, &format!("{} Frames", unit_name(unit)));
         self.explain(&surface, "The table's frames, first in front. Drag up and down to move through them.");
-        for turn in knob::turns(
+        for turn in turn::turns(
             ui,
             &surface.on_hover_cursor(CursorIcon::ResizeVertical),
             self.model.get(position),

@@ -15,7 +15,8 @@ use super::layout::{bands, cells, columns, headings, inside, is_near_view, regio
 use crate::model::names::{spelled, unit_name};
 use crate::model::pipes::Cable;
 use crate::widgets::buttons::{CROSS, either, icon_button};
-use crate::widgets::knob::{self, INLINE, Turn};
+use crate::widgets::knob::INLINE;
+use crate::widgets::turn::{self, Turn};
 use crate::widgets::{fitted_text, keys, show_focus};
 use crate::{Host, theme};
 
@@ -108,7 +109,7 @@ impl<H: Host> Controls<'_, H> {
             fitted_text(ui, rect, Align2::CENTER_CENTER, &text, theme::CAPTION, theme::TEXT);
             self.explain(&response, &format!("{name}. Drag for the amount, double-click to remove."));
             self.target(ui, &response, amount, rect.expand(3.0));
-            for turn in knob::turns(ui, &response, amount.spec().normalize(self.model.get(amount)), None) {
+            for turn in turn::turns(ui, &response, amount.spec().normalize(self.model.get(amount)), None) {
                 match turn {
                     Turn::Dragged { position, fine } => self.model.drag(amount, position, fine),
                     Turn::Stepped(position) => self.model.change(amount, amount.spec().denormalize(position)),

@@ -19,7 +19,7 @@ pub struct Status {
     /// It holds sound, or is being given some.
     pub awake: bool,
     pub fade: Fade,
-    build: [f32; 2],
+    structure: [f32; 2],
     /// Its input has not been silent throughout this step.
     fed: bool,
     /// How many samples of this step it has processed.
@@ -29,7 +29,17 @@ pub struct Status {
 impl Status {
     pub fn new<K: Key>(on: K, slot: K) -> Self {
         let (on, slot, fade) = (on.of(0), slot.of(0), Fade::default());
-        Self { on, slot, place: 0, running: false, awake: false, fade, build: [0.0; 2], fed: false, done: 0 }
+        Self {
+            on,
+            slot,
+            place: 0,
+            running: false,
+            awake: false,
+            fade,
+            structure: [0.0; 2],
+            fed: false,
+            done: 0,
+        }
     }
 
     pub fn is_on(&self, controls: &Controls) -> bool {
@@ -48,13 +58,17 @@ impl Status {
 
     /// `moving` holds the effect faded out, with its tail kept, while the order changes.
     pub fn step(&mut self, effect: &mut dyn Effect, controls: &Controls, moving: bool) {
-        let (on, build) = (self.is_on(controls), effect.build(controls));
+        let (on, structure) = (self.is_on(controls), effect.structure(controls));
         let mut jump = controls.jump;
-        if (jump || self.fade.is_down()) && !(on && self.running && build == self.build) {
+        if (jump || self.fade.is_down()) && !(on && self.running && structure == self.structure) {
             self.clear(effect);
-            (self.running, self.build, jump) = (on, build, true);
+            (self.running, self.structure, jump) = (on, structure, true);
         }
-        self.fade.step(on && build == self.build && !moving, controls.pace(FADE_SECONDS), controls.jump);
+        self.fade.step(
+            on && structure == self.structure && !moving,
+            controls.pace(FADE_SECONDS),
+            controls.jump,
+        );
         if !self.running {
             return;
         }

@@ -1,0 +1,54 @@
+//! The output on its way from the audio thread to the app's recorder.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use crossbeam::queue::ArrayQueue;
+
+#[derive(Default)]
+pub struct Tape {
+    /// Made by the first recording, so a plugin never has one.
+    frames: OnceLock<ArrayQueue<(f32, f32)>>,
+    is_rolling: AtomicBool,
+    has_gap: AtomicBool,
+}
+
+impl Tape {
+    pub fn feed(&self, [left, right]: [&[f32]; 2]) {
+        if let Some(frames) = self.frames.get().filter(|_| self.is_rolling())
+            && left.iter().zip(right).any(|(&left, &right)| frames.push((left, right)).is_err())
+        {
+            self.has_gap.store(true, Relaxed);
+        }
+    }
+
+    pub fn is_rolling(&self) -> bool {
+        self.is_rolling.load(Relaxed)
+    }
+}
+
+#[cfg(feature = "standalone")]
+impl Tape {
+    /// How long the disk may stall: over five seconds at 48 kHz.
+    const FRAMES: usize = 1 << 18;
+
+    pub fn start(&self) {
+        while self.frames.get_or_init(|| ArrayQueue::new(Self::FRAMES)).pop().is_some() {}
+        self.has_gap.store(false, Relaxed);
+        self.is_rolling.store(true, Relaxed);
+    }
+
+    pub fn stop(&self) {
+        self.is_rolling.store(false, Relaxed);
+    }
+
+    /// The left and the right of what has been fed since the last call.
+    pub fn take(&self) -> (Vec<f32>, Vec<f32>) {
+        std::iter::from_fn(|| self.frames.get()?.pop()).unzip()
+    }
+
+    /// Whether frames were lost because they were not taken in time.
+    pub fn has_gap(&self) -> bool {
+        self.has_gap.load(Relaxed)
+    }
+}
