@@ -1,10 +1,13 @@
 //! What the app keeps from one run to the next.
 
 use std::collections::BTreeMap;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use wavedock_presets::internal::read_text;
+
+/// Room for the largest preset.
+const MOST_BYTES: u64 = 1 << 30;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -24,13 +27,14 @@ impl Settings {
 
     /// A file that cannot be understood is put aside, so that the next save does not lose what it holds.
     pub fn open(path: &Path) -> Result<Self, String> {
-        let cause = match std::fs::read_to_string(path)
-            .map(|text| serde_json::from_str(text.trim_start_matches('\u{feff}')))
-        {
+        if !path.exists() {
+            return Ok(Self::default());
+        }
+        let text = read_text(path, MOST_BYTES, "the app's settings");
+        let cause = match text.map(|text| serde_json::from_str(&text)) {
             Ok(Ok(settings)) => return Ok(settings),
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Self::default()),
-            Err(error) => error.to_string(),
             Ok(Err(error)) => error.to_string(),
+            Err(error) => error.to_string(),
         };
         let aside = path.with_extension("unread.json");
         let kept = if std::fs::rename(path, &aside).is_ok() { &aside } else { path };
@@ -55,6 +59,12 @@ mod tests {
         let state = Some([("preset".into(), "name = \"É\"\n".into())].into());
         let settings = Settings { output: Some("A \"card\"".into()), midi_input: Some(String::new()), state };
         settings.save(&path).unwrap();
+        assert_eq!(Settings::open(&path).as_ref(), Ok(&settings));
+
+        let from_notepad =
+            format!("\u{feff}{}", std::fs::read_to_string(&path).unwrap().replace('\n', "\r\n"));
+        std::fs::write(&path, Vec::from_iter(from_notepad.encode_utf16().flat_map(u16::to_le_bytes)))
+            .unwrap();
         assert_eq!(Settings::open(&path), Ok(settings));
 
         std::fs::write(&path, "{ \"output\": ").unwrap();

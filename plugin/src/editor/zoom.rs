@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use wavedock_presets::internal::read_text;
 use wavedock_presets::{Library, write_file};
 
 fn path() -> Option<PathBuf> {
@@ -9,7 +10,7 @@ fn path() -> Option<PathBuf> {
 }
 
 pub fn last() -> Option<f32> {
-    let zoom = std::fs::read_to_string(path()?).ok()?.trim().parse().ok();
+    let zoom = read_text(&path()?, 1 << 20, "a zoom").ok()?.trim().parse().ok();
     zoom.filter(|zoom| wavedock_gui::ZOOM.contains(zoom))
 }
 
