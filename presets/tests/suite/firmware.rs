@@ -50,6 +50,8 @@ fn an_exported_patch_compiles_and_plays_what_its_preset_does() {
     assert!(played.iter().zip(expected).all(|(played, expected)| (played - expected).abs() < 1e-4));
 }
 
+/// To remake it: `wavedock export baked/everything.wavedock --to firmware --table-size 1
+/// --profile struck_sources=true,cubic=true -o baked/everything.rs`.
 #[test]
 fn the_export_is_still_the_one_that_is_compiled() {
     let mut target: Target = "struck_sources: true, cubic: true".parse().unwrap();
