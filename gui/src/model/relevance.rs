@@ -33,6 +33,7 @@ const fn rule(kinds: &'static str, keys: &'static [&'static str], on: &'static s
 const RULES: &[Rule] = &[
     rule("osc", &["tune", "ratio", "fixed", "frequency"], "source", IsNot("noise")),
     rule("osc", &["frequency"], "fixed", Above(0.0)),
+    rule("osc", &["ratio"], "fixed", Zero),
     rule("osc", &["position", "stepped", "unison", "detune", "blend", "width", "scatter", "warp", "warp_amount"],
         "source", Is(&["wavetable"])),
     rule("osc", &["phase", "random_phase"], "source", Is(&["wavetable", "sequence"])),

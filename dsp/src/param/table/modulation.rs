@@ -150,7 +150,7 @@ keys! {
         To "to" "To": Spec::list(List::Targets), "The parameter that it moves.";
         Mode "mode" "Mode": Spec::choice::<ModMode>(), "Whether it adds to the target or scales it.";
         Depth "depth" "Depth": Spec::knob(Measure::Number, -128.0, 128.0, 0.0).cubic(),
-            "In semitones for pitches and frequencies, doublings for times, else the target's own unit.";
+            "In semitones for pitches and frequencies, doublings for times, else the target's own unit. When it scales, a share.";
         Bypass "bypass" "Bypass": Spec::switch(false), "Switches the mod off and keeps its settings.";
         Curve "curve" "Curve": Spec::bipolar(0.0), "Above zero the source leaves zero fast, below it slowly.";
         InMin "in_min" "In min": Spec::bipolar(-1.0), "The source value that gives the output's minimum.";

@@ -109,8 +109,8 @@ keys! {
         Tune "tune" "Tune": Spec::knob(Measure::Semitones, -72.0, 72.0, 0.0), "Transposes the oscillator.";
         Ratio "ratio" "Ratio": Spec::knob(Measure::Number, 1.0 / 64.0, 64.0, 1.0).logarithmic(),
             "Its frequency as a multiple of the note's.";
-        Fixed "fixed" "Fixed": Spec::switch(false), "Ignores the key and plays at the fixed frequency.";
-        Frequency "frequency" "Frequency": Spec::hertz(0.1, 20_000.0, 440.0), "Its frequency while fixed.";
+        Fixed "fixed" "Fixed": Spec::switch(false), "Ignores the key and the ratio, and plays at the fixed frequency.";
+        Frequency "frequency" "Frequency": Spec::hertz(0.1, 20_000.0, 440.0), "Its frequency while fixed, which Tune still transposes.";
         Position "position" "Position": Spec::fraction(0.0), "Morphs from the table's first frame to its last.";
         Stepped "stepped" "Stepped": Spec::switch(false), "Plays the nearest frame instead of blending two.";
         Phase "phase" "Phase": Spec::fraction(0.0), "Where in its cycle the wave starts.";
@@ -122,7 +122,7 @@ keys! {
         Scatter "scatter" "Scatter": Spec::fraction(1.0), "How much the copies' start phases differ from each other.";
         Warp "warp" "Warp": Spec::choice::<Warp>(), "Distorts the wavetable's cycle.";
         WarpAmount "warp_amount" "Amount": Spec::fraction(0.5), "How far the cycle is warped; none at zero.";
-        Color "color" "Color": Spec::choice::<NoiseColor>(), "The spectrum of the noise.";
+        Color "color" "Colour": Spec::choice::<NoiseColor>(), "The spectrum of the noise.";
         NoiseRate "noise_rate" "Rate": Spec::hertz(1.0, 20_000.0, 1_000.0), "New values a second, for held and interpolated noise.";
         Decay "decay" "Decay": Spec::seconds(0.05, 60.0, 4.0), "The time that the string's fundamental takes to fall 60 dB.";
         Damping "damping" "Damping": Spec::fraction(0.5), "How much sooner the string's overtones die away.";
@@ -142,6 +142,6 @@ keys! {
         From "from" "From": Spec::list(List::Nodes), "The unit whose sound the pipe carries.";
         To "to" "To": Spec::list(List::Ports), "The input that it feeds.";
         Amount "amount" "Amount": Spec::knob(Measure::Number, -32.0, 32.0, 1.0).cubic(),
-            "The modulation index for phase and frequency; elsewhere a gain that stops at 1.";
+            "The index for phase and frequency. Elsewhere it stops at 1 either way, which is four octaves of a cutoff.";
     }
 }
