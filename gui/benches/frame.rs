@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use egui::output::OutputEvent;
 use egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2};
 use wavedock_dsp::Param;
 use wavedock_dsp::param::{Choose, Key, Kind, ModKey, Node, PipeKey, Port, Source};
@@ -66,22 +67,23 @@ fn main() {
     let context = Context::default();
     wavedock_gui::install_theme(&context);
     let mut editor = Editor::new(busiest(), Library::factory());
-    let mut frame = |events: Vec<Event>| -> Duration {
+    let mut frame = |events: Vec<Event>| -> (Duration, Vec<OutputEvent>) {
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, SIZE.map(f32::from).into()));
         let start = Instant::now();
         let mut output =
             context.run_ui(RawInput { screen_rect, events, ..RawInput::default() }, |ui| editor.show(ui));
         std::hint::black_box(context.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
         output.textures_delta.clear();
-        start.elapsed()
+        (start.elapsed(), output.platform_output.events)
     };
     for (page, x) in TABS {
         let (pos, button, modifiers) = (pos2(x, 23.0), PointerButton::Primary, Modifiers::NONE);
         frame(vec![Event::PointerMoved(pos)]);
-        for pressed in [true, false] {
-            frame(vec![Event::PointerButton { pos, button, pressed, modifiers }]);
-        }
-        let mut times: Vec<_> = (0..201).map(|_| frame(Vec::new())).collect();
+        let [_, (_, events)] = [true, false]
+            .map(|pressed| frame(vec![Event::PointerButton { pos, button, pressed, modifiers }]));
+        let is_its_tab = |event: &OutputEvent| event.widget_info().label.as_deref() == Some(page);
+        assert!(events.iter().any(is_its_tab), "the {page} tab has moved");
+        let mut times: Vec<_> = (0..201).map(|_| frame(Vec::new()).0).collect();
         times.sort();
         println!("{page:8} median {:.2?}, best {:.2?}", times[100], times[0]);
     }

@@ -45,7 +45,11 @@ def test_an_exported_preset_is_changed_saved_and_recalled(product: Product, name
 
 def test_instances_come_and_go_under_automation(product: Product) -> None:
     random = np.random.default_rng(0)
-    play(product, lambda synth: synth.load_vst3_preset(str(FROZEN / "saved" / "sources.vstpreset")), 0.1)
+
+    def load(synth: Any) -> None:
+        assert synth.load_vst3_preset(str(FROZEN / "saved" / "sources.vstpreset"))
+
+    play(product, load, 0.1)
 
     def recall_and_automate(synth: Any) -> None:
         synth.load_state(str(product.folder / "state"))

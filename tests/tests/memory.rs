@@ -35,7 +35,7 @@ fn assert_no_growth(what: &str, rounds: u64, mut round: impl FnMut()) {
     let after = held();
     println!("{what}: from {bytes} bytes to {}", after.0);
     assert!(
-        after.0 <= bytes + SLACK && after.1 <= handles,
+        after.0 <= bytes + SLACK && after.1.iter().zip(handles).all(|(&now, then)| now <= then),
         "{what}: from {bytes} and {handles:?} to {after:?}"
     );
 }

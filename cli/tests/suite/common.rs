@@ -26,7 +26,11 @@ impl Desk {
 
     /// Every file's name, hidden ones too.
     pub fn files(&self) -> Vec<String> {
-        let items = fs::read_dir(self.0.path()).unwrap();
+        self.files_in("")
+    }
+
+    pub fn files_in(&self, folder: &str) -> Vec<String> {
+        let items = fs::read_dir(self.path(folder)).unwrap();
         let mut names: Vec<String> =
             items.map(|item| item.unwrap().file_name().into_string().unwrap()).collect();
         names.sort();

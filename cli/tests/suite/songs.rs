@@ -21,13 +21,6 @@ fn peak(samples: &[f32]) -> f32 {
     samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
 }
 
-fn names_in(desk: &Desk, folder: &str) -> Vec<String> {
-    let items = desk.path(folder).read_dir().unwrap();
-    let mut names: Vec<String> = items.map(|item| item.unwrap().file_name().into_string().unwrap()).collect();
-    names.sort();
-    names
-}
-
 #[test]
 fn the_examples_play_without_a_warning_and_the_same_on_any_threads() {
     let desk = with_examples();
@@ -60,7 +53,7 @@ fn stems_add_up_to_the_mix_and_their_names_stay_names() {
     desk.write("a.nl", "voice 1 begin instr \"../up\"; C4; end voice 2 begin instr \"con\"; G4; end");
     desk.write("a.toml", "scores = \"a.nl\"\n[parts.con]\npreset = \"init\"\nsends.hall = 1\n[effects.hall]\nreverb.decay = 0.5");
     desk.output(&format!("render a.toml {QUICK} --normalize=-6 --stems --plot"));
-    let (mix, stems) = (samples(&desk, "a.wav"), names_in(&desk, "a stems"));
+    let (mix, stems) = (samples(&desk, "a.wav"), desk.files_in("a stems"));
     assert_eq!(stems, ["___up.wav", "con_.wav", "hall.wav"]);
     let stems: Vec<Vec<f32>> = stems.iter().map(|name| samples(&desk, &format!("a stems/{name}"))).collect();
     assert!(stems.iter().all(|stem| stem.len() == mix.len() && peak(stem) > 0.01));
@@ -99,7 +92,7 @@ fn one_bad_input_does_not_stop_the_rest() {
     for part in ["bad.nl:1:11", " 1 | voice 1 C4\n", "absent.mid", "2 of 4 renders failed"] {
         assert!(messages.contains(part), "{messages}");
     }
-    assert_eq!(names_in(&desk, "out"), ["A.wav", "a 2.wav"]);
+    assert_eq!(desk.files_in("out"), ["A.wav", "a 2.wav"]);
     assert!(desk.read("out/a 2.wav").ends_with(&desk.output(&format!("render in/a.mid {QUICK} -o -"))));
     desk.assert_refuses("render in -o all.wav", 2, "need a folder");
     desk.assert_refuses("render --plot in/a.mid in/A.NL", 2, ".png");
@@ -111,7 +104,7 @@ fn a_folder_of_presets_gives_a_file_for_each() {
     desk.write("bank/sine.wavedock", "[osc1]\ntable = \"sine\"");
     desk.write("bank/more/saw.wavedock", "format = 1");
     desk.output(&format!("render --notes C4 -p bank {QUICK} -o out"));
-    assert_eq!(names_in(&desk, "out"), ["saw.wav", "sine.wav"]);
+    assert_eq!(desk.files_in("out"), ["saw.wav", "sine.wav"]);
     let alone = desk.output(&format!("render --notes C4 --set osc1.table=sine {QUICK} -o -"));
     assert!(desk.read("out/sine.wav").ends_with(&alone));
 }
@@ -121,7 +114,7 @@ fn a_part_that_is_named_plays_its_channel() {
     let desk = Desk::new();
     desk.write("a.mid", midi_file(&NOTE));
     desk.output(&format!("render a.mid --part 1=slow~glass {QUICK} --stems parts"));
-    assert_eq!(names_in(&desk, "parts"), ["01 Slow Glass.wav"]);
+    assert_eq!(desk.files_in("parts"), ["01 Slow Glass.wav"]);
     desk.assert_refuses("render a.mid --part 1=slow~glas -o -", 1, "did you mean \"Slow Glass\"?");
     desk.assert_refuses("render a.mid --part 1 -o -", 2, "--part");
 }

@@ -99,15 +99,17 @@ fn a_global_knob_follows_the_newest_voice() {
 
 #[test]
 fn each_gesture_reaches_its_source() {
-    let gestures: [(&str, &[u8], f32); 12] = [
+    let gestures: [(&str, &[u8], f32); 14] = [
         ("wheel", &[0xB0, 1, 127], 1.0),
         ("bend", &[0xE0, 0, 32], -0.5),
         ("pressure", &[0xD0, 127], 1.0),
         ("pressure", &[0xA0, 72, 127], 1.0),
+        ("channel_pressure", &[0xD0, 127], 1.0),
         ("channel_pressure", &[0xA0, 72, 127], 0.0),
         ("key_pressure", &[0xA0, 72, 127, 0xA0, 73, 0], 1.0),
         ("slide", &[0xB0, 74, 127, 0xB1, 74, 0], 1.0),
         ("cc21", &[0xB0, 21, 100], 100.0 / 127.0),
+        ("expression", &[0xB0, 11, 0], 0.0),
         ("expression", &[0xB0, 11, 0, 121, 0], 1.0),
         ("release_velocity", &[0x80, 72, 100], 100.0 / 127.0),
         ("key", &[], 0.2),

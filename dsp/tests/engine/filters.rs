@@ -28,7 +28,8 @@ fn filters_follow_their_analogue_prototypes() {
         ("bp24", |s, q, _| (s / q / (s * s + s / q + 1.0)).powu(2)),
         ("resonator", |s, q, _| s / (10.0 * q) / (s * s + s / (10.0 * q) + 1.0)),
         ("notch", |s, q, _| (s * s + 1.0) / (s * s + s / q + 1.0)),
-        ("allpass", |_, _, _| 1.0.into()),
+        // Only beside the dry sound does its phase show.
+        ("allpass filter1.mix=0.5", |s, q, _| 0.5 + 0.5 * (s * s - s / q + 1.0) / (s * s + s / q + 1.0)),
         ("peak", |s, q, a| (s * s + s * a / q + 1.0) / (s * s + s / (a * q) + 1.0)),
         ("low_shelf", |s, q, a| a * (s * s + s * a.sqrt() / q + a) / (a * s * s + s * a.sqrt() / q + 1.0)),
         ("high_shelf", |s, q, a| a * (a * s * s + s * a.sqrt() / q + 1.0) / (s * s + s * a.sqrt() / q + a)),

@@ -1,6 +1,7 @@
 //! The engine, played through its public interface and measured against formulas.
 
 mod docks;
+mod effects;
 mod envelopes;
 mod filters;
 mod lfos;

@@ -112,12 +112,10 @@ fn the_arrows_audition_what_a_search_finds() {
     for (key, name) in
         [(Key::ArrowDown, "B"), (Key::ArrowDown, "C"), (Key::ArrowDown, "C"), (Key::ArrowUp, "B")]
     {
-        bench.screen.key_press(key);
-        bench.screen.run();
+        bench.press(&[key]);
         assert_eq!(bench.host().preset.info.name, name);
     }
-    bench.screen.key_press(Key::Escape);
-    bench.screen.run();
+    bench.press(&[Key::Escape]);
     assert!(bench.shows("Oscillator 1 Level") && !bench.screen.ctx.egui_wants_keyboard_input());
 }
 

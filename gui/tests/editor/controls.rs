@@ -60,12 +60,8 @@ fn a_typed_value_is_taken_refused_with_a_reason_or_cancelled() {
 #[test]
 fn arrow_keys_turn_the_focused_knob() {
     let mut bench = Bench::new();
-    bench.screen.get_by_label("Oscillator 1 Unison").focus();
-    bench.screen.run();
-    for key in [Key::ArrowUp, Key::ArrowUp, Key::ArrowUp, Key::ArrowDown] {
-        bench.screen.key_press(key);
-        bench.screen.run();
-    }
+    bench.focus("Oscillator 1 Unison");
+    bench.press(&[Key::ArrowUp, Key::ArrowUp, Key::ArrowUp, Key::ArrowDown]);
     assert_eq!(bench.value("osc1.unison"), 3.0);
 }
 

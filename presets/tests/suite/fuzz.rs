@@ -31,8 +31,15 @@ const WORDS: &[&str] = &[
     "%",
 ];
 
-fn fuzz(rounds: u64, seeds: &[Vec<u8>], is_text: bool, check: impl Fn(&[u8]) + std::panic::RefUnwindSafe) {
+/// `check` says whether the file was read. Some must be, or it has checked nothing.
+fn fuzz(
+    rounds: u64,
+    seeds: &[Vec<u8>],
+    is_text: bool,
+    check: impl Fn(&[u8]) -> bool + std::panic::RefUnwindSafe,
+) {
     let scale = std::env::var("WAVEDOCK_FUZZ").map_or(1, |scale| scale.parse().unwrap());
+    let mut read = 0;
     for round in 0..rounds * scale {
         let mut random = Rng::with_seed(round);
         let mut bytes = seeds[random.usize(..seeds.len())].clone();
@@ -49,8 +56,10 @@ fn fuzz(rounds: u64, seeds: &[Vec<u8>], is_text: bool, check: impl Fn(&[u8]) + s
                 if is_text || piece.is_empty() { [0, 1, 2, 999][random.usize(..4)] } else { piece.len() };
             bytes.splice(at..(at + replaced).min(bytes.len()), piece.iter().copied());
         }
-        assert!(std::panic::catch_unwind(|| check(&bytes)).is_ok(), "{}", bytes.escape_ascii());
+        let was_read = std::panic::catch_unwind(|| check(&bytes));
+        read += u64::from(was_read.unwrap_or_else(|_| panic!("{}", bytes.escape_ascii())));
     }
+    assert!(read > rounds / 100, "only {read} were read");
 }
 
 #[test]
@@ -73,12 +82,12 @@ fn audio_and_table_files() {
         surge(4, 2, 4, &[3; 16]),
     ];
     fuzz(30_000, &seeds, false, |bytes| {
-        if let Ok(frames) = Frames::from_bytes(bytes, None) {
-            assert!(frames.count() > 0 && frames.samples().iter().all(|sample| sample.is_finite()));
-        }
         if let Ok(audio) = Audio::from_bytes(bytes) {
             assert_eq!(audio.samples.is_empty(), Sample::from_audio("", audio).is_err());
         }
+        let Ok(frames) = Frames::from_bytes(bytes, None) else { return false };
+        assert!(frames.count() > 0 && frames.samples().iter().all(|sample| sample.is_finite()));
+        true
     });
 }
 
@@ -108,6 +117,7 @@ fn scala_files() {
         let (text, mut tuning) = (String::from_utf8_lossy(bytes), Tuning::default());
         (tuning.scale, tuning.keymap) = (Scale::parse("", &text).ok(), Keymap::parse("", &text).ok());
         assert!(tuning.frequencies().iter().flatten().all(|hz| hz.is_finite() && *hz > 0.0));
+        tuning.scale.is_some() || tuning.keymap.is_some()
     });
 }
 
@@ -117,11 +127,9 @@ fn typed_values() {
     let params =
         ["filter1.cutoff", "env1.attack", "osc1.level", "osc1.unison"].map(|id| Param::from_id(id).unwrap());
     fuzz(20_000, &seeds, true, |bytes| {
-        for param in params {
-            if let Ok(number) = value::parse(param, &String::from_utf8_lossy(bytes)) {
-                assert_eq!(param.spec().clamp(number), number);
-            }
-        }
+        let text = String::from_utf8_lossy(bytes);
+        let read = params.iter().filter_map(|&param| Some((param, value::parse(param, &text).ok()?)));
+        read.inspect(|&(param, number)| assert_eq!(param.spec().clamp(number), number)).count() > 0
     });
 }
 
@@ -138,8 +146,8 @@ fn presets() {
     );
     embedding.set_sample(0, Some(Sample::from_audio("s", audio).unwrap())).unwrap();
     fuzz(1_000, &[EVERYTHING.into(), embedding.to_text().into()], true, |bytes| {
-        if let Ok(preset) = Preset::from_embedded(&String::from_utf8_lossy(bytes)) {
-            assert_eq!(Preset::from_embedded(&preset.to_text()).unwrap(), preset);
-        }
+        let Ok(preset) = Preset::from_embedded(&String::from_utf8_lossy(bytes)) else { return false };
+        assert_eq!(Preset::from_embedded(&preset.to_text()).unwrap(), preset);
+        true
     });
 }

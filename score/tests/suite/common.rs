@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use wavedock_dsp::Event;
 use wavedock_presets::{Library, Preset};
-use wavedock_score::{Arrangement, Casting, Error, Mixer, Song, Synth, Timing};
+use wavedock_score::{Action, Arrangement, Casting, Error, Mixer, Score, Song, Synth, Timing};
 
 pub const RATE: u32 = 8_000;
 /// What a probe puts out while a key is down. It is below the limiter's threshold.
@@ -108,4 +108,9 @@ impl Take {
         let gains = self.mix.each_ref().map(|channel| channel[(seconds * f64::from(RATE)) as usize] / LEVEL);
         assert!((0..2).all(|side| (gains[side] - expected[side]).abs() < 0.01), "{gains:?} at {seconds} s");
     }
+}
+
+pub fn score(messages: &[(f64, [u8; 3])]) -> Score {
+    let event = |&(seconds, bytes)| wavedock_score::Event::new(seconds, Action::Midi(bytes));
+    Score::from_events(messages.iter().map(event).collect())
 }

@@ -2,13 +2,12 @@
 
 use wavedock_dsp::Event;
 use wavedock_presets::{Library, Preset};
-use wavedock_score::{Action, Casting, Score, Song};
+use wavedock_score::{Casting, Song};
 
-use crate::common::{Take, arrange};
+use crate::common::{Take, arrange, score};
 
 fn song(messages: &[(f64, [u8; 3])]) -> Song {
-    let event = |&(seconds, bytes)| wavedock_score::Event::new(seconds, Action::Midi(bytes));
-    Score::from_events(messages.iter().map(event).collect()).into()
+    score(messages).into()
 }
 
 #[test]

@@ -114,7 +114,7 @@ fn what_cannot_be_played_is_explained() {
 fn mutated_files_give_an_error_or_an_ordered_score() {
     let sysex = [0, 0xf0, 3, 1, 2, 0xf7, 0, 0xc0, 5];
     let whole = file(2, [0, 96], &[&[&SLOW[..], &NOTE, &sysex, &NOTE].concat(), &NOTE]);
-    let mut random = fastrand::Rng::with_seed(1);
+    let (mut random, mut read) = (fastrand::Rng::with_seed(1), 0);
     for _ in 0..50_000 {
         let mut bytes = whole.clone();
         for _ in 0..random.usize(1..6) {
@@ -124,6 +124,8 @@ fn mutated_files_give_an_error_or_an_ordered_score() {
         if let Ok(score) = Score::from_midi(&bytes) {
             assert!(score.seconds().is_finite());
             assert!(score.events().is_sorted_by_key(|event| event.seconds));
+            read += 1;
         }
     }
+    assert!(read > 500, "only {read} were read");
 }

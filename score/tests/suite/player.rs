@@ -3,6 +3,8 @@
 use wavedock_dsp::{Beats, Event};
 use wavedock_score::{Action, Player, Score, Synth};
 
+use crate::common::score;
+
 const RATE: u32 = 1_000;
 
 /// Puts out 1 while its key or pedal is down, and for `tail` samples more.
@@ -41,11 +43,6 @@ impl Synth for Gate {
     fn is_silent(&self) -> bool {
         !self.key && !self.pedal && self.now >= self.until
     }
-}
-
-fn score(messages: &[(f64, [u8; 3])]) -> Score {
-    let event = |&(seconds, bytes)| wavedock_score::Event::new(seconds, Action::Midi(bytes));
-    Score::from_events(messages.iter().map(event).collect())
 }
 
 const ON: [u8; 3] = [0x90, 60, 100];

@@ -16,6 +16,8 @@ fn state_is_saved_and_loaded_on_one_thread_while_another_plays() {
         host.activate(RATE, 32).unwrap();
         while loads < 20 {
             let messages = performance(&mut random, 40, 4 * SECOND);
+            // How often this one is drawn from is up to the scheduler.
+            let mut random = random.fork();
             let take = host.play_while(&messages, 4 * SECOND, |host| {
                 let preset = any_preset(&mut random);
                 host.load(preset).unwrap();
@@ -41,7 +43,10 @@ fn state_is_saved_and_loaded_on_one_thread_while_another_plays() {
 fn saving_while_playing_changes_no_sample() {
     for mut random in rounds(2) {
         let (preset, messages) = (any_preset(&mut random), performance(&mut random, 20, 2 * SECOND));
-        let take = playing(preset).play_while(&messages, 2 * SECOND, |host| saved_preset(host) == *preset);
+        let take = playing(preset).play_while(&messages, 2 * SECOND, |host| {
+            assert!(saved_preset(host) == *preset);
+            true
+        });
         assert!(take.unwrap().left == playing(preset).play(&messages, 2 * SECOND).unwrap().left);
     }
 }

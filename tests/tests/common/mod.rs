@@ -34,6 +34,7 @@ pub fn midi(bytes: &[u8]) -> Message {
 }
 
 pub fn peak(audio: &[f32]) -> f32 {
+    assert!(audio.iter().all(|sample| sample.is_finite()));
     audio.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
 }
 

@@ -11,10 +11,11 @@ use crate::{phrase, text, versions};
 const SWEEP: &str = "mod1.from=lfo1 mod1.to=osc1.tune mod1.depth=12";
 
 /// Each list whose entries sound different, and the settings under which they do.
-const LISTS: [(&str, &[&str]); 18] = [
+const LISTS: [(&str, &[&str]); 19] = [
     ("osc1.warp", &["osc1.table=triangle"]),
     ("osc1.color", &["osc1.source=noise"]),
     ("filter1.type", &["filter1.q=3"]),
+    ("filter1.type", &["filter1.mix=0.5"]),
     ("shaper1.type", &["osc1.table=sine osc1.to=shaper1 shaper1.drive=12"]),
     ("lfo1.shape", &[SWEEP, "lfo1.rate=7"]),
     ("lfo1.mode", &[SWEEP, "lfo1.rate=11"]),
@@ -38,7 +39,9 @@ const LISTS: [(&str, &[&str]); 18] = [
 fn levels(settings: &str) -> Levels {
     let mut preset = Preset::default();
     preset.set_all(settings.split(' ').map(|setting| setting.split_once('=').unwrap())).unwrap();
-    Levels::of(&phrase::render(&preset, InstructionSet::default(), [(0, [0x90, 45, 100])], 3 * WINDOW / 2))
+    // A late note tells a free LFO from one that starts with it.
+    let note = (1_000, [0x90, 45, 100]);
+    Levels::of(&phrase::render(&preset, InstructionSet::default(), [note], 3 * WINDOW / 2))
 }
 
 /// Paragraphs of some settings and the levels that they give. A table is swept from end to end.

@@ -51,7 +51,10 @@ fn no_id_range_taper_default_or_choice_has_changed() {
     for version in versions() {
         let then = text(&version.join("expected/parameters.txt"));
         let lost: Vec<_> = then.lines().filter(|line| !now.contains(line)).collect();
-        assert!(then.len() > HEADING.len() && lost.is_empty(), "no longer true: {lost:#?}");
+        assert!(
+            then.lines().count() > HEADING.lines().count() && lost.is_empty(),
+            "no longer true: {lost:#?}"
+        );
     }
 }
 

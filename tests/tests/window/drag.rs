@@ -1,5 +1,8 @@
 //! A file manager's side of the XDND protocol.
 
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
@@ -22,8 +25,15 @@ impl Screen {
         server.set_selection_owner(source, atom("XdndSelection"), x11rb::CURRENT_TIME).unwrap();
         send("XdndEnter", [source, 5 << 24, atom("text/uri-list"), 0, 0]);
         send("XdndPosition", [source, 0, x << 16 | y, 0, atom("XdndActionCopy")]);
+        let start = Instant::now();
         loop {
-            match server.wait_for_event().unwrap() {
+            assert!(start.elapsed() < Duration::from_secs(30), "the window did not finish the drop");
+            let Some(event) = server.poll_for_event().unwrap() else {
+                server.flush().unwrap();
+                sleep(Duration::from_millis(10));
+                continue;
+            };
+            match event {
                 Event::SelectionRequest(request) => {
                     let (requestor, property, target) = (request.requestor, request.property, request.target);
                     server

@@ -177,12 +177,17 @@ fn a_macro_dropped_on_a_knob_changes_the_sound_until_it_is_undone(screen: &Scree
     let mut open = Open::new(&mut host, screen, 0, Duration::ZERO);
     open.host.play(&[(0, Message::Midi(vec![0x90, 69, 100]))], SECOND / 4).unwrap();
     let full = level(&open.host.play(&[], 2048).unwrap().left, 440.0);
-    for (place, is_down) in [(FIRST_MACRO, true), (LEVEL, false)] {
-        screen.point_at(place);
-        sleep(Duration::from_secs(1));
-        screen.button(LEFT, is_down);
-        sleep(Duration::from_millis(500));
-    }
+    // Nothing tells the host that the drag has begun, so a slow machine gets more time each try.
+    let docked = [500, 2000, 8000].map(Duration::from_millis).into_iter().any(|pause| {
+        for (place, is_down) in [(FIRST_MACRO, true), (LEVEL, false)] {
+            screen.point_at(place);
+            sleep(2 * pause);
+            screen.button(LEFT, is_down);
+            sleep(pause);
+        }
+        saved_preset(open.host).get(param("mod1.from")) != 0.0
+    });
+    assert!(docked);
     // A knob at the top of its travel gets a mod that takes a quarter of it away.
     open.until("the level falls", |take| (level(&take.left, 440.0) / full - 0.75).abs() < 0.02);
     screen.click(UNDO, LEFT);

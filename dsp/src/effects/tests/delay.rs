@@ -65,9 +65,10 @@ fn the_cuts_act_on_every_repeat() {
 #[test]
 fn full_feedback_holds_for_ever_and_never_grows() {
     for cut in [20_000, 19_000, 15_000, 10_000, 5_000] {
-        let mut bench = Bench::at(44_100.0, &format!("delay time=0.002 feedback=1 mix=1 high_cut={cut}"));
-        let first = rms(&bench.play(&[noise(0.002, RATE), silence(0.1, RATE)].concat())[0]);
-        let later = rms(&bench.play(&silence(10.0, RATE))[0][470_000..]);
+        let rate = 44_100.0;
+        let mut bench = Bench::at(rate, &format!("delay time=0.002 feedback=1 mix=1 high_cut={cut}"));
+        let first = rms(&bench.play(&[noise(0.002, rate), silence(0.1, rate)].concat())[0]);
+        let later = rms(&bench.play(&silence(10.0, rate))[0][432_000..]);
         assert!(later < 1.05 * first && (cut < 20_000 || later > 0.95 * first), "{cut}: {}", later / first);
         assert_eq!(bench.chain.tail(), f32::INFINITY);
     }

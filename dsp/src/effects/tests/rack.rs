@@ -89,6 +89,7 @@ fn tails_end_in_exact_zeros_within_the_time_reported() {
             input.iter_mut().rev().zip(0..200).for_each(|(sample, at)| *sample *= 0.9_f32.powi(200 - at));
             bench.play(&input);
             let seconds = bench.chain.tail() / rate;
+            assert!(seed > 0 || seconds < 100.0, "{effect:?} never ends by default");
             if seconds < 100.0 {
                 let [left, right] = bench.play(&silence(seconds, rate));
                 assert!(!bench.chain.is_awake(), "{effect:?}, {seed}, {seconds}");
@@ -159,9 +160,9 @@ fn no_switch_or_choice_clicks() {
             let spec = param.spec();
             for value in (spec.min() as u8..=spec.max() as u8).take(12).filter(|_| spec.key != "slot") {
                 let set = |bench: &mut Bench, _| bench.values[param.index()] = value.into();
-                let mut switched_off = only(effect);
-                switched_off.set(&format!("{} on={}", effect.id(), u8::from(spec.key != "on" || value == 0)));
-                let click = click_of(switched_off, set);
+                let mut before = only(effect);
+                before.set(&format!("{} on={}", effect.id(), u8::from(spec.key != "on" || value == 0)));
+                let click = click_of(before, set);
                 assert!(click < -66.0, "{param} = {value}: {click}");
                 worst = worst.max(click);
             }

@@ -17,6 +17,8 @@ mod vocal;
 
 use wavedock_dsp::bake::{Partial, Spectrum};
 
+use crate::audio::peak;
+
 const FAMILIES: &[(&str, &[Recipe])] = &[
     ("analog", analog::RECIPES),
     ("pulse", pulse::RECIPES),
@@ -60,8 +62,7 @@ impl Recipe {
 
 fn levelled(frame: &Spectrum) -> Spectrum {
     let rms = frame.partials().map(|partial| partial.amplitude.powi(2) / 2.0).sum::<f32>().sqrt();
-    let peak = frame.to_cycle(2048).iter().fold(0.0, |peak, sample| sample.abs().max(peak));
-    let gain = (RMS / rms).min(PEAK / peak);
+    let gain = (RMS / rms).min(PEAK / peak(&frame.to_cycle(2048)));
     let scaled = frame.partials().map(|partial| Partial { amplitude: partial.amplitude * gain, ..partial });
     Spectrum::from_partials(&scaled.collect::<Vec<_>>(), false)
 }

@@ -1,11 +1,12 @@
 //! The effects rack inside the engine.
 
-#![cfg(feature = "std")]
-
 use std::sync::Arc;
 
 use wavedock_dsp::bake::Sound;
-use wavedock_dsp::{Engine, Event, Note, Param};
+use wavedock_dsp::{Engine, Event, Note};
+
+use crate::measure::peak;
+use crate::rig::settings;
 
 const RATE: usize = 48_000;
 const RACK: &str = "drive.on=1 eq.on=1 eq.low_gain=3 compressor.on=1 phaser.on=1 flanger.on=1 chorus.on=1 \
@@ -13,20 +14,10 @@ const RACK: &str = "drive.on=1 eq.on=1 eq.low_gain=3 compressor.on=1 phaser.on=1
 
 type Synth = Engine<Arc<Sound>>;
 
-fn synth(settings: &str) -> Synth {
+fn synth(patch: &str) -> Synth {
     let mut engine = Engine::new(RATE as f32, Arc::default());
-    set(&mut engine, settings);
+    settings(patch).for_each(|(param, value)| engine.set(param, value));
     engine
-}
-
-fn set(engine: &mut Synth, settings: &str) {
-    for (id, text) in settings.split_whitespace().filter_map(|word| word.split_once('=')) {
-        let param = Param::from_id(id).expect(id);
-        engine.set(
-            param,
-            param.choice_named(text).map_or_else(|| text.parse().expect(id), |choice| choice.value()),
-        );
-    }
 }
 
 /// The left side of the next samples.
@@ -35,6 +26,7 @@ fn render(engine: &mut Synth, samples: usize, block: usize) -> Vec<f32> {
     for part in left.chunks_mut(block) {
         engine.render(part, &mut vec![0.0; part.len()]);
     }
+    assert!(left.iter().all(|sample| sample.is_finite()));
     left
 }
 
@@ -47,10 +39,6 @@ fn pluck(engine: &mut Synth, after: usize, block: usize) -> Vec<f32> {
     engine.handle(Event::NoteOff { notes: note.into(), velocity: 0.0 });
     left.extend(render(engine, after, block));
     left
-}
-
-fn peak(signal: &[f32]) -> f32 {
-    signal.iter().fold(0.0, |peak, sample| peak.max(sample.abs()))
 }
 
 #[test]
@@ -90,7 +78,7 @@ fn a_synced_delay_follows_the_hosts_tempo() {
 fn a_mod_moves_an_effects_knob() {
     let modded = "delay.on=1 delay.time=0.1 macro1.value=1 mod1.from=macro1 mod1.to=delay.time mod1.depth=1";
     let [modded, direct] =
-        [modded, "delay.on=1 delay.time=0.2"].map(|settings| pluck(&mut synth(settings), RATE, 256));
+        [modded, "delay.on=1 delay.time=0.2"].map(|patch| pluck(&mut synth(patch), RATE, 256));
     let difference: Vec<f32> = modded.iter().zip(&direct).map(|(one, other)| one - other).collect();
     assert!(peak(&direct[RATE / 2..]) > 1e-3 && peak(&difference) < 1e-6);
 }
