@@ -19,7 +19,7 @@ fn gains(patch: &str) -> (Rig, [f32; 7]) {
 #[test]
 fn filters_follow_their_analogue_prototypes() {
     type Prototype = fn(Complex32, f32, f32) -> Complex32;
-    let prototypes: [(&str, Prototype); 12] = [
+    let prototypes: [(&str, Prototype); _] = [
         ("lp6", |s, _, _| 1.0 / (s + 1.0)),
         ("hp6", |s, _, _| s / (s + 1.0)),
         ("lp12", |s, q, _| 1.0 / (s * s + s / q + 1.0)),
