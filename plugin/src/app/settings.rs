@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use wavedock_presets::ErrorKind;
 use wavedock_presets::internal::read_text;
 
 /// Room for the largest preset.
@@ -27,13 +28,11 @@ impl Settings {
 
     /// A file that cannot be understood is put aside, so that the next save does not lose what it holds.
     pub fn open(path: &Path) -> Result<Self, String> {
-        if !path.exists() {
-            return Ok(Self::default());
-        }
         let text = read_text(path, MOST_BYTES, "the app's settings");
         let cause = match text.map(|text| serde_json::from_str(&text)) {
             Ok(Ok(settings)) => return Ok(settings),
             Ok(Err(error)) => error.to_string(),
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Self::default()),
             Err(error) => error.to_string(),
         };
         let aside = path.with_extension("unread.json");
