@@ -68,7 +68,7 @@ fn full_feedback_holds_for_ever_and_never_grows() {
         let rate = 44_100.0;
         let mut bench = Bench::at(rate, &format!("delay time=0.002 feedback=1 mix=1 high_cut={cut}"));
         let first = rms(&bench.play(&[noise(0.002, rate), silence(0.1, rate)].concat())[0]);
-        let later = rms(&bench.play(&silence(10.0, rate))[0][432_000..]);
+        let later = rms(&bench.play(&silence(11.0, rate))[0][470_000..]);
         assert!(later < 1.05 * first && (cut < 20_000 || later > 0.95 * first), "{cut}: {}", later / first);
         assert_eq!(bench.chain.tail(), f32::INFINITY);
     }
