@@ -1,6 +1,7 @@
 //! What users have saved must open whole and sound the same for ever. `tests/frozen/README.md` says
 //! what is kept, and how to add a version.
 
+mod api;
 mod choices;
 #[path = "../common/mod.rs"]
 mod common;
