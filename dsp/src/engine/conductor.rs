@@ -336,6 +336,7 @@ impl<P: Profile> Conductor<P> {
         if offset == 0 || self.jump {
             self.master.step(
                 &inlined!(|param| ensemble.sounding(param)),
+                ensemble.player.mixer.output_gain(),
                 &ensemble.clock,
                 core::mem::take(&mut self.jump),
             );

@@ -50,6 +50,7 @@ macro_rules! shared {
             knobs: &$self.knobs,
             routing: &$self.routing,
             channels: &$self.player.channels,
+            mixer: &$self.player.mixer,
             assets: $assets,
             timing: $self.timing,
             tempo: $self.clock.tempo,

@@ -4,11 +4,12 @@ use super::fader::Fader;
 use super::limiter::Limiter;
 use crate::clock::Clock;
 use crate::effects::Rack;
-use crate::grid::{Line, STEP};
+use crate::grid::{Line, STEP, Timing};
 use crate::lanes::math::gain_of;
 use crate::lanes::{Isa, inlined};
+use crate::modulation::follow;
 use crate::param::{Key, MasterKey, Param};
-use crate::profile::Profile;
+use crate::profile::{Count, Profile};
 
 pub(super) struct Master<P: Profile> {
     pub rack: Rack<P>,
@@ -17,6 +18,11 @@ pub(super) struct Master<P: Profile> {
     /// At the start and the end of this step.
     gain: [f32; 2],
     decibels: f32,
+    /// The linear gain of `decibels`.
+    knob_gain: f32,
+    /// The smoothed gain of MIDI's channel volume, and the share of its way that it goes in a step.
+    volume: f32,
+    volume_smoothing: f32,
     limiter: Limiter,
     limiting: bool,
 }
@@ -24,7 +30,17 @@ pub(super) struct Master<P: Profile> {
 impl<P: Profile> Master<P> {
     pub fn new(sample_rate: f32, memory: usize) -> Self {
         let (rack, limiter) = (Rack::new(sample_rate, memory), Limiter::new(sample_rate));
-        Self { rack, wet: Fader::OPEN, gain: [1.0; 2], decibels: 0.0, limiter, limiting: true }
+        Self {
+            rack,
+            wet: Fader::OPEN,
+            gain: [1.0; 2],
+            decibels: 0.0,
+            knob_gain: 1.0,
+            volume: 1.0,
+            volume_smoothing: Timing::new(sample_rate, 1).follow,
+            limiter,
+            limiting: true,
+        }
     }
 
     pub fn reset(&mut self, sample_rate: f32) {
@@ -38,9 +54,16 @@ impl<P: Profile> Master<P> {
 
     /// Reads the knobs for a step. With `jump` they are taken at once.
     #[inline(always)]
-    pub fn step(&mut self, knob: &impl Fn(Param) -> f32, clock: &Clock, jump: bool) {
+    pub fn step(&mut self, knob: &impl Fn(Param) -> f32, volume: f32, clock: &Clock, jump: bool) {
         let before = core::mem::replace(&mut self.decibels, knob(MasterKey::Gain.of(0)));
-        let gain = if self.decibels == before { self.gain[1] } else { gain_of(self.decibels) };
+        if self.decibels != before {
+            self.knob_gain = gain_of(self.decibels);
+        }
+        let mut gain = self.knob_gain;
+        if P::Channels::N > 0 {
+            self.volume = follow(self.volume, volume, if jump { 1.0 } else { self.volume_smoothing });
+            gain *= self.volume;
+        }
         self.gain = [if jump { gain } else { self.gain[1] }, gain];
         self.limiting = knob(MasterKey::Limiter.of(0)) != 0.0;
         self.rack.step(knob, clock.tempo, clock.step_start(), jump);

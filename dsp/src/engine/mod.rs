@@ -73,6 +73,15 @@ impl<A: Deref<Target: Assets + Sized>> Engine<A> {
     pub fn use_instruction_set(&mut self, set: crate::InstructionSet) {
         self.conductor.instructions = set;
     }
+
+    /// Whether MIDI's channel volume and pan (CC 7 and 10) act on the sound. They do not at first,
+    /// because a mixer after the engine usually has those jobs.
+    #[doc(hidden)]
+    pub fn obey_volume_and_pan(&mut self, obeys: bool) {
+        let player = &mut self.conductor.ensemble.player;
+        player.mixer.switch(obeys, &player.channels);
+        player.played = true;
+    }
 }
 
 /// Rates from 8 to 384 kHz are played true, and any other does no harm.

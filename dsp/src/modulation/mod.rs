@@ -17,7 +17,7 @@ use crate::grid::{Pass, Row, STEP, Timing};
 use crate::knobs::Knobs;
 use crate::lanes::{Float, Isa, Lanes, inlined, lanes_in};
 use crate::param::{EnvKey, EnvType, MacroKey, Source};
-use crate::player::{Channels, Voice};
+use crate::player::{ChannelMixer, Channels, Voice};
 use crate::profile::{Array, Count, Profile};
 
 /// What every group of voices reads and none changes.
@@ -25,6 +25,7 @@ pub(crate) struct Shared<'a, P: Profile> {
     pub knobs: &'a Knobs<P>,
     pub routing: &'a Routing<P>,
     pub channels: &'a Channels,
+    pub mixer: &'a ChannelMixer,
     pub assets: &'a dyn Assets,
     pub timing: Timing,
     pub tempo: f32,

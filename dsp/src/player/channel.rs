@@ -43,6 +43,8 @@ pub(crate) struct Channel {
     controllers: [u8; 128],
     pub bend: f32,
     pub pressure: f32,
+    /// CC 74 as it was sent to this very channel. An MPE master's does not replace it.
+    pub slide: Option<u8>,
     /// What MIDI has set, which overrides the preset.
     pub bend_range: Option<f32>,
     pub glide: Option<bool>,
@@ -64,6 +66,7 @@ impl Channel {
             controllers,
             bend: 0.0,
             pressure: 0.0,
+            slide: None,
             bend_range: None,
             glide: None,
             glide_time: None,
@@ -81,6 +84,17 @@ impl Channel {
     /// A controller, from 0 to 1.
     pub fn controller(&self, number: u8) -> f32 {
         f32::from(self.raw(number)) / 127.0
+    }
+
+    /// The gain that CC 7 asks for: General MIDI's square law, with unity at its default of 100.
+    pub fn volume(&self) -> f32 {
+        let ratio = f32::from(self.raw(cc::VOLUME)) / 100.0;
+        ratio * ratio
+    }
+
+    /// The position that CC 10 asks for, from -1 (left) to 1. Both 0 and 1 are hard left.
+    pub fn pan(&self) -> f32 {
+        ((f32::from(self.raw(cc::PAN)) - 64.0) / 63.0).max(-1.0)
     }
 
     pub fn is_down(&self, pedal: u8) -> bool {
@@ -114,6 +128,17 @@ impl Channel {
             COARSE_TUNING => self.coarse_tuning = f32::from(high) - 64.0,
             _ => {}
         }
+    }
+
+    /// Returns every control to its default, for a channel that enters or leaves an MPE zone. Volume and
+    /// pan are kept because they belong to the mix, and so is the selected RPN, which may be the zone's.
+    pub fn reset_for_new_role(&mut self) {
+        let mut fresh = Self::new();
+        for number in [cc::VOLUME, cc::PAN] {
+            fresh.controllers[usize::from(number)] = self.raw(number);
+        }
+        fresh.rpn = self.rpn;
+        *self = fresh;
     }
 
     /// As MIDI's recommended practice RP-015 lists them: volume, pan and what RPNs set are kept.
@@ -166,6 +191,12 @@ impl Channels {
         } else {
             (15 - upper..15).contains(&channel).then_some(15)
         }
+    }
+
+    /// The master channel of the MPE zone that `channel` is part of, as a member or as that master.
+    pub fn zone_of(&self, channel: u8) -> Option<u8> {
+        let has_members = self.reach(channel).len() > 1;
+        self.master_of(channel).or(has_members.then_some(channel))
     }
 
     /// The channels that a message reaches: its own, and for a master its whole zone.

@@ -3,6 +3,7 @@
 mod channel;
 mod ended;
 mod keys;
+mod mixer;
 mod voice;
 
 use core::mem::MaybeUninit;
@@ -12,6 +13,7 @@ pub(crate) use channel::Channels;
 use channel::{CHANNELS, cc};
 use ended::EndedNotes;
 pub(crate) use keys::Rules;
+pub(crate) use mixer::ChannelMixer;
 use voice::Cues;
 pub(crate) use voice::{State, Voice};
 
@@ -29,6 +31,7 @@ const REMEMBERED_KEYS: usize = 16;
 pub(crate) struct Player<P: Profile> {
     pub voices: Array<P::Slots, Voice<P>>,
     pub channels: Channels,
+    pub mixer: ChannelMixer,
     /// Whether any voice has cues or has changed its state.
     pub stirred: bool,
     /// Whether anything that a voice reads may have changed since the last step.
@@ -44,6 +47,7 @@ pub(crate) struct Player<P: Profile> {
 impl<P: Profile> Player<P> {
     pub fn new_in(place: &mut MaybeUninit<Self>) -> &mut Self {
         in_place!(place {
+            mixer: ChannelMixer::OFF,
             stirred: false,
             played: false,
             held: ArrayVec::new(),
@@ -63,6 +67,7 @@ impl<P: Profile> Player<P> {
             self.voices[slot] = Voice::idle();
         }
         self.channels.reset();
+        self.mixer.reset();
         self.held.clear();
         (self.keys_played, self.last_pitch, self.played) = (0, None, true);
     }
@@ -118,6 +123,14 @@ impl<P: Profile> Player<P> {
 
     /// Takes the events that are about playing. Returns whether the effects' tails should go too.
     pub fn handle(&mut self, event: Event, rules: &Rules<'_, P>) -> bool {
+        let clears_tails = self.apply(event, rules);
+        if P::Channels::N > 0 {
+            self.mixer.observe(event, &self.channels);
+        }
+        clears_tails
+    }
+
+    fn apply(&mut self, event: Event, rules: &Rules<'_, P>) -> bool {
         let usable = |channel: u8, value: f32| channel < CHANNELS && !value.is_nan();
         self.played = true;
         match event {
@@ -138,9 +151,7 @@ impl<P: Profile> Player<P> {
                 self.channels[channel].bend = value.clamp(-1.0, 1.0)
             }
             Event::Pressure { channel, value } if usable(channel, value) => {
-                self.channels
-                    .reach(channel)
-                    .for_each(|channel| self.channels[channel].pressure = value.clamp(0.0, 1.0));
+                self.channels[channel].pressure = value.clamp(0.0, 1.0);
             }
             Event::CoarseTuning(semitones) if !semitones.is_nan() => {
                 self.channels.coarse_tuning = semitones.clamp(-64.0, 64.0)
@@ -168,6 +179,9 @@ impl<P: Profile> Player<P> {
             }
             return;
         }
+        if number == cc::SLIDE {
+            self.channels[channel].slide = Some(value);
+        }
         for channel in self.channels.reach(channel) {
             let was_down = self.channels[channel].is_down(cc::SOSTENUTO);
             self.channels[channel].control(number, value);
@@ -188,19 +202,22 @@ impl<P: Profile> Player<P> {
         }
     }
 
-    /// Changes the MPE zones. A channel that leaves one lifts the pedals that its master pressed,
-    /// which could no longer reach it.
+    /// Changes the MPE zones. As MPE requires, a channel that enters or leaves a zone has its notes stopped
+    /// and its controls reset. Otherwise a pedal that its master pressed could hold a note for ever.
     pub fn set_zones(&mut self, change: impl FnOnce(&mut Channels)) {
-        let masters: [_; CHANNELS as usize] =
-            core::array::from_fn(|channel| self.channels.master_of(channel as u8));
+        let zones_before: [_; CHANNELS as usize] =
+            core::array::from_fn(|channel| self.channels.zone_of(channel as u8));
         change(&mut self.channels);
         self.played = true;
-        for (channel, master) in (0..).zip(masters) {
-            if master.is_some() && master != self.channels.master_of(channel) {
-                self.channels[channel].control(cc::RESET, 0);
+        for (channel, zone_before) in (0..).zip(zones_before) {
+            if zone_before != self.channels.zone_of(channel) {
+                self.choke(Notes { channel: Some(channel), ..Notes::default() });
+                self.channels[channel].reset_for_new_role();
             }
         }
-        self.follow_pedals();
+        if P::Channels::N > 0 {
+            self.mixer.update(&self.channels);
+        }
     }
 
     /// Releases every voice that neither a key nor a pedal holds. All releases go through here.

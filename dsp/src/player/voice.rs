@@ -31,7 +31,7 @@ pub(crate) struct Cues {
 pub(super) struct Gestures {
     bend: f32,
     pressure: f32,
-    slide: f32,
+    slide: Option<u8>,
 }
 
 /// The host's per-note expressions.
@@ -126,12 +126,25 @@ impl<P: Profile> Voice<P> {
 
     pub(super) fn gestures(&self, channels: &Channels) -> Gestures {
         let channel = &channels[self.note.channel];
-        let live = || Gestures {
-            bend: channel.bend,
-            pressure: channel.pressure,
-            slide: channel.controller(cc::SLIDE),
-        };
+        let live = || Gestures { bend: channel.bend, pressure: channel.pressure, slide: channel.slide };
         self.frozen.unwrap_or_else(live)
+    }
+
+    /// The pressure of the note's channel. That of an MPE master is added to it, as its bend is.
+    fn channel_pressure(&self, channels: &Channels) -> f32 {
+        let zone = channels.master_of(self.note.channel).map_or(0.0, |master| channels[master].pressure);
+        (self.gestures(channels).pressure + zone).min(1.0)
+    }
+
+    /// CC 74 of the note's channel, from 0 to 1. MPE controllers rest at 64, so where both a note and its
+    /// master have been sent one, the master's offsets the note's by its distance from 64.
+    fn channel_slide(&self, channels: &Channels) -> f32 {
+        let zone = channels.master_of(self.note.channel).and_then(|master| channels[master].slide);
+        let value = match (self.gestures(channels).slide, zone) {
+            (Some(own), Some(zone)) => (own + zone).saturating_sub(64).min(127),
+            (own, zone) => own.or(zone).unwrap_or(0),
+        };
+        f32::from(value) / 127.0
     }
 
     /// The semitones that bending and tuning add, given the preset's two bend ranges.
@@ -165,10 +178,10 @@ impl<P: Profile> Voice<P> {
                 let zone = channels.master_of(self.note.channel).map_or(0.0, |master| channels[master].bend);
                 (self.gestures(channels).bend + zone).clamp(-1.0, 1.0)
             }
-            Source::Pressure => self.gestures(channels).pressure.max(own.pressure),
-            Source::ChannelPressure => self.gestures(channels).pressure,
+            Source::Pressure => self.channel_pressure(channels).max(own.pressure),
+            Source::ChannelPressure => self.channel_pressure(channels),
             Source::KeyPressure => own.pressure,
-            Source::Slide => own.slide.unwrap_or(self.gestures(channels).slide),
+            Source::Slide => own.slide.unwrap_or(self.channel_slide(channels)),
             Source::Expression => own.expression.unwrap_or(channel.controller(cc::EXPRESSION)),
             Source::Cc(number) => channel.controller(number),
             Source::Constant => 1.0,

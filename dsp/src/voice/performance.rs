@@ -6,7 +6,7 @@ use crate::lanes::{Float, Isa, Lanes, Width, lanes_in};
 use crate::modulation::{Shared, follow};
 use crate::param::VoiceKey;
 use crate::player::Voice;
-use crate::profile::Profile;
+use crate::profile::{Count, Profile};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Performance<W: Width> {
@@ -70,7 +70,12 @@ impl<W: Width> Performance<W> {
 
             // Squared, as General MIDI has it at full sensitivity.
             let touch = 1.0 - knob(VoiceKey::Velocity) * (1.0 - voice.velocity);
-            let goals = [touch * touch * voice.expressions.volume, voice.expressions.pan, voice.fade];
+            let mut goals = [touch * touch * voice.expressions.volume, voice.expressions.pan, voice.fade];
+            if P::Channels::N > 0 {
+                let (gain, pan) = shared.mixer.voice_gain_and_pan(shared.channels, voice.note.channel);
+                goals[0] *= gain;
+                goals[1] += pan;
+            }
             if [self.loudness[lane], self.pan[lane], self.fade[lane]] != goals {
                 self.loudness[lane] = follow(self.loudness[lane], goals[0], share);
                 self.pan[lane] = follow(self.pan[lane], goals[1], share);

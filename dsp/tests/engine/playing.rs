@@ -110,6 +110,74 @@ fn mpe_gives_each_note_its_bend_and_the_master_all_of_them() {
 }
 
 #[test]
+fn a_zone_change_stops_and_resets_only_the_channels_that_enter_or_leave() {
+    let zone = |members: u8| [0xB0, 101, 0, 100, 6, 6, members];
+    let mut rig = Rig::sine("");
+    // Channels 1, 3 and 9 each hold a note that is bent down a tone.
+    rig.midi(&[0x90, 50, 127, 0x92, 62, 127, 0x98, 74, 127, 0xE0, 0, 0, 0xE2, 0, 0, 0xE8, 0, 0]);
+    assert_eq!(keys(&mut rig), [48, 60, 72]);
+    assert_eq!(keys(rig.midi(&zone(3))), [72]);
+    assert_eq!(keys(rig.midi(&[0x91, 55, 127, 0x92, 62, 127, 0xB0, 64, 127])), [55, 62, 72]);
+    assert_eq!(keys(rig.midi(&zone(3))), [55, 62, 72]);
+    assert_eq!(keys(rig.midi(&zone(1))), [55, 72]);
+    // The master's pedal holds nothing on the channel that left.
+    assert_eq!(keys(rig.midi(&[0x92, 64, 127, 64, 0])), [55, 72]);
+}
+
+#[test]
+fn an_mpe_masters_pressure_and_slide_combine_with_a_notes_own() {
+    let heard = |source: &str, bytes: &[u8]| {
+        let mut rig = Rig::sine(&(route("mod1", source, "osc2.tune", 12.7) + "voice.mpe=1"));
+        10.0 * rig.midi(&[0x91, 60, 127]).midi(bytes).wait(0.2).sounding("osc2.tune")
+    };
+    assert_near(heard("pressure", &[0xD1, 90, 0xD0, 0]), 90.0, 0.01);
+    assert_near(heard("pressure", &[0xD0, 20, 0xD1, 90]), 110.0, 0.01);
+    assert_near(heard("pressure", &[0xD1, 90, 0xD0, 90]), 127.0, 0.01);
+    assert_near(heard("slide", &[0xB0, 74, 100]), 100.0, 0.01);
+    assert_near(heard("slide", &[0xB1, 74, 30, 0xB0, 74, 64]), 30.0, 0.01);
+    assert_near(heard("slide", &[0xB1, 74, 30, 0xB0, 74, 84]), 50.0, 0.01);
+}
+
+fn mixing(patch: &str) -> Rig {
+    let mut rig = Rig::sine(patch);
+    rig.engine.obey_volume_and_pan(true);
+    rig
+}
+
+#[test]
+fn volume_and_pan_change_nothing_unless_they_are_obeyed_and_moved() {
+    let untouched = Rig::sine("").on(69).stereo(0.1);
+    assert!(mixing("").on(69).stereo(0.1) == untouched);
+    assert!(mixing("").midi(&[0xB0, 7, 100, 10, 64]).on(69).stereo(0.1) == untouched);
+    assert!(Rig::sine("").midi(&[0xB0, 7, 20, 10, 0]).on(69).stereo(0.1) == untouched);
+}
+
+#[test]
+fn channel_volume_is_a_fader_after_the_effects_and_does_not_click() {
+    for (patch, status) in [("drive.on=1", 0x90), ("drive.on=1 voice.mpe=1", 0x93)] {
+        let play = |volume: u8| mixing(patch).midi(&[0xB0, 7, volume, status, 69, 127]).play(0.1);
+        for (quiet, loud) in play(50).into_iter().zip(play(100)) {
+            assert_near(quiet, 0.25 * loud, 1e-6);
+        }
+    }
+    let mut rig = mixing("");
+    let before = rig.on(48).wait(0.1).play(0.0103);
+    assert!(click(&[before, rig.midi(&[0xB0, 7, 0]).play(0.1)].concat()) < -55.0);
+    assert_eq!(peak(&rig.play(0.1)), 0.0);
+}
+
+#[test]
+fn each_channel_has_its_own_volume_and_pan() {
+    let mut rig = mixing("");
+    rig.midi(&[0x90, 60, 127, 0x91, 72, 127, 0xB0, 7, 50, 0xB1, 7, 120, 10, 127]);
+    let [left, right] = rig.wait(0.15).stereo(0.6).map(|side| Spectrum::of(&side));
+    assert_near(left.level(hertz(60.0)), 0.25, 0.01);
+    assert_near(right.level(hertz(60.0)), 0.25, 0.01);
+    assert_near(left.level(hertz(72.0)), 0.0, 0.01);
+    assert_near(right.level(hertz(72.0)), 1.44 * 2_f32.sqrt(), 0.01);
+}
+
+#[test]
 fn a_tuning_gives_each_key_its_frequency_or_silence() {
     let mut sound = sound_of(Wave::Sine);
     sound.tuning = Some(Tuning::from_hertz(|key| (key != 61).then_some(10.0 * f32::from(key))));
