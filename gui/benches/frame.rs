@@ -6,7 +6,7 @@ use egui::output::OutputEvent;
 use egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2};
 use wavedock_dsp::Param;
 use wavedock_dsp::param::{Choose, Key, Kind, ModKey, Node, PipeKey, Port, Source};
-use wavedock_gui::{Activity, Controller, Editor, Host, SIZE};
+use wavedock_gui::{Activity, Controller, Editor, Host, SIZE, Session};
 use wavedock_presets::{Library, Preset};
 
 /// Where each page's tab is, across a window of the default size.
@@ -25,6 +25,14 @@ impl Host for Playing {
     }
     fn controller(&self, _: Param) -> Controller {
         Controller::None
+    }
+    fn obeys_volume_and_pan(&self) -> bool {
+        true
+    }
+    fn obey_volume_and_pan(&mut self, _: bool) {}
+    fn keep_session(&mut self, _: Session) {}
+    fn take_session(&mut self) -> Option<Session> {
+        None
     }
     fn take_problem(&mut self) -> Option<String> {
         None

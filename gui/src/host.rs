@@ -6,6 +6,8 @@ use wavedock_dsp::param::Kind;
 use wavedock_dsp::{Event, Param};
 use wavedock_presets::Preset;
 
+use crate::session::Session;
+
 /// The editor's one way out. Every change is visible in [`preset`](Self::preset) at once.
 pub trait Host {
     /// The whole sound as it is now.
@@ -33,6 +35,16 @@ pub trait Host {
     fn learn(&mut self, param: Param);
     /// Stops waiting for a parameter's controller, or else frees the one that it has.
     fn unlearn(&mut self, param: Param);
+
+    /// Whether MIDI's channel volume and pan (CC 7 and 10) act on the sound.
+    fn obeys_volume_and_pan(&self) -> bool;
+    /// Changes that. It is a setting of the instance, and no preset holds it.
+    fn obey_volume_and_pan(&mut self, obeys: bool);
+
+    /// Keeps what a closing editor leaves for the next one.
+    fn keep_session(&mut self, session: Session);
+    /// What the last editor left, if there was one.
+    fn take_session(&mut self) -> Option<Session>;
 
     /// Something that went wrong and that the user has not yet been told, in plain words.
     fn take_problem(&mut self) -> Option<String>;

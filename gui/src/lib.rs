@@ -8,6 +8,7 @@
 mod fonts;
 mod host;
 mod model;
+mod session;
 mod theme;
 mod view;
 mod widgets;
@@ -16,6 +17,7 @@ use wavedock_presets::Library;
 
 pub use host::{Activity, App, Controller, Device, Host};
 pub use model::names::{full_name, unit_name};
+pub use session::Session;
 pub use theme::install as install_theme;
 
 use model::Model;

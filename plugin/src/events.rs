@@ -1,13 +1,71 @@
-//! From nice-plug's events to the engine's.
+//! The blocks of the CLAP and the app, which come through nice-plug, as the audio thread takes them.
 
 use nice_plug::midi::{Channel, Key, VoiceID};
-use nice_plug::prelude::{NoteEvent, SysExMessage};
-use wavedock_dsp::midi::Parser;
+use nice_plug::prelude::{NoteEvent, Plugin, ProcessContext, SysExMessage};
 use wavedock_dsp::{Event, Expression, Note, Notes, Param};
 
-/// The note id that the CLAP gives a modulation of every note, so that nice-plug passes it on. Left
-/// to itself, it forgets any change of value while the modulation holds a knob at an end.
+use crate::audio::block::{Block, Input, Transport, pitch_bend, system_message};
+use crate::host::Request;
+
+/// The note id under which a modulation for every note is passed through nice-plug. If it were left to
+/// apply that modulation itself, it would forget any change of value while the knob is held at an end.
 pub const EVERY_NOTE: i32 = -2;
+
+/// One of nice-plug's process contexts, as a [`Block`].
+pub struct WrappedBlock<'a, P, C> {
+    context: &'a mut C,
+    plugin: std::marker::PhantomData<P>,
+}
+
+impl<'a, P, C> WrappedBlock<'a, P, C> {
+    pub fn new(context: &'a mut C) -> Self {
+        Self { context, plugin: std::marker::PhantomData }
+    }
+}
+
+impl<P, C> Block for WrappedBlock<'_, P, C>
+where
+    P: Plugin<SysExMessage = SysEx, BackgroundTask = Request>,
+    C: ProcessContext<P>,
+{
+    fn transport(&self) -> Transport {
+        let transport = self.context.transport();
+        let position = if transport.playing { transport.pos_beats() } else { None };
+        Transport { tempo: transport.tempo, position }
+    }
+
+    fn next_input(&mut self) -> Option<(usize, Input)> {
+        loop {
+            let event = self.context.next_event()?;
+            let frame = event.timing() as usize;
+            match translate(event) {
+                Some(Event::NoteOffset { notes: Notes { id: Some(EVERY_NOTE), .. }, param, offset }) => {
+                    return Some((frame, Input::Modulation { param, offset }));
+                }
+                Some(event) => return Some((frame, Input::Event(event))),
+                None => {}
+            }
+        }
+    }
+
+    /// Tells a CLAP host that it can stop modulating the note.
+    fn note_ended(&mut self, note: Note) {
+        // CLAP ignores the time of this event but wants all events in order, and nice-plug follows these
+        // with the editor's events at time zero.
+        let event = NoteEvent::VoiceTerminated {
+            timing: 0,
+            voice_id: note.id.map_or(VoiceID::Wildcard, VoiceID::ID),
+            channel: Channel::Number(note.channel),
+            key: Key::Number(note.key),
+        };
+        // A host with no room for the event has no use for it.
+        let _ = self.context.try_send_event(event);
+    }
+
+    fn mark_modified(&mut self) {
+        self.context.execute_gui(Request::MarkModified);
+    }
+}
 
 /// A system message that means something to the engine, already parsed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,7 +75,7 @@ impl SysExMessage for SysEx {
     type Buffer = [u8; 0];
 
     fn from_buffer(bytes: &[u8]) -> Option<Self> {
-        Parser::message(bytes).map(Self)
+        system_message(bytes).map(Self)
     }
 
     /// Never asked for: the plugin has no MIDI output.
@@ -26,7 +84,7 @@ impl SysExMessage for SysEx {
     }
 }
 
-pub fn translate(event: NoteEvent<SysEx>) -> Option<Event> {
+fn translate(event: NoteEvent<SysEx>) -> Option<Event> {
     let notes = |id: VoiceID, channel: Channel, key: Key| Notes {
         channel: channel.number(),
         key: key.number(),
@@ -77,24 +135,8 @@ pub fn translate(event: NoteEvent<SysEx>) -> Option<Event> {
         NoteEvent::MidiChannelPressure { channel, pressure, .. } => {
             Event::Pressure { channel, value: pressure }
         }
-        NoteEvent::MidiPitchBend { channel, value, .. } => {
-            // nice-plug's scale has no exact middle, so go back to the 14 bits that were sent.
-            let bits = (value.clamp(0.0, 1.0) * 16_383.0).round() as u16;
-            Parser::message(&[0xE0 | channel, (bits & 0x7F) as u8, (bits >> 7) as u8])?
-        }
+        NoteEvent::MidiPitchBend { channel, value, .. } => pitch_bend(channel, value)?,
         NoteEvent::MidiSysEx { message, .. } => message.0,
         _ => return None,
     })
-}
-
-/// Tells a CLAP host that it can stop modulating a note. CLAP ignores the time but wants it in order,
-/// and nice-plug follows these with the editor's events at time zero.
-pub fn note_end(note: Note) -> NoteEvent<SysEx> {
-    let voice_id = note.id.map_or(VoiceID::Wildcard, VoiceID::ID);
-    NoteEvent::VoiceTerminated {
-        timing: 0,
-        voice_id,
-        channel: Channel::Number(note.channel),
-        key: Key::Number(note.key),
-    }
 }

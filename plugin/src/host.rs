@@ -4,24 +4,24 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use atomic_float::AtomicF32;
-use nice_plug::prelude::AsyncExecutor;
 
-use crate::Wavedock;
 use crate::marks::Marks;
 
-/// The tail of a sound that never ends, in CLAP and in VST3.
+/// The tail length that stands for a sound that never ends, in both CLAP and VST3.
 pub const ENDLESS: u32 = u32::MAX;
 
-/// Something that only the host's main thread may tell it.
+/// Something that may be told to the host only on its main thread.
 #[derive(Clone, Copy)]
 pub enum Request {
     /// The project has changed in a way that no parameter shows.
     MarkModified,
-    /// There is something to play.
+    /// Many parameters have changed at once, and the host should read them again without recording anything.
+    RescanValues,
+    /// There is something to play, so a host that has stopped processing should start again.
     Wake,
     /// A part of a gesture on the VST3 parameter with this id.
     Edit(u32, Edit),
-    /// Ends the thread that takes it.
+    /// Ends nice-plug's worker thread, if that is the thread that receives it.
     #[cfg(target_os = "linux")]
     EndWorker,
 }
@@ -29,45 +29,59 @@ pub enum Request {
 #[derive(Clone, Copy)]
 pub enum Edit {
     Begin,
+    /// To this normalised value.
     Move(f64),
     End,
 }
 
-type Answer = Box<dyn Fn(Request) + Send + Sync>;
+type Callback = Box<dyn Fn(Request) + Send + Sync>;
 
 #[derive(Default)]
 pub struct Host {
-    /// The way to the main thread.
-    pub executor: OnceLock<AsyncExecutor<Wavedock>>,
-    /// What a request means in this format. The app has no host, and so none.
-    pub answer: OnceLock<Answer>,
+    /// Sends a request through nice-plug's task queue, from which it arrives at [`Self::deliver`].
+    pub post: OnceLock<Callback>,
+    /// Makes the call that a request means in this plugin format. The app has no host, and so has none.
+    pub answer: OnceLock<Callback>,
     /// Zero while the plugin is not active.
     pub sample_rate: AtomicF32,
-    /// In samples.
+    /// The tail length in samples.
     pub tail: AtomicU32,
     /// The parameters that learned controllers have moved in this block.
     pub moved: Marks,
-    /// nice-plug drops the events of a block without frames, so it is given a frame that is not played.
+    /// Set by a VST3's audio thread, which has no real-time way to reach the main thread, when it has
+    /// modified the project. The editor or the host's next call on the main thread passes it on.
+    pub is_modified: AtomicBool,
+    /// nice-plug drops the events of a CLAP block without frames, so it is given one frame that is not
+    /// played. This says that the current block is such a one.
     pub block_is_empty: AtomicBool,
 }
 
 impl Host {
+    /// The sample rate, while the plugin is active.
     pub fn sample_rate(&self) -> Option<f32> {
-        Some(self.sample_rate.load(Ordering::Relaxed)).filter(|&rate| rate > 0.0)
+        let rate = self.sample_rate.load(Ordering::Relaxed);
+        (rate > 0.0).then_some(rate)
     }
 
-    /// For any thread but the audio thread, which has its context for this.
+    /// Passes a request to the host's main thread. The audio thread must not call this.
     pub fn request(&self, request: Request) {
-        if let Some(executor) = self.executor.get().filter(|_| self.answer.get().is_some()) {
-            executor.execute_gui(request);
+        if self.answer.get().is_some()
+            && let Some(post) = self.post.get()
+        {
+            post(request);
         }
     }
 
-    /// Where a request arrives.
-    pub fn pass_on(&self, request: Request) {
+    /// Whether the audio thread has modified the project since the last call.
+    pub fn take_modified(&self) -> bool {
+        self.is_modified.swap(false, Ordering::Relaxed)
+    }
+
+    /// Acts on a request that has come through nice-plug's task queue.
+    pub fn deliver(&self, request: Request) {
         #[cfg(target_os = "linux")]
         if let Request::EndWorker = request {
-            // Unlike a panic, this prints nothing.
+            // Unlike a panic, this unwinds the thread without printing anything.
             std::panic::resume_unwind(Box::new(()));
         }
         if let Some(answer) = self.answer.get() {

@@ -16,11 +16,13 @@ mod link;
 mod marks;
 mod patch;
 mod remote;
+mod repaint;
 mod state;
 mod tape;
 mod values;
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use nice_plug::prelude::*;
 
@@ -28,6 +30,7 @@ use nice_plug::prelude::*;
 pub use app::run as run_app;
 use audio::Audio;
 use editor::Window;
+use events::WrappedBlock;
 use guard::guarded;
 use host::Request;
 use link::Link;
@@ -44,7 +47,8 @@ struct Wavedock {
 
 impl Default for Wavedock {
     fn default() -> Self {
-        Self { audio: None, link: Arc::default(), patch: export::next_patch() }
+        let (patch, link) = export::next_shared();
+        Self { audio: None, link, patch }
     }
 }
 
@@ -73,11 +77,15 @@ impl Plugin for Wavedock {
 
     fn task_executor(&mut self) -> TaskExecutor<Self> {
         let patch = self.patch.clone();
-        Box::new(move |request| patch.host.pass_on(request))
+        Box::new(move |request| patch.host.deliver(request))
     }
 
     fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Window> {
-        let _ = self.patch.host.executor.set(executor);
+        let _ = self.patch.host.post.set(Box::new(move |request| match request {
+            #[cfg(target_os = "linux")]
+            Request::EndWorker => executor.execute_background(request),
+            _ => executor.execute_gui(request),
+        }));
         let window = Window::new(self.patch.clone(), self.link.clone());
         #[cfg(feature = "standalone")]
         app::resume(&self.patch);
@@ -117,10 +125,14 @@ impl Plugin for Wavedock {
         _: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        match (&mut self.audio, buffer.as_slice()) {
-            (Some(audio), [left, right]) => audio.process([left, right], context),
-            _ => ProcessStatus::Error("Wavedock needs to be active, with a stereo output"),
-        }
+        let (Some(audio), [left, right]) = (&mut self.audio, buffer.as_slice()) else {
+            return ProcessStatus::Error("Wavedock needs to be active, with a stereo output");
+        };
+        let is_empty = self.patch.host.block_is_empty.load(Ordering::Relaxed);
+        let frames = if is_empty { 0 } else { left.len().min(right.len()) };
+        audio.process([&mut left[..frames], &mut right[..frames]], &mut WrappedBlock::new(context));
+        context.set_current_voice_capacity(audio.voices());
+        if audio.may_sleep() { ProcessStatus::Normal } else { ProcessStatus::KeepAlive }
     }
 
     fn deactivate(&mut self) {

@@ -11,7 +11,7 @@ use wavedock_dsp::param::{Choose, Key, Kind, ModKey};
 use wavedock_dsp::{Engine, Event, Param};
 use wavedock_gui::Activity;
 
-use crate::editor::Repaint;
+use crate::repaint::Repaint;
 use crate::tape::Tape;
 
 /// The seconds over which the load is averaged.
@@ -74,6 +74,10 @@ impl Default for Link {
 }
 
 impl Link {
+    pub fn editor_is_open(&self) -> bool {
+        self.open_editors.load(Relaxed) > 0
+    }
+
     /// Reports a block, and wakes the editor only if there is something new to see.
     pub fn report(&self, channels: [&[f32]; 2], engine: &Engine<Shared<Sound>>, keys: u128) {
         let voices = engine.sounding_voices();

@@ -1,7 +1,7 @@
 //! The sound, as the host, the editor and the audio thread share it.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicUsize, Ordering, fence};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering, fence};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use basedrop::Shared;
@@ -23,6 +23,12 @@ pub struct Patch {
     pub values: Values,
     pub learn: Learn,
     pub host: Host,
+    /// Whether CC 7 and CC 10 set the volume and the pan. It belongs to the instance, not to the preset.
+    pub obeys_volume_and_pan: AtomicBool,
+    /// What the last editor left for the next.
+    pub session: Mutex<Option<wavedock_gui::Session>>,
+    /// The screen's scale factor, if a VST3 host has given one.
+    pub host_scale: AtomicCell<Option<f32>>,
     /// In points.
     pub editor_size: AtomicCell<[u16; 2]>,
     pub editor_zoom: AtomicCell<f32>,
@@ -44,6 +50,8 @@ pub struct Document {
     pub refused: Option<BTreeMap<String, String>>,
     /// Whether the latest save or restore failed, which nice-plug would not pass on.
     pub failed: bool,
+    /// Whether the host has said that the state being restored is a preset, which nice-plug would not pass on.
+    pub is_restoring_preset: bool,
     garbage: Garbage,
 }
 
@@ -67,6 +75,9 @@ impl Default for Patch {
             values: Values::default(),
             learn: Learn::default(),
             host: Host::default(),
+            obeys_volume_and_pan: true.into(),
+            session: Mutex::default(),
+            host_scale: None.into(),
             editor_size: wavedock_gui::SIZE.into(),
             editor_zoom: 1.0.into(),
             loads: 0.into(),
@@ -161,7 +172,6 @@ impl Patch {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::atomic::AtomicBool;
     use std::thread;
 
     use super::*;

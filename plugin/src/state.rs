@@ -1,6 +1,7 @@
 //! What the host is shown of the patch, and what it keeps in a project.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::Ordering;
 
 use nice_plug::plugin::ParamValue;
 use nice_plug::prelude::{ParamPtr, Params, PluginState};
@@ -12,12 +13,22 @@ use crate::guard::{contained, guarded};
 use crate::patch::Patch;
 
 const LEARN_FIELD: &str = "midi_learn";
+const VOLUME_AND_PAN_FIELD: &str = "midi_volume_and_pan";
 const SIZE_FIELD: &str = "editor_size";
 const ZOOM_FIELD: &str = "editor_zoom";
 /// Never saved: it only carries numbers from `set_places_aside` to `restore`.
 const PLACES_FIELD: &str = "places";
 
 type Fields = BTreeMap<String, String>;
+
+/// Where a host says that a state comes from. A state that it says nothing about counts as a project's.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    /// It replaces everything.
+    Project,
+    /// It replaces the sound, and those of the player's settings that it sets.
+    Preset,
+}
 
 /// nice-plug saves each knob's place beside the preset, and would apply them even if the preset is
 /// refused. They are good for one thing: several places can mean the same value, and a host expects
@@ -65,8 +76,9 @@ impl Patch {
     }
 
     /// Runs nice-plug's `restore`, and says whether the sound was taken.
-    pub fn restoring(&self, restore: impl FnOnce() -> bool) -> bool {
+    pub fn restoring(&self, origin: Origin, restore: impl FnOnce() -> bool) -> bool {
         self.document().failed = false;
+        self.document().is_restoring_preset = origin == Origin::Preset;
         if !restore() {
             self.refuse("it is cut short or damaged");
         }
@@ -91,27 +103,46 @@ impl Patch {
         let fields = [
             (STATE_FIELD, preset.to_text()),
             (LEARN_FIELD, self.learn.to_text()),
+            (VOLUME_AND_PAN_FIELD, self.obeys_volume_and_pan.load(Ordering::Relaxed).to_string()),
             (SIZE_FIELD, format!("{width}x{height}")),
             (ZOOM_FIELD, self.editor_zoom.load().to_string()),
         ];
         fields.into_iter().map(|(name, text)| (name.to_owned(), text)).collect()
     }
 
-    /// Reads everything before it changes anything. An exported preset has only the first field,
-    /// and leaves the controllers and the window as they are.
+    /// Reads everything before it changes anything, so that a state that is refused leaves the sound as it was.
     fn restore(&self, fields: &Fields) -> Result<(), String> {
         let text = fields.get(STATE_FIELD).ok_or("it holds no preset")?;
-        let preset = Preset::from_embedded(text).map_err(|error| error.to_string())?;
-        let bindings = fields.get(LEARN_FIELD).map(|text| self.learn.parse(text)).transpose()?;
+        let mut preset = Preset::from_embedded(text).map_err(|error| error.to_string())?;
+        let bindings = self.learn.parse(fields.get(LEARN_FIELD).map_or("", String::as_str))?;
+        // Every state that the plugin saves has the MIDI learn field, and one from `wavedock export` does not.
+        let is_project = fields.contains_key(LEARN_FIELD) && !self.document().is_restoring_preset;
 
-        self.load(preset);
-        let places = fields.get(PLACES_FIELD).into_iter().flat_map(|text| text.split(','));
-        for (param, place) in Param::all().zip(places) {
-            place.parse().into_iter().for_each(|place| self.values.prefer_place(param, place));
+        if !is_project {
+            preset = preset.with_player_settings_of(&self.preset());
         }
-        if let Some(bindings) = bindings {
+        self.load(preset);
+        let places = fields.get(PLACES_FIELD).map_or("", String::as_str).split(',');
+        for (param, place) in Param::all().zip(places) {
+            if let Ok(place) = place.parse() {
+                self.values.prefer_place(param, place);
+            }
+        }
+        if is_project || !bindings.is_empty() {
             self.learn.replace(&bindings);
         }
+        if is_project {
+            // A project from before this setting existed was mixed with CC 7 and CC 10 ignored.
+            let obeys = fields.get(VOLUME_AND_PAN_FIELD).is_some_and(|text| text == "true");
+            self.obeys_volume_and_pan.store(obeys, Ordering::Relaxed);
+        }
+        if !self.document().is_restoring_preset {
+            self.restore_window(fields);
+        }
+        Ok(())
+    }
+
+    fn restore_window(&self, fields: &Fields) {
         // A zoom or a size that makes no sense is not worth refusing a sound for.
         let zoom = fields.get(ZOOM_FIELD).and_then(|text| text.parse().ok());
         if let Some(zoom) = zoom.filter(|zoom| wavedock_gui::ZOOM.contains(zoom)) {
@@ -122,7 +153,6 @@ impl Patch {
         {
             self.set_editor_size([width, height]);
         }
-        Ok(())
     }
 }
 
@@ -149,7 +179,7 @@ mod tests {
             assert!(problem.contains("not loaded") && problem.contains(cause), "{problem}");
             assert_eq!(patch.take_problem(), None);
         }
-        assert!(!patch.restoring(|| false));
+        assert!(!patch.restoring(Origin::Project, || false));
         assert!(patch.take_problem().unwrap().contains("damaged"));
     }
 }

@@ -42,12 +42,24 @@ impl Control {
         let (name, index) = (wavedock_gui::full_name(param), param.index() as u32);
         let show = move |real| value::format(param, real);
         let read = move |text: &str| value::parse(param, text).ok();
+        // A bare number that is typed into the host is in the unit that it shows, so parsing needs the position.
+        let position = Arc::new(AtomicF32::new(spec.normalize(default)));
+        let read_over_shown = {
+            let position = position.clone();
+            move |text: &str| {
+                let shown = show(spec.denormalize(position.load(Ordering::Relaxed)));
+                value::parse_as_shown(param, text, &shown).ok().map(|real| spec.normalize(real))
+            }
+        };
         Some(match spec.form {
             Form::Knob => Self::Knob(
                 FloatParam::new(name, spec.normalize(default), FloatRange::Linear { min: 0.0, max: 1.0 })
                     .with_value_to_string(Arc::new(move |place| show(spec.denormalize(place))))
-                    .with_string_to_value(Arc::new(move |text| read(text).map(|real| spec.normalize(real))))
-                    .with_callback(Arc::new(move |_| marks.mark(param)))
+                    .with_string_to_value(Arc::new(read_over_shown))
+                    .with_callback(Arc::new(move |place| {
+                        position.store(place, Ordering::Relaxed);
+                        marks.mark(param);
+                    }))
                     .with_poly_modulation_id(index),
             ),
             Form::Count => Self::Count(
@@ -176,25 +188,26 @@ impl Values {
         if before != exact.to_bits()
             || self.control(param).is_some_and(|control| control.place() != exact.place)
         {
-            self.set_place(param, exact.place);
+            self.set_normalized(param, exact.place);
         }
     }
 
     /// Follows a CLAP host, whose value runs from 0 to the control's [steps](Control::steps).
     pub fn automate(&self, param: Param, value: f64) {
         if let Some(control) = self.control(param).filter(|_| value.is_finite()) {
-            self.set_place(param, value as f32 / control.steps());
+            self.set_normalized(param, value as f32 / control.steps());
         }
     }
 
     /// Moves a knob to `place`, if that means the value that it already has.
     pub fn prefer_place(&self, param: Param, place: f32) {
         if (0.0..=1.0).contains(&place) && self.real(param, Some(place)) == self.get(param) {
-            self.set_place(param, place);
+            self.set_normalized(param, place);
         }
     }
 
-    fn set_place(&self, param: Param, place: f32) {
+    /// Moves a parameter to a normalised value, from 0 to 1. The host is not told.
+    pub fn set_normalized(&self, param: Param, place: f32) {
         if let Some(control) = self.control(param) {
             // SAFETY: this only stores to atomics and marks the parameter. nice-plug keeps it for its
             // wrappers so that hosts stay informed, but has no other way to set a value from saved

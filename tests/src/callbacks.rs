@@ -23,6 +23,8 @@ pub struct Requests {
     pub modified: bool,
     /// That its tail be read again.
     pub tail: bool,
+    /// That the values of its parameters be read again.
+    pub rescan: bool,
 }
 
 /// The host's side of CLAP. It keeps no copy of anything that the plugin could declare stale, and
@@ -102,7 +104,9 @@ impl HostGuiImpl for Callbacks {
 impl<'a> MainThreadHandler<'a> for MainThread<'a> {}
 
 impl HostParamsImplMainThread for MainThread<'_> {
-    fn rescan(&self, _: ParamRescanFlags) {}
+    fn rescan(&self, flags: ParamRescanFlags) {
+        self.0.requests().rescan |= flags == ParamRescanFlags::VALUES;
+    }
     fn clear(&self, _: ClapId, _: ParamClearFlags) {}
 }
 

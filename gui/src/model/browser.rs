@@ -35,19 +35,28 @@ impl<H: Host> Model<H> {
         browsed.map(|(entry, _)| entry).or_else(|| named().max_by_key(|entry| entry.path().is_some()))
     }
 
-    /// Whether the sound differs from the preset of its name, which is read once for each name.
-    pub fn is_unsaved(&mut self) -> bool {
-        if self.saved.as_ref().is_none_or(|saved| saved.info.name != self.preset_name()) {
+    /// The preset in the library that has the sound's name, or else Init. It is read once for each name.
+    fn saved_preset(&mut self) -> &Preset {
+        let name = &self.preset.info.name;
+        let saved = self.saved.take().filter(|saved| saved.info.name == *name).unwrap_or_else(|| {
             let mut saved = self.current_entry().and_then(|entry| entry.load().ok()).unwrap_or_default();
-            saved.info.name = self.preset_name().to_owned();
-            // Equal audio in two copies would be compared sample by sample in every frame.
-            self.saved = Some(if saved == self.preset { self.preset.clone() } else { saved });
-        }
-        let saved = self.saved.as_mut().filter(|saved| saved.values().eq(self.preset.values()));
-        saved.is_none_or(|saved| {
-            saved.info.clone_from(&self.preset.info);
-            *saved != self.preset
-        })
+            saved.info.name.clone_from(name);
+            saved.share_equal_assets(&self.preset);
+            saved
+        });
+        self.saved.insert(saved)
+    }
+
+    /// Whether the sound differs from the preset of its name. The player's settings count only if it sets them.
+    pub fn is_unsaved(&mut self) -> bool {
+        let mut saved = self.saved_preset().clone().with_player_settings_of(&self.preset);
+        saved.info.clone_from(&self.preset.info);
+        saved != self.preset
+    }
+
+    /// Whether the preset of the sound's name holds any of the player's settings, which saving should then keep.
+    pub fn saves_player_settings(&mut self) -> bool {
+        self.saved_preset().sets_player_settings()
     }
 
     /// A preset that cannot be read leaves the sound as it was.
@@ -65,7 +74,9 @@ impl<H: Host> Model<H> {
         self.edited = true;
     }
 
+    /// Changes to another sound, keeping the player's settings that it does not set itself.
     pub fn load(&mut self, preset: Preset) {
+        let preset = preset.with_player_settings_of(&self.preset);
         self.step().loaded = true;
         self.browsed = None;
         self.host.load(&preset);
@@ -91,16 +102,26 @@ impl<H: Host> Model<H> {
         if !self.browsed.as_ref().is_some_and(is_own) {
             return false;
         }
-        if let Err(SaveError::Failed(cause)) = self.save_preset(self.preset.info.clone(), true) {
+        let with_player_settings = self.saves_player_settings();
+        let saving = self.save_preset(self.preset.info.clone(), IfExists::Replace, with_player_settings);
+        if let Err(SaveError::Failed(cause)) = saving {
             self.complain(format!("{} was not saved: {cause}", self.preset_name()));
         }
         true
     }
 
-    pub fn save_preset(&mut self, info: Info, replace: bool) -> Result<(), SaveError> {
+    pub fn save_preset(
+        &mut self,
+        info: Info,
+        if_exists: IfExists,
+        with_player_settings: bool,
+    ) -> Result<(), SaveError> {
         let mut preset = self.preset.clone();
         preset.info = info;
-        match self.library.save(&preset, if replace { IfExists::Replace } else { IfExists::Refuse }) {
+        if !with_player_settings {
+            preset = preset.without_player_settings();
+        }
+        match self.library.save(&preset, if_exists) {
             Ok(entry) => {
                 self.saved = Some(preset.clone());
                 self.adopt(entry, preset.info);

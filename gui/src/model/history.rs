@@ -1,33 +1,12 @@
 //! Undo and redo. A step puts back only what it touched, so automation of anything else is left alone.
 
-use std::collections::VecDeque;
-
-use wavedock_dsp::Param;
-use wavedock_presets::Preset;
-
 use super::Model;
 use crate::Host;
+use crate::session::Step;
 
 const MOST_STEPS: usize = 200;
-/// Nudges of one knob that follow each other within this many seconds are one gesture.
-const PAUSE: f64 = 0.6;
-
-/// Taking a step swaps the sound with `other`, which turns it into its own opposite.
-pub struct Step {
-    other: Preset,
-    pub params: Vec<Param>,
-    pub revised: bool,
-    pub loaded: bool,
-}
-
-#[derive(Default)]
-pub struct History {
-    /// The gesture that is under way.
-    open: Option<Step>,
-    past: VecDeque<Step>,
-    future: Vec<Step>,
-    last_nudge: Option<f64>,
-}
+/// Nudges of one knob that follow each other within this many seconds are one step.
+const NUDGE_PAUSE: f64 = 0.6;
 
 impl<H: Host> Model<H> {
     /// The step that an edit belongs to. Ask for it before making the edit.
@@ -41,25 +20,53 @@ impl<H: Host> Model<H> {
         })
     }
 
-    /// Ends the gesture, at a time in seconds. A nudge is one made with the wheel or an arrow key.
+    /// Tells the history whether the preset browser is open. Each visit to it is a step of its own.
+    pub fn set_browsing(&mut self, is_browsing: bool) {
+        if self.history.is_browsing != is_browsing {
+            self.history.is_browsing = is_browsing;
+            self.history.audition = None;
+        }
+    }
+
+    /// Ends the gesture and records its step. `now` is in seconds. A nudge is an edit made with the
+    /// wheel or an arrow key.
     pub fn settle(&mut self, now: f64, is_nudge: bool) {
         self.release();
-        let history = &mut self.history;
-        let Some(step) = history.open.take().filter(|step| step.other != self.preset) else { return };
+        let Some(step) = self.history.open.take() else { return };
+        if step.other == self.preset {
+            return;
+        }
         let is_nudge = is_nudge && !step.loaded;
-        let last_nudge = std::mem::replace(&mut history.last_nudge, is_nudge.then_some(now));
-        let continues = is_nudge
-            && last_nudge.is_some_and(|then| now - then < PAUSE)
-            && history
-                .past
-                .back()
-                .is_some_and(|last| last.params == step.params && last.revised == step.revised);
-        if !continues {
+        let continues_audition = self.continues_audition(&step);
+        let joins_last_step = continues_audition || is_nudge && self.continues_nudge(&step, now);
+
+        let history = &mut self.history;
+        history.last_nudge = is_nudge.then_some(now);
+        history.audition = (step.loaded || continues_audition).then(|| self.preset.clone());
+        if !joins_last_step {
             history.past.push_back(step);
-            history.past.drain(..history.past.len().saturating_sub(MOST_STEPS));
+            if history.past.len() > MOST_STEPS {
+                history.past.pop_front();
+            }
         }
         history.future.clear();
         self.edited = true;
+    }
+
+    /// Whether a step only carries on trying presets. Such steps join the first of them, or else trying
+    /// enough presets would push an unsaved sound out of the history.
+    ///
+    /// In the browser that is everything after the first load. Outside it, it is a load that replaces a
+    /// preset which was itself just loaded and not changed, so that nothing is lost by skipping it.
+    fn continues_audition(&self, step: &Step) -> bool {
+        let Some(audition) = &self.history.audition else { return false };
+        self.history.is_browsing || step.loaded && step.other == *audition
+    }
+
+    fn continues_nudge(&self, step: &Step, now: f64) -> bool {
+        let is_soon = self.history.last_nudge.is_some_and(|then| now - then < NUDGE_PAUSE);
+        let is_same_control = |last: &Step| last.params == step.params && last.revised == step.revised;
+        is_soon && self.history.past.back().is_some_and(is_same_control)
     }
 
     pub fn can_undo(&self) -> bool {
@@ -74,7 +81,7 @@ impl<H: Host> Model<H> {
         if self.history.open.is_none()
             && let Some(mut step) = self.history.past.pop_back()
         {
-            self.take(&mut step);
+            self.apply(&mut step);
             self.history.future.push(step);
         }
     }
@@ -83,19 +90,19 @@ impl<H: Host> Model<H> {
         if self.history.open.is_none()
             && let Some(mut step) = self.history.future.pop()
         {
-            self.take(&mut step);
+            self.apply(&mut step);
             self.history.past.push_back(step);
         }
     }
 
-    fn take(&mut self, step: &mut Step) {
+    fn apply(&mut self, step: &mut Step) {
         let mut wanted = std::mem::replace(&mut step.other, self.preset.clone());
         if step.loaded {
             self.browsed = None;
             self.host.load(&wanted);
         } else {
             if step.revised {
-                // Saving under another name is no step, and is not undone.
+                // Saving under another name is not a step, so the name is not put back.
                 wanted.info = self.preset.info.clone();
                 self.host.revise(&wanted);
             }
@@ -105,6 +112,9 @@ impl<H: Host> Model<H> {
                 self.host.end(param);
             }
         }
-        (self.preset, self.history.last_nudge, self.edited) = (self.host.preset(), None, true);
+        self.preset = self.host.preset();
+        self.history.last_nudge = None;
+        self.history.audition = None;
+        self.edited = true;
     }
 }

@@ -20,10 +20,10 @@ use wavedock_dsp::param::{Choose, Key, Kind, Measure, ModKey};
 use wavedock_dsp::{Note, Param};
 use wavedock_presets::{Entry, Library, Preset, value};
 
+use crate::session::{History, Session};
 use crate::{Activity, Host};
 pub use browser::SaveError;
 use docks::Docked;
-use history::History;
 use names::{choice_name, full_name};
 
 pub struct Model<H: Host> {
@@ -53,9 +53,13 @@ pub struct Model<H: Host> {
 }
 
 impl<H: Host> Model<H> {
-    pub fn new(host: H, library: Library) -> Self {
+    /// Resumes the session of the last editor, if the host has kept one.
+    pub fn new(mut host: H, library: Library) -> Self {
+        let new_session = |preset| Session { history: History::default(), browsed: None, preset };
+        let Session { history, browsed, preset } =
+            host.take_session().unwrap_or_else(|| new_session(host.preset()));
         Self {
-            preset: host.preset(),
+            preset,
             host,
             activity: Activity::default(),
             problem: None,
@@ -63,10 +67,10 @@ impl<H: Host> Model<H> {
             typed: 0,
             docked: Vec::new(),
             library,
-            browsed: None,
+            browsed,
             saved: None,
             gesture: Vec::new(),
-            history: History::default(),
+            history,
             key: None,
             edited: false,
         }
@@ -154,9 +158,10 @@ impl<H: Host> Model<H> {
         }
     }
 
-    pub fn type_value(&mut self, param: Param, text: &str) {
+    /// Sets a parameter from text that was typed over `shown`, whose unit a bare number takes.
+    pub fn type_value(&mut self, param: Param, text: &str, shown: &str) {
         self.edited = true;
-        match value::parse(param, text) {
+        match value::parse_as_shown(param, text, shown) {
             Ok(value) => {
                 self.problem = None;
                 self.change(param, value);
@@ -198,8 +203,16 @@ impl<H: Host> Model<H> {
 
 impl<H: Host> Drop for Model<H> {
     fn drop(&mut self) {
-        self.release();
+        self.settle(0.0, false);
         self.hold_key(None);
         self.hold_typed(0);
+        // The next window starts its clock again, with the browser closed.
+        self.history.last_nudge = None;
+        self.set_browsing(false);
+        self.host.keep_session(Session {
+            history: std::mem::take(&mut self.history),
+            browsed: self.browsed.take(),
+            preset: self.preset.clone(),
+        });
     }
 }

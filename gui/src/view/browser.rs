@@ -120,8 +120,8 @@ impl Browser {
         let renaming = entry::Entry(ui.scope_id().with("rename"));
         if !renaming.is_open(ui) {
             fitted_text(ui, heading, Align2::LEFT_CENTER, &info.name, theme::LARGE, theme::TEXT);
-        } else if let Some((name, entry)) = renaming.show(ui, heading, "a new name").zip(current) {
-            model.rename_preset(entry, name.trim());
+        } else if let Some((typed, entry)) = renaming.show(ui, heading, "a new name").zip(current) {
+            model.rename_preset(entry, typed.text.trim());
         }
         ScrollArea::vertical().max_height(area.height() - 110.0).show(ui, |ui| {
             let lines = [

@@ -138,13 +138,15 @@ impl<'a, H: Host> Controls<'a, H> {
         let is_depth = param == ModKey::Depth.of(param.unit().index());
         let docked = self.model.docked_in(param.unit().index()).filter(|_| is_depth);
         // Typing starts from the stored number, so only a depth at rest is put in its target's terms.
+        let id = ui.scope_id().with(param);
+        let is_attended = ui.rect_contains_pointer(ui.max_rect()) || ui.memory(|memory| memory.has_focus(id));
         let text = match docked {
-            Some(docked) if !ui.rect_contains_pointer(ui.max_rect()) => self.model.depth_text(docked),
+            Some(docked) if !is_attended => self.model.depth_text(docked),
             _ => self.model.text(param),
         };
         let two_sided = spec.min() < 0.0 && (spec.measure != Measure::Decibels || spec.min() == -spec.max());
         let knob = Knob {
-            id: ui.scope_id().with(param),
+            id,
             name,
             caption,
             size: size.unwrap_or(if caption.is_some() { CELL } else { INLINE }),
@@ -170,7 +172,7 @@ impl<'a, H: Host> Controls<'a, H> {
                 Turn::Dragged { position, fine } => self.model.drag(param, position, fine),
                 Turn::Stepped(position) => self.model.change(param, spec.denormalize(position)),
                 Turn::Reset => self.model.change(param, param.default_value()),
-                Turn::Typed(text) => self.model.type_value(param, &text),
+                Turn::Typed(typed) => self.model.type_value(param, &typed.text, &typed.original),
             }
         }
         (response, knob.entry())

@@ -9,7 +9,7 @@ use super::controls::Controls;
 use super::dialogs::Dialog;
 use super::layout::{columns, region, scrolled};
 use crate::model::files::Import;
-use crate::widgets::buttons::{CROSS, icon_button};
+use crate::widgets::buttons::{CROSS, icon_button, switch};
 use crate::{Host, theme};
 
 impl<H: Host> Controls<'_, H> {
@@ -28,7 +28,13 @@ impl<H: Host> Controls<'_, H> {
                 filled |= ui.min_rect();
             }
             ui.advance_cursor_after_rect(filled);
-            card(ui, |ui| self.tuning(ui));
+            let row = ui.available_rect_before_wrap();
+            let [tuning, midi] = columns(row, row.right() - 280.0);
+            let tuning = &mut region(ui, "tuning", tuning);
+            card(tuning, |ui| self.tuning(ui));
+            let midi = &mut region(ui, "midi", midi);
+            card(midi, |ui| self.midi_options(ui));
+            ui.advance_cursor_after_rect(tuning.min_rect() | midi.min_rect());
             card(ui, |ui| {
                 ui.horizontal(|ui| title(ui, "Velocity curve by MIDI channel", Kind::Channel));
                 let knob = |channel| (ChannelKey::VelocityCurve.of(channel), format!("{}", channel + 1));
@@ -36,6 +42,22 @@ impl<H: Host> Controls<'_, H> {
             });
             self.output(ui, bottom, "");
         });
+    }
+
+    fn midi_options(&mut self, ui: &mut Ui) {
+        ui.horizontal(|ui| {
+            title(ui, "MIDI", Kind::Voice);
+            let obeys = self.model.host.obeys_volume_and_pan();
+            let response = switch(ui, "Volume and pan", "MIDI volume and pan", obeys, theme::ACCENT);
+            self.explain(
+                &response,
+                "Obeys CC 7 and CC 10, which the faders of some hosts and keyboards send.",
+            );
+            if response.clicked() {
+                self.model.host.obey_volume_and_pan(!obeys);
+            }
+        });
+        ui.add_space(theme::CARD_FOOT);
     }
 
     fn tuning(&mut self, ui: &mut Ui) {

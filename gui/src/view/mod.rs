@@ -82,6 +82,7 @@ impl View {
         if model.host.app().is_some() {
             self.app.play_keys(ui, model);
         }
+        model.set_browsing(self.browser.is_open);
         let mut controls = Controls::new(model, pictures, self.lit);
         self.offer_file(ui, &mut controls);
         self.panels(ui, &mut controls);

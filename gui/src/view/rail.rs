@@ -61,7 +61,9 @@ impl<H: Host> Controls<'_, H> {
         let place = Rect::from_min_size(dial.min - vec2(-1.5, LINE + 4.0), vec2(CELL.x - 3.0, LINE + 2.0));
         let (label, source) = (format!("{} Name", unit_name(unit)), Source::Macro(unit.index() as u8));
         if entry.is_open(ui) {
-            entry.show(ui, place, &label).into_iter().for_each(|name| self.model.rename_macro(unit, &name));
+            if let Some(typed) = entry.show(ui, place, &label) {
+                self.model.rename_macro(unit, &typed.text);
+            }
         } else if self.chip(ui, place, source, [&name, &label], false).clicked() {
             entry.open(ui, &name);
         }

@@ -10,6 +10,13 @@ use crate::theme;
 #[derive(Clone, Copy)]
 pub struct Entry(pub Id);
 
+/// A change that was confirmed.
+pub struct Typed {
+    pub text: String,
+    /// What the field showed when it was opened.
+    pub original: String,
+}
+
 #[derive(Clone)]
 struct Typing {
     original: String,
@@ -30,7 +37,7 @@ impl Entry {
     }
 
     /// Draws the field if it is open, and gives the text once a change is confirmed.
-    pub fn show(self, ui: &mut Ui, rect: Rect, name: &str) -> Option<String> {
+    pub fn show(self, ui: &mut Ui, rect: Rect, name: &str) -> Option<Typed> {
         let mut typing = ui.data(|data| data.get_temp::<Typing>(self.0))?;
         let fresh = !std::mem::replace(&mut typing.focused, true);
         if fresh {
@@ -44,7 +51,7 @@ impl Entry {
             // What is shown is rounded, so taking it back unchanged would move the value.
             let confirmed =
                 !ui.input(|input| input.key_pressed(Key::Escape)) && typing.text != typing.original;
-            return confirmed.then_some(typing.text);
+            return confirmed.then_some(Typed { text: typing.text, original: typing.original });
         }
         ui.data_mut(|data| data.insert_temp(self.0, typing));
         None

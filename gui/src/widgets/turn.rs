@@ -2,6 +2,7 @@
 
 use egui::{Event, Id, MouseWheelUnit, Pos2, Response, Ui, Vec2};
 
+use super::entry::Typed;
 use super::keys;
 
 /// After scrolling a page, the wheel leaves knobs alone for this many seconds, and until the pointer moves.
@@ -19,7 +20,8 @@ pub enum Turn {
     /// A whole gesture in one: the wheel or an arrow key.
     Stepped(f32),
     Reset,
-    Typed(String),
+    /// Text was typed over what the field showed.
+    Typed(Typed),
 }
 
 /// What the pointer, the wheel and the keys do to a control that stands at `position`.

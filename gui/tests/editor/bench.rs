@@ -8,7 +8,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 use wavedock_dsp::{Event, Param};
-use wavedock_gui::{Activity, App, Controller, Editor, Host, SIZE};
+use wavedock_gui::{Activity, App, Controller, Editor, Host, SIZE, Session};
 use wavedock_presets::{Library, Preset};
 
 use crate::app::Studio;
@@ -33,6 +33,8 @@ pub struct Memory {
     pub activity: Activity,
     pub controller: Option<(Param, Controller)>,
     pub problem: Option<String>,
+    pub obeys_volume_and_pan: bool,
+    session: Option<Session>,
 }
 
 pub struct Remembering {
@@ -80,6 +82,18 @@ impl Host for Remembering {
     fn unlearn(&mut self, _: Param) {
         self.memory.borrow_mut().controller = None;
     }
+    fn obeys_volume_and_pan(&self) -> bool {
+        self.memory.borrow().obeys_volume_and_pan
+    }
+    fn obey_volume_and_pan(&mut self, obeys: bool) {
+        self.memory.borrow_mut().obeys_volume_and_pan = obeys;
+    }
+    fn keep_session(&mut self, session: Session) {
+        self.memory.borrow_mut().session = Some(session);
+    }
+    fn take_session(&mut self) -> Option<Session> {
+        self.memory.borrow_mut().session.take()
+    }
     fn app(&mut self) -> Option<&mut dyn App> {
         Some(self.studio.as_mut()?)
     }
@@ -108,15 +122,19 @@ impl Bench {
         };
         let builder =
             Harness::builder().with_size(SIZE.map(f32::from)).with_step_dt(1.0 / 60.0).with_max_steps(200);
-        let mut screen = builder.build_ui_state(show, None);
+        let screen = builder.build_ui_state(show, None);
         wavedock_gui::install_theme(&screen.ctx);
-        let editor = Editor::new(
-            Remembering { memory: Rc::clone(&memory), studio: None },
-            Library::in_folder(folder.path()),
-        );
-        *screen.state_mut() = Some(editor);
-        screen.run();
-        Self { screen, folder, memory }
+        let mut bench = Self { screen, folder, memory };
+        bench.reopen();
+        bench
+    }
+
+    /// Closes the editor, if one is open, and opens another on the same host.
+    pub fn reopen(&mut self) {
+        *self.screen.state_mut() = None;
+        let host = Remembering { memory: Rc::clone(&self.memory), studio: None };
+        *self.screen.state_mut() = Some(Editor::new(host, Library::in_folder(self.folder.path())));
+        self.screen.run();
     }
 
     pub fn host(&self) -> Ref<'_, Memory> {

@@ -35,6 +35,38 @@ fn a_broken_preset_leaves_the_sound_says_why_and_does_not_block_the_way() {
 }
 
 #[test]
+fn the_players_settings_outlast_a_preset_and_are_saved_only_on_request() {
+    let mut bench = Bench::new();
+    let settings = [("voice.mpe", "on"), ("voice.mpe_bend_range", "24"), ("tuning.reference", "432")];
+    bench.host_mut().preset.set_all(settings).unwrap();
+    let players = |preset: &Preset| {
+        let [mpe, range] =
+            ["voice.mpe", "voice.mpe_bend_range"].map(|id| preset.get(crate::bench::param(id)));
+        [mpe, range, preset.tuning().reference()]
+    };
+    bench.click("Next preset");
+    assert_eq!(players(&bench.host().preset), [1.0, 24.0, 432.0]);
+    assert!(!bench.says("*"), "the sound is as its preset has it");
+
+    for (name, is_included, expected) in
+        [("Alone", false, [0.0, 48.0, 440.0]), ("With", true, [1.0, 24.0, 432.0])]
+    {
+        bench.pick("Preset menu", "Save as…");
+        bench.write(name, Key::Tab);
+        if is_included {
+            bench.click("Also set MPE and the tuning reference when it is loaded");
+        }
+        bench.click("Save preset");
+        // Saving it again in place keeps the choice.
+        bench.drag("Macro 1 Value", 20);
+        bench.click("Save");
+        let saved = Library::in_folder(bench.folder.path()).find(name).unwrap().load().unwrap();
+        assert_eq!(players(&saved), expected);
+        assert_eq!(players(&bench.host().preset), [1.0, 24.0, 432.0]);
+    }
+}
+
+#[test]
 fn saving_writes_the_sound_and_asks_before_it_replaces() {
     let mut bench = Bench::new();
     let saved =

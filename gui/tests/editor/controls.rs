@@ -58,6 +58,25 @@ fn a_typed_value_is_taken_refused_with_a_reason_or_cancelled() {
 }
 
 #[test]
+fn a_bare_number_is_in_the_unit_shown() {
+    let mut bench = Bench::new();
+    for (typed, seconds) in [("100ms", 0.1), ("500", 0.5), ("1500", 1.5), ("2", 2.0)] {
+        bench.type_into("Envelope 1 Attack", typed, Key::Enter);
+        assert_eq!(bench.value("env1.attack"), seconds, "{typed}");
+    }
+}
+
+#[test]
+fn the_global_page_switches_midi_volume_and_pan() {
+    let mut bench = Bench::new();
+    bench.click("Global");
+    for obeys in [true, false] {
+        bench.click("MIDI volume and pan");
+        assert_eq!(bench.host().obeys_volume_and_pan, obeys);
+    }
+}
+
+#[test]
 fn arrow_keys_turn_the_focused_knob() {
     let mut bench = Bench::new();
     bench.focus("Oscillator 1 Unison");

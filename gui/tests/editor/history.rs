@@ -60,6 +60,64 @@ fn a_new_edit_or_the_hosts_own_load_ends_what_could_be_redone() {
     assert_eq!(bench.host().preset.table(0).name(), "basic");
 }
 
+/// A bench whose sound has one edit that is saved nowhere.
+fn with_unsaved_sound() -> (Bench, Preset) {
+    let mut bench = Bench::new();
+    bench.drag(POSITION, 60);
+    let unsaved = bench.host().preset.clone();
+    (bench, unsaved)
+}
+
+#[test]
+fn each_visit_to_the_browser_is_one_step() {
+    let (mut bench, unsaved) = with_unsaved_sound();
+    let visits = [(); 2].map(|()| {
+        bench.click("Preset");
+        bench.press(&[Key::ArrowDown; 3]);
+        bench.drag("Macro 1 Value", 20);
+        bench.press(&[Key::ArrowDown; 2]);
+        bench.click("Close");
+        bench.host().preset.clone()
+    });
+    assert!(visits[0] != unsaved && visits[1] != visits[0]);
+    for (button, sound) in
+        [("Undo", &visits[0]), ("Undo", &unsaved), ("Redo", &visits[0]), ("Redo", &visits[1])]
+    {
+        bench.click(button);
+        assert!(bench.host().preset == *sound, "{button} should give {}", sound.info.name);
+    }
+}
+
+#[test]
+fn a_run_of_next_preset_is_one_step_until_a_preset_is_changed() {
+    let (mut bench, unsaved) = with_unsaved_sound();
+    (0..3).for_each(|_| bench.click("Next preset"));
+    bench.host_mut().preset.set("osc1.pan", "0.123").unwrap();
+    let automated = bench.host().preset.clone();
+    (0..3).for_each(|_| bench.click("Next preset"));
+    for sound in [automated, unsaved] {
+        bench.click("Undo");
+        assert!(bench.host().preset == sound);
+    }
+}
+
+#[test]
+fn undo_and_redo_survive_closing_the_window_but_not_the_hosts_own_load() {
+    let (mut bench, unsaved) = with_unsaved_sound();
+    bench.click("Next preset");
+    let next = bench.host().preset.clone();
+    for (button, sound) in [("Undo", unsaved), ("Redo", next)] {
+        bench.reopen();
+        bench.click(button);
+        assert!(bench.host().preset == sound, "{button}");
+    }
+    *bench.screen.state_mut() = None;
+    bench.host_mut().preset.info.name = "From a project".into();
+    bench.reopen();
+    bench.click("Undo");
+    assert_eq!(bench.host().preset.info.name, "From a project");
+}
+
 #[test]
 fn a_spin_of_the_wheel_is_one_step() {
     let mut bench = Bench::new();

@@ -1,39 +1,42 @@
 //! The audio thread's part: follows the patch, and plays the host's events on their samples.
 
+pub mod block;
+
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use basedrop::Shared;
-use nice_plug::prelude::{ProcessContext, ProcessStatus, Transport};
 use wavedock_dsp::bake::Sound;
 use wavedock_dsp::param::{Choose, Form, Key, VoiceKey, VoiceMode};
-use wavedock_dsp::{Beats, Engine, Event, InstructionSet, Notes, Param};
+use wavedock_dsp::{Beats, Engine, Event, InstructionSet, Param};
 
-use crate::events::EVERY_NOTE;
 use crate::guard::guarded;
-use crate::host::{ENDLESS, Request};
+use crate::host::ENDLESS;
 use crate::link::Link;
 use crate::patch::{Change, Follower, Patch};
-use crate::{Wavedock, events};
+use block::{Block, Input, Transport};
 
 /// The tail is rounded up to this many seconds, so that the host is not told of a change in every block.
 const TAIL_STEP: f32 = 0.125;
 
+/// The engine of an active plugin, and what keeps it in step with the patch and the host.
 pub struct Audio {
     engine: Engine<Shared<Sound>>,
     follower: Follower,
     sample_rate: f32,
-    /// A bit for each key that is down, for the editor.
+    /// A bit for each key that is down, for the editor's piano.
     keys: u128,
-    /// The host stopped processing during silence.
+    /// Whether the host stopped processing during silence, as a CLAP host does to let a plugin sleep.
     asleep: bool,
     tempo: Option<f64>,
+    obeys_volume_and_pan: bool,
+    /// Whether the tail length may have changed since it was last worked out.
     tail_is_stale: bool,
-    /// Frames until the tail of a sound that is playing is looked at again.
+    /// Frames until the tail length of a sound that is playing is worked out again.
     tail_due: usize,
     link: Arc<Link>,
-    /// Last, because it frees the sounds that the others let go of.
+    /// This is the last field, and so dropped last, because it frees the sounds that the others release.
     patch: Arc<Patch>,
 }
 
@@ -53,6 +56,7 @@ impl Audio {
             keys: 0,
             asleep: false,
             tempo: None,
+            obeys_volume_and_pan: false,
             tail_is_stale: true,
             tail_due: 0,
             link,
@@ -62,12 +66,16 @@ impl Audio {
         audio
     }
 
+    /// Notes that a CLAP host has stopped processing.
     pub fn pause(&mut self) {
         self.asleep = self.engine.is_silent();
     }
 
-    /// nice-plug also resets when a CLAP host wakes the plugin, which would forget the pedal, the
-    /// wheels and the bend range after every rest. A host's own reset comes as one call more.
+    /// Silences the engine and forgets all that was played.
+    ///
+    /// nice-plug also resets when a CLAP host wakes the plugin, which would forget the pedal, the wheels
+    /// and the bend range after every rest. So the first reset after a sleep is skipped. If the host
+    /// itself asks for a reset, that arrives as a second call.
     pub fn reset(&mut self) {
         if !std::mem::take(&mut self.asleep) {
             self.follow_patch();
@@ -77,66 +85,51 @@ impl Audio {
         }
     }
 
-    /// After a panic the block is silent and the engine starts afresh.
-    pub fn process(
-        &mut self,
-        [left, right]: [&mut [f32]; 2],
-        context: &mut impl ProcessContext<Wavedock>,
-    ) -> ProcessStatus {
-        let is_empty = self.patch.host.block_is_empty.load(Ordering::Relaxed);
-        let frames = if is_empty { 0 } else { left.len().min(right.len()) };
-        guarded(|| self.play([&mut left[..frames], &mut right[..frames]], context)).unwrap_or_else(|| {
+    /// Plays one block into two channels of the same length. After a panic the block is silent and the
+    /// engine starts afresh.
+    pub fn process(&mut self, [left, right]: [&mut [f32]; 2], block: &mut impl Block) {
+        if guarded(|| self.play([left, right], block)).is_none() {
             left.fill(0.0);
             right.fill(0.0);
             guarded(|| self.reset());
-            ProcessStatus::KeepAlive
-        })
+        }
     }
 
-    fn play(
-        &mut self,
-        [left, right]: [&mut [f32]; 2],
-        context: &mut impl ProcessContext<Wavedock>,
-    ) -> ProcessStatus {
-        let editor_is_open = self.link.open_editors.load(Ordering::Relaxed) > 0;
-        let started = editor_is_open.then(Instant::now);
+    /// Whether the host may stop processing until the next event. An open editor's displays would freeze.
+    pub fn may_sleep(&self) -> bool {
+        self.engine.is_silent() && !self.link.editor_is_open()
+    }
+
+    fn play(&mut self, [left, right]: [&mut [f32]; 2], block: &mut impl Block) {
+        let started = self.link.editor_is_open().then(Instant::now);
+        let transport = block.transport();
         self.follow_patch();
-        self.follow_transport(context.transport());
+        self.follow_transport(transport);
         while let Some(event) = self.link.played.pop() {
             self.handle(event);
         }
 
+        // The engine renders from each input to the next, so that every one lands on its own sample.
         let mut done = 0;
         loop {
-            let event = context.next_event();
-            let until =
-                event.as_ref().map_or(left.len(), |event| (event.timing() as usize).clamp(done, left.len()));
+            let next = block.next_input();
+            let until = next.map_or(left.len(), |(frame, _)| frame.clamp(done, left.len()));
             if until > done {
                 self.engine.render(&mut left[done..until], &mut right[done..until]);
                 done = until;
             }
             while let Some(note) = self.engine.pop_ended_note() {
-                // Only CLAP takes these, and a host with no room for one has no use for it.
-                let _ = context.try_send_event(events::note_end(note));
+                block.note_ended(note);
             }
-            let Some(event) = event else { break };
-            if let Some(event) = events::translate(event) {
-                self.take(event, context);
-            }
+            let Some((_, input)) = next else { break };
+            self.apply(input, block);
         }
 
-        context.set_current_voice_capacity(self.voices());
         self.report_tail(left.len());
         if let Some(started) = started {
-            self.link.tempo.store(context.transport().tempo.unwrap_or(0.0) as f32, Ordering::Relaxed);
+            self.link.tempo.store(transport.tempo.unwrap_or(0.0) as f32, Ordering::Relaxed);
             self.link.report_time(started.elapsed(), left.len(), self.sample_rate);
             self.link.report([left, right], &self.engine, self.keys);
-        }
-        // `Normal` lets a CLAP host sleep, which would freeze the editor's displays.
-        if self.engine.is_silent() && !editor_is_open {
-            ProcessStatus::Normal
-        } else {
-            ProcessStatus::KeepAlive
         }
     }
 
@@ -146,7 +139,8 @@ impl Audio {
         if polyphonic { self.engine.get(VoiceKey::Polyphony.of(0)) as u32 } else { 1 }
     }
 
-    /// Mods can move the tail of a sound that is playing. In silence only a change can.
+    /// Updates the tail length that the host can ask for. Mods can move the tail of a sound that is playing,
+    /// so then it is worked out at intervals. In silence only a change of the patch or the tempo can move it.
     fn report_tail(&mut self, frames: usize) {
         let is_silent = self.engine.is_silent();
         self.tail_due = self.tail_due.saturating_sub(frames);
@@ -173,44 +167,57 @@ impl Audio {
             None => {}
         }
         self.follower.values.iter().for_each(|&(param, value)| self.engine.set(param, value));
+
+        let obeys = self.patch.obeys_volume_and_pan.load(Ordering::Relaxed);
+        if obeys != self.obeys_volume_and_pan {
+            self.obeys_volume_and_pan = obeys;
+            self.engine.obey_volume_and_pan(obeys);
+        }
     }
 
-    /// While the host stands still, the engine counts beats by itself.
-    fn follow_transport(&mut self, transport: &Transport) {
-        if let Some(tempo) = transport.tempo.filter(|&tempo| self.tempo.replace(tempo) != Some(tempo)) {
+    /// While the host's transport is stopped, the engine counts beats by itself.
+    fn follow_transport(&mut self, transport: Transport) {
+        if let Some(tempo) = transport.tempo
+            && self.tempo != Some(tempo)
+        {
+            self.tempo = Some(tempo);
             self.tail_is_stale = true;
             self.engine.handle(Event::Tempo(tempo as f32));
         }
-        if let Some(beats) = transport.pos_beats().filter(|_| transport.playing) {
+        if let Some(beats) = transport.position {
             self.engine.handle(Event::Position(Beats::from_f64(beats)));
         }
     }
 
-    /// Takes one of the host's events.
-    fn take(&mut self, event: Event, context: &impl ProcessContext<Wavedock>) {
-        match event {
-            Event::NoteOffset { notes: Notes { id: Some(EVERY_NOTE), .. }, param, offset } => {
-                self.patch.values.modulate(param, offset);
-                self.engine.set(param, self.patch.values.sounding(param));
+    /// Acts on one of the host's inputs.
+    fn apply(&mut self, input: Input, block: &mut impl Block) {
+        let values = &self.patch.values;
+        match input {
+            Input::Automation { param, normalized } => {
+                values.set_normalized(param, normalized);
+                self.engine.set(param, values.sounding(param));
             }
-            // In CLAP a note's amount includes that of every note.
-            Event::NoteOffset { notes, param, offset } => self.handle(Event::NoteOffset {
-                notes,
-                param,
-                offset: offset - self.patch.values.modulation(param),
-            }),
-            Event::Control { number, value, .. } if value.is_finite() => {
+            Input::Modulation { param, offset } => {
+                values.modulate(param, offset);
+                self.engine.set(param, values.sounding(param));
+            }
+            Input::Event(Event::NoteOffset { notes, param, offset }) => {
+                // In CLAP one note's offset includes the offset for every note, which the engine already has.
+                let offset = offset - values.modulation(param);
+                self.handle(Event::NoteOffset { notes, param, offset });
+            }
+            Input::Event(event @ Event::Control { number, value, .. }) if value.is_finite() => {
                 if self.obey_controller(number, value) {
-                    context.execute_gui(Request::MarkModified);
+                    block.mark_modified();
                 }
                 self.handle(event);
             }
-            _ => self.handle(event),
+            Input::Event(event) => self.handle(event),
         }
     }
 
-    /// Moves the parameter that has learned a controller. True if that changed the project in a way
-    /// that the host cannot see.
+    /// Moves the parameter that has learned a controller. Returns true if that changed the project in a
+    /// way that the host cannot see: the controller was learned just now, or it changed a list.
     fn obey_controller(&mut self, number: u8, value: f32) -> bool {
         let Patch { learn, values, host, .. } = &*self.patch;
         let learning = learn.is_waiting();
@@ -223,6 +230,7 @@ impl Audio {
         learning || values.control(param).is_none() && values.get(param) != before
     }
 
+    /// Passes an event to the engine, and keeps track of the keys for the editor.
     fn handle(&mut self, event: Event) {
         let bit = |key: u8| 1u128.checked_shl(key.into()).unwrap_or(0);
         match event {

@@ -1,38 +1,33 @@
-use wavedock_dsp::param::{ModKey, OscKey};
-
-use nice_plug::context::process::SendEventError;
-use nice_plug::prelude::{PluginApi, PluginNoteEvent};
 use wavedock_dsp::Note;
+use wavedock_dsp::param::{ModKey, OscKey};
 
 use super::*;
 
-struct Context {
-    transport: Transport,
+/// A block with no input.
+struct Empty {
     panics: bool,
 }
 
-impl ProcessContext<Wavedock> for Context {
-    fn plugin_api(&self) -> PluginApi {
-        PluginApi::Clap
+impl Block for Empty {
+    fn transport(&self) -> Transport {
+        Transport::default()
     }
-    fn execute_background(&self, _: Request) {}
-    fn execute_gui(&self, _: Request) {}
-    fn transport(&self) -> &Transport {
-        &self.transport
-    }
-    fn next_event(&mut self) -> Option<PluginNoteEvent<Wavedock>> {
+    fn next_input(&mut self) -> Option<(usize, Input)> {
         assert!(!self.panics);
         None
     }
-    fn try_send_event(
-        &mut self,
-        _: PluginNoteEvent<Wavedock>,
-    ) -> Result<(), (PluginNoteEvent<Wavedock>, SendEventError)> {
-        Ok(())
+    fn note_ended(&mut self, _: Note) {}
+    fn mark_modified(&mut self) {}
+}
+
+#[test]
+fn system_exclusive_is_understood_with_or_without_its_framing() {
+    let framed = [0xF0, 0x7F, 0x7F, 4, 4, 0, 66, 0xF7];
+    for bytes in [&framed[..], &framed[1..], &framed[..7], &framed[1..7]] {
+        assert_eq!(block::system_message(bytes), Some(Event::CoarseTuning(2.0)), "{bytes:?}");
     }
-    fn set_latency_samples(&self, _: u32) {}
-    fn set_current_voice_capacity(&self, _: u32) {}
-    fn request_restart(&self) {}
+    assert_eq!(block::system_message(&[0xFF]), Some(Event::SystemReset));
+    assert_eq!([&[][..], &framed[..6]].map(block::system_message), [None; 2]);
 }
 
 #[test]
@@ -43,8 +38,7 @@ fn a_panic_costs_one_block_and_the_notes_that_were_held() {
             audio.handle(Event::NoteOn { note: Note::new(0, 60), velocity: 1.0 });
         }
         let mut block = [[1.0; 64]; 2];
-        let mut context = Context { transport: Transport::new(48_000.0), panics };
-        audio.process(block.each_mut().map(|channel| &mut channel[..]), &mut context);
+        audio.process(block.each_mut().map(|channel| &mut channel[..]), &mut Empty { panics });
         block
     });
     let silence = [[0.0; 64]; 2];

@@ -1,12 +1,11 @@
 //! The editor's way to the sound, the audio thread and the host.
 
-use std::collections::HashSet;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, PoisonError};
 
 use nice_plug::context::gui::GuiContext;
 use wavedock_dsp::{Event, Param};
-use wavedock_gui::{Activity, Controller, Host};
+use wavedock_gui::{Activity, Controller, Host, Session};
 use wavedock_presets::Preset;
 
 use crate::host::Request;
@@ -14,16 +13,10 @@ use crate::link::Link;
 use crate::patch::Patch;
 use crate::values::with_inner;
 
-/// nice-plug queues 2,048 events for a CLAP host, three to a gesture, and drops what does not fit.
-const GESTURES_PER_FRAME: usize = 128;
-
 pub struct Bridge {
     patch: Arc<Patch>,
     link: Arc<Link>,
     context: GuiContext,
-    /// What a preset changed, and the host has yet to hear of. The values are kept, because what was
-    /// announced for the last preset can still come back and move a knob.
-    unannounced: Vec<(Param, f32)>,
     #[cfg(feature = "standalone")]
     app: Option<crate::app::App>,
 }
@@ -38,29 +31,6 @@ impl Bridge {
             patch,
             link,
             context,
-            unannounced: Vec::new(),
-        }
-    }
-
-    /// Does a frame's share of the work that cannot be done at once. True while some is left.
-    pub fn catch_up(&mut self) -> bool {
-        self.patch.free_old_sounds();
-        for (param, value) in
-            self.unannounced.split_off(self.unannounced.len().saturating_sub(GESTURES_PER_FRAME))
-        {
-            self.begin(param);
-            self.announce(param, value);
-            self.end(param);
-        }
-        !self.unannounced.is_empty()
-    }
-
-    fn announce(&self, param: Param, value: f32) {
-        if let Some(control) = self.patch.values.control(param) {
-            let place = param.spec().normalize(value);
-            with_inner!(control, inner => self.context.param_setter().set_parameter_normalized(inner, place));
-        } else {
-            self.patch.host.request(Request::MarkModified);
         }
     }
 }
@@ -70,15 +40,11 @@ impl Host for Bridge {
         self.patch.preset()
     }
 
+    /// The host is told to read the values again. A gesture for each would write automation and fill its undo list.
     fn load(&mut self, preset: &Preset) {
-        let Patch { values, host, .. } = &*self.patch;
-        let owed: HashSet<_> = self.unannounced.iter().map(|&(param, _)| param).collect();
-        let moves = |&(param, value): &(Param, f32)| {
-            values.control(param).is_some() && (values.get(param) != value || owed.contains(&param))
-        };
-        self.unannounced = preset.values().filter(moves).collect();
         self.patch.load(preset.clone());
-        host.request(Request::MarkModified);
+        self.patch.host.request(Request::RescanValues);
+        self.patch.host.request(Request::MarkModified);
     }
 
     fn revise(&mut self, preset: &Preset) {
@@ -94,8 +60,13 @@ impl Host for Bridge {
 
     fn set(&mut self, param: Param, value: f32) {
         self.patch.values.set(param, value);
-        self.unannounced.retain(|&(other, _)| other != param);
-        self.announce(param, self.patch.values.get(param));
+        if let Some(control) = self.patch.values.control(param) {
+            let normalized = param.spec().normalize(self.patch.values.get(param));
+            let setter = self.context.param_setter();
+            with_inner!(control, inner => setter.set_parameter_normalized(inner, normalized));
+        } else {
+            self.patch.host.request(Request::MarkModified);
+        }
     }
 
     fn end(&mut self, param: Param) {
@@ -111,7 +82,12 @@ impl Host for Bridge {
         self.link.played.force_push(event);
     }
 
+    /// The editor calls this once a frame, so it also does the chores that the audio thread cannot.
     fn activity(&mut self) -> Activity {
+        self.patch.free_old_sounds();
+        if self.patch.host.take_modified() {
+            self.patch.host.request(Request::MarkModified);
+        }
         self.link.take_activity()
     }
 
@@ -131,6 +107,23 @@ impl Host for Bridge {
                 self.patch.host.request(Request::MarkModified);
             }
         }
+    }
+
+    fn obeys_volume_and_pan(&self) -> bool {
+        self.patch.obeys_volume_and_pan.load(Ordering::Relaxed)
+    }
+
+    fn obey_volume_and_pan(&mut self, obeys: bool) {
+        self.patch.obeys_volume_and_pan.store(obeys, Ordering::Relaxed);
+        self.patch.host.request(Request::MarkModified);
+    }
+
+    fn keep_session(&mut self, session: Session) {
+        *self.patch.session.lock().unwrap_or_else(PoisonError::into_inner) = Some(session);
+    }
+
+    fn take_session(&mut self) -> Option<Session> {
+        self.patch.session.lock().unwrap_or_else(PoisonError::into_inner).take()
     }
 
     #[cfg(feature = "standalone")]

@@ -112,9 +112,6 @@ impl Handler {
         let show = |editor: &mut Editor<Bridge>, ui: &mut egui::Ui| {
             dropped.take().into_iter().for_each(|path| editor.drop_file(path));
             editor.show(ui);
-            if editor.host_mut().catch_up() {
-                ui.request_repaint();
-            }
         };
         let Some(mut output) = drawing.guard.frame(raw, open, show).map_err(failure)? else {
             self.window.request_redraw();

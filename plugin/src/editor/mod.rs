@@ -9,7 +9,6 @@ mod guard;
 mod handle;
 mod handler;
 mod input;
-mod repaint;
 #[cfg(target_os = "linux")]
 mod x11;
 mod zoom;
@@ -30,7 +29,6 @@ use crate::link::Link;
 use crate::patch::Patch;
 use handle::{Handle, Opened};
 use handler::Handler;
-pub use repaint::Repaint;
 
 /// Makes a new editor for each opening, so that a closed one holds no memory.
 #[derive(Clone)]
@@ -75,7 +73,7 @@ impl Editor for Window {
             .with_resizable(true)
             .with_parent(parent.as_ref())
             .with_wait_for_parent(wait_for_parent)
-            .with_fallback_scale_factor(fallback_scale)
+            .with_fallback_scale_factor(self.patch.host_scale.load().map(f64::from).or(fallback_scale))
             .with_gl_config(GlConfig::default());
         let shared = self.clone();
         #[cfg(target_os = "linux")]
@@ -95,7 +93,8 @@ impl Editor for Window {
     }
 
     fn size(&self) -> NativeSize<u32> {
-        NativeSize::from_size(self.zoomed_size(), self.scale.load(Ordering::Relaxed))
+        let host_scale = self.patch.host_scale.load().map(f64::from);
+        NativeSize::from_size(self.zoomed_size(), host_scale.unwrap_or(self.scale.load(Ordering::Relaxed)))
     }
 
     fn resize_hint(&self) -> ResizeHint {

@@ -9,7 +9,7 @@ use super::shapes;
 use super::sources::{Embedded, Sources};
 use super::write::{number, string, strings};
 use crate::value::Quantity;
-use crate::{Info, Keymap, Preset, Result, Scale, Table, Tuning, suggest};
+use crate::{Info, Keymap, Preset, Result, Scale, Table, suggest};
 
 /// Where in the file a key stands.
 #[derive(Clone, Copy, PartialEq)]
@@ -126,7 +126,7 @@ pub(super) const KEYS: &[Key] = &[
         strings(preset.averaged())
     }),
     key(Section::Tuning, "reference", Takes::Text, read_reference, |preset, _, _| {
-        Some(preset.tuning().reference()).filter(|&hz| hz != Tuning::STANDARD_REFERENCE).map(number)
+        preset.sets_reference().then(|| number(preset.tuning().reference()))
     }),
     key(
         Section::Tuning,

@@ -155,6 +155,7 @@ fn apply<'a>(preset: &mut Preset, settings: &Settings<'a>, sources: &mut Sources
             }
         };
         applied.map_err(|error| error.about(target.id()))?;
+        preset.note_mention(target.id());
     }
     Ok(())
 }

@@ -46,7 +46,7 @@ impl Writer<'_> {
         // Left out, a parameter would follow a key that selects it, so it may be needed even at its default.
         let params = params.filter(|&param| {
             let value = self.preset.get(param);
-            value != param.default_value()
+            self.preset.sets(param)
                 || selectors.iter().any(|&(other, selected)| other == param && selected != value)
         });
         lines.splice(..0, params.map(|param| (param.spec().key, param_value(param, self.preset.get(param)))));

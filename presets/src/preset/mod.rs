@@ -1,6 +1,7 @@
 //! The preset itself.
 
 mod assets;
+mod player;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -11,6 +12,7 @@ use wavedock_dsp::{Engine, Param};
 use crate::format::{self, Files};
 use crate::{Error, Result, Sample, Table, file, limits, text};
 use assets::Assets;
+use player::Mentioned;
 
 /// What a browser shows of a preset. Any text is fine, and none of it is ever used as a path.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -38,6 +40,7 @@ pub struct Preset {
     pub info: Info,
     values: Box<[f32]>,
     assets: Box<Assets>,
+    mentioned: Mentioned,
 }
 
 impl Default for Preset {
@@ -46,6 +49,7 @@ impl Default for Preset {
             info: Info { name: "Init".to_owned(), ..Info::default() },
             values: Param::all().map(Param::default_value).collect(),
             assets: Box::default(),
+            mentioned: Mentioned::default(),
         }
     }
 }
@@ -143,6 +147,17 @@ impl Preset {
         let mut engine = Engine::new(rate, Arc::new(self.sound()));
         self.values().for_each(|(param, value)| engine.set(param, value));
         engine
+    }
+
+    /// If its tables, samples and shapes equal those of `other`, shares their memory. Comparing the
+    /// two is then quick, where two copies of the same audio would be compared sample by sample.
+    #[doc(hidden)]
+    pub fn share_equal_assets(&mut self, other: &Self) {
+        let mut assets = other.assets.clone();
+        assets.tuning.clone_from(&self.assets.tuning);
+        if assets == self.assets {
+            self.assets = assets;
+        }
     }
 
     /// Whether both have the same tables, samples, shapes and tuning, so that one [`sound`](Self::sound) serves both.

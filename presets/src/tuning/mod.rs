@@ -18,7 +18,7 @@ pub struct Tuning {
     pub scale: Option<Scale>,
     /// Where they lie on the keyboard. Without it, degree 0 is middle C at 261.63 Hz.
     pub keymap: Option<Keymap>,
-    reference: f32,
+    pub(crate) reference: f32,
 }
 
 impl Default for Tuning {

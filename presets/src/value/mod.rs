@@ -35,6 +35,25 @@ pub fn parse(param: Param, text: &str) -> Result<f32> {
     Ok(spec.clamp(if is_percentage { number / 100.0 } else { number } as f32))
 }
 
+/// As [`parse`], for text typed over a control that reads `shown`: a bare number is in the unit shown.
+///
+/// The exception is a number far too large for kilohertz or seconds, which is taken as hertz or
+/// milliseconds. Nobody who types 500 over "1.5 kHz" means 500 kHz.
+#[doc(hidden)]
+pub fn parse_as_shown(param: Param, text: &str, shown: &str) -> Result<f32> {
+    let (spec, quantity) = (param.spec(), Quantity::of(param));
+    let is_bare = matches!(quantity.read(text), Ok((_, true)));
+    let unit = match number::split(shown) {
+        Ok((_, unit)) if is_bare => unit,
+        _ => return parse(param, text),
+    };
+    let (mut number, _) = quantity.read(&format!("{text} {unit}"))?;
+    if matches!(&*unit, "khz" | "s") && number > 2.0 * f64::from(spec.max()) {
+        number /= 1000.0;
+    }
+    Ok(spec.clamp(number as f32))
+}
+
 /// As [`parse`], but for a file or a command, where nobody sees the knob: what does not fit is an error.
 pub(crate) fn parse_exact(param: Param, text: &str) -> Result<f32> {
     match param.spec().form {

@@ -9,6 +9,56 @@ fn param(id: &str) -> Param {
 }
 
 #[test]
+fn a_bare_number_takes_the_unit_that_it_is_typed_over() {
+    for (id, shown, typed, expected) in [
+        ("env1.attack", "100 ms", "500", 0.5),
+        ("env1.attack", "100 ms", "0,5", 0.0005),
+        ("env1.attack", "100 ms", "2 s", 2.0),
+        ("env1.attack", "1.5 s", "2", 2.0),
+        ("env1.attack", "1.5 s", "500", 0.5),
+        ("filter1.cutoff", "1.5 kHz", "2.5", 2500.0),
+        ("filter1.cutoff", "1.5 kHz", "80", 80.0),
+        ("filter1.cutoff", "1.5 kHz", "A4", 440.0),
+        ("filter1.cutoff", "440 Hz", "2000", 2000.0),
+        ("osc1.level", "50%", "1", 0.01),
+        ("osc1.level", "50%", "80", 0.8),
+    ] {
+        assert_eq!(value::parse_as_shown(param(id), typed, shown).unwrap(), expected, "{typed} over {shown}");
+    }
+    // Whatever a control shows, typing its number back must give the same reading.
+    for param in Param::all().filter(|param| param.has_dock()) {
+        for place in [0.0, 0.3, 0.7, 1.0] {
+            let shown = value::format(param, param.spec().denormalize(place));
+            let number = shown.trim_end_matches(|c: char| !c.is_ascii_digit());
+            assert_eq!(
+                value::format(param, value::parse_as_shown(param, number, &shown).unwrap()),
+                shown,
+                "{param}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_preset_sets_the_players_settings_that_it_mentions_even_at_their_defaults() {
+    let mut player = Preset::default();
+    player
+        .set_all([("voice.mpe", "on"), ("voice.mpe_bend_range", "24"), ("tuning.reference", "432")])
+        .unwrap();
+    for (text, expected) in [
+        ("format = 1", [1.0, 24.0, 432.0]),
+        ("voice.mpe = false", [0.0, 24.0, 432.0]),
+        ("voice.mpe_bend_range = 12\ntuning.reference = 440", [1.0, 12.0, 440.0]),
+    ] {
+        let saved_again = Preset::from_embedded(text).unwrap().to_text();
+        let loaded = Preset::from_embedded(&saved_again).unwrap().with_player_settings_of(&player);
+        let [mpe, range] = ["voice.mpe", "voice.mpe_bend_range"].map(|id| loaded.get(param(id)));
+        assert_eq!([mpe, range, loaded.tuning().reference()], expected, "{text}");
+    }
+    assert_eq!(player.without_player_settings().to_text(), Preset::default().to_text());
+}
+
+#[test]
 fn a_value_may_be_typed_in_many_ways() {
     let cases: [(&str, f32, &[&str]); 10] = [
         (

@@ -4,6 +4,7 @@
 mod common;
 mod notes;
 mod parameters;
+mod player;
 mod song;
 mod state;
 mod time;

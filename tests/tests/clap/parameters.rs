@@ -45,6 +45,7 @@ fn values_are_typed_and_shown_in_real_units() {
         ("filter1.cutoff", "1,5k", "1.5 kHz"),
         ("filter2.cutoff", "A4", "440 Hz"),
         ("env1.attack", "0.25 s", "250 ms"),
+        ("env1.attack", "500", "500 ms"),
         ("master.gain", "-6", "-6 dB"),
         ("osc3.level", "50%", "50%"),
         ("osc1.unison", "7", "7"),

@@ -10,7 +10,7 @@ mod freeze;
 mod levels;
 mod parameters;
 mod phrase;
-#[path = "../common/vst3.rs"]
+#[path = "../common/vst3/mod.rs"]
 mod vst3;
 
 use std::fs;

@@ -126,17 +126,29 @@ fn a_drag_reaches_the_host_as_one_gesture(screen: &Screen) {
 }
 
 fn a_preset_reaches_the_host(screen: &Screen) {
-    let (mut host, mut announced) = (fresh(), Vec::new());
-    let mut open = Open::new(&mut host, screen, 0, Duration::ZERO);
+    let mut host = fresh();
+    let open = Open::new(&mut host, screen, 0, Duration::ZERO);
     let first = wavedock_presets::Library::factory().entries()[0].load().unwrap();
-    let moved = first.values().filter(|(param, value)| param.has_dock() && *value != param.default_value());
-    let moved: Vec<_> = moved.map(|(param, _)| (clap_id(param), Edit::End)).collect();
     screen.click(NEXT_PRESET, LEFT);
-    open.until("the host has heard of every knob that moved", |take| {
-        announced.extend_from_slice(&take.edits);
-        moved.iter().all(|end| announced.contains(end))
+    let (mut rescans, mut is_modified) = (false, false);
+    let is_told = (0..3000).any(|_| {
+        sleep(Duration::from_millis(10));
+        assert_eq!(open.host.play(&[], 64).unwrap().edits, [], "a gesture would write automation");
+        let requests = open.host.requests();
+        rescans |= requests.rescan;
+        is_modified |= requests.modified;
+        rescans && is_modified
     });
-    assert!(saved_preset(open.host) == first && open.host.requests().modified);
+    assert!(is_told && saved_preset(open.host) == first);
+
+    drop(open);
+    let open = Open::new(&mut host, screen, 0, Duration::ZERO);
+    screen.click(UNDO, LEFT);
+    let is_undone = (0..3000).any(|_| {
+        sleep(Duration::from_millis(10));
+        saved_preset(open.host).info.name == "Init"
+    });
+    assert!(is_undone, "undo should outlast the window");
 }
 
 fn a_key_wakes_the_host_sounds_and_is_released_by_closing(screen: &Screen) {

@@ -1,7 +1,7 @@
 //! The dialog that saves the sound among the user's presets.
 
 use egui::{Align, Align2, Id, Key, Layout, Response, TextEdit, Ui, vec2};
-use wavedock_presets::Info;
+use wavedock_presets::{IfExists, Info};
 
 use crate::model::{Model, SaveError};
 use crate::widgets::entry::focus_and_select;
@@ -14,12 +14,20 @@ pub struct SaveDialog {
     tags: String,
     /// Why the last try, under this name, did not save.
     error: Option<SaveError>,
+    /// Whether MPE and the tuning reference go into the preset. It is first asked of the model when shown.
+    with_player_settings: Option<bool>,
     focused: bool,
 }
 
 impl SaveDialog {
     pub fn new(info: &Info) -> Self {
-        Self { info: info.clone(), tags: info.tags.join(", "), error: None, focused: false }
+        Self {
+            info: info.clone(),
+            tags: info.tags.join(", "),
+            error: None,
+            with_player_settings: None,
+            focused: false,
+        }
     }
 
     /// True once it is finished with.
@@ -44,6 +52,12 @@ impl SaveDialog {
         ];
         let is_left = lines.iter().any(Response::lost_focus);
         labelled(ui, "Description", TextEdit::multiline(description).desired_rows(3));
+        let with_player_settings =
+            self.with_player_settings.get_or_insert_with(|| model.saves_player_settings());
+        if model.preset().sets_player_settings() {
+            ui.checkbox(with_player_settings, "Also set MPE and the tuning reference when it is loaded");
+        }
+        let with_player_settings = *with_player_settings;
         let replace = matches!(self.error, Some(SaveError::Exists));
         match &self.error {
             Some(SaveError::Exists) => {
@@ -68,7 +82,8 @@ impl SaveDialog {
                     .filter(|tag| !tag.is_empty())
                     .map(str::to_owned)
                     .collect();
-                self.error = model.save_preset(info, replace).err();
+                let if_exists = if replace { IfExists::Replace } else { IfExists::Refuse };
+                self.error = model.save_preset(info, if_exists, with_player_settings).err();
                 return self.error.is_none();
             }
             ui.button("Cancel").clicked()

@@ -3,6 +3,7 @@
 use std::ffi::CStr;
 
 use clap_sys::ext::gui::CLAP_EXT_GUI;
+use clap_sys::ext::params::{CLAP_EXT_PARAMS, CLAP_PARAM_RESCAN_VALUES, clap_host_params};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_host_tail};
 use clap_sys::host::clap_host;
@@ -17,6 +18,7 @@ pub struct Callbacks {
     request_process: Callback,
     mark_dirty: Callback,
     tail_changed: Callback,
+    rescan: Option<unsafe extern "C" fn(*const clap_host, u32)>,
     pub has_windows: bool,
 }
 
@@ -36,11 +38,13 @@ impl Callbacks {
                 |id: &CStr| (*host).get_extension.map_or(std::ptr::null(), |get| get(host, id.as_ptr()));
             let state = extension(CLAP_EXT_STATE).cast::<clap_host_state>().as_ref();
             let tail = extension(CLAP_EXT_TAIL).cast::<clap_host_tail>().as_ref();
+            let params = extension(CLAP_EXT_PARAMS).cast::<clap_host_params>().as_ref();
             Self {
                 host,
                 request_process: (*host).request_process,
                 mark_dirty: state.and_then(|state| state.mark_dirty),
                 tail_changed: tail.and_then(|tail| tail.changed),
+                rescan: params.and_then(|params| params.rescan),
                 has_windows: !extension(CLAP_EXT_GUI).is_null(),
             }
         }
@@ -51,6 +55,10 @@ impl Callbacks {
         match request {
             Request::MarkModified => self.call(self.mark_dirty),
             Request::Wake => self.call(self.request_process),
+            Request::RescanValues if let Some(rescan) = self.rescan => {
+                // SAFETY: the promise made to `of`.
+                unsafe { rescan(self.host, CLAP_PARAM_RESCAN_VALUES) }
+            }
             _ => {}
         }
     }

@@ -7,6 +7,7 @@ use clap_sys::events::{clap_input_events, clap_output_events};
 use clap_sys::ext::gui::clap_plugin_gui;
 use clap_sys::ext::params::*;
 use clap_sys::ext::state::clap_plugin_state;
+use clap_sys::ext::state_context::*;
 use clap_sys::ext::tail::clap_plugin_tail;
 use clap_sys::plugin::clap_plugin;
 use clap_sys::stream::{clap_istream, clap_ostream};
@@ -14,11 +15,14 @@ use nice_plug::prelude::PluginState;
 
 use super::events::Events;
 use super::{COMPLETE, Instance};
-use crate::export::param_of;
+use crate::export::ids::param_of;
 use crate::guard::guarded;
+use crate::state::Origin;
 
 pub static TAIL: clap_plugin_tail = clap_plugin_tail { get: Some(tail) };
 pub static STATE: clap_plugin_state = clap_plugin_state { save: Some(save), load: Some(load) };
+pub static STATE_CONTEXT: clap_plugin_state_context =
+    clap_plugin_state_context { save: Some(save_in_context), load: Some(load_in_context) };
 
 pub fn gui(inner: clap_plugin_gui) -> clap_plugin_gui {
     clap_plugin_gui { create: Some(create_window), ..inner }
@@ -85,8 +89,28 @@ unsafe extern "C" fn save(plugin: *const clap_plugin, stream: *const clap_ostrea
     }
 }
 
-/// nice-plug saves a state of any size, but would not load one above 256 MiB.
+/// The state is the same whatever it is saved for. It is in loading that a preset and a project differ.
+unsafe extern "C" fn save_in_context(
+    plugin: *const clap_plugin,
+    stream: *const clap_ostream,
+    _: clap_plugin_state_context_type,
+) -> bool {
+    // SAFETY: the host's call, passed on.
+    unsafe { save(plugin, stream) }
+}
+
 unsafe extern "C" fn load(plugin: *const clap_plugin, stream: *const clap_istream) -> bool {
+    // SAFETY: the host's call, passed on.
+    unsafe { load_in_context(plugin, stream, CLAP_STATE_CONTEXT_FOR_PROJECT) }
+}
+
+/// nice-plug saves a state of any size, but would not load one above 256 MiB, so the stream is read here.
+unsafe extern "C" fn load_in_context(
+    plugin: *const clap_plugin,
+    stream: *const clap_istream,
+    context: clap_plugin_state_context_type,
+) -> bool {
+    let origin = if context == CLAP_STATE_CONTEXT_FOR_PRESET { Origin::Preset } else { Origin::Project };
     // SAFETY: the host passes its instance and a stream.
     let (this, stream) = unsafe { (Instance::of(plugin), stream.as_ref()) };
     let read_state = || {
@@ -94,7 +118,7 @@ unsafe extern "C" fn load(plugin: *const clap_plugin, stream: *const clap_istrea
         serde_json::from_slice::<PluginState>(&read(stream?, length.try_into().ok()?)?).ok()
     };
     let restore = || read_state().is_some_and(|mut state| this.wrapper.set_state_inner(&mut state));
-    this.patch.restoring(|| guarded(restore) == Some(true))
+    this.patch.restoring(origin, || guarded(restore) == Some(true))
 }
 
 /// Exactly `length` bytes. Memory is taken as they come, since the length may be damaged.

@@ -15,6 +15,7 @@ use clap_sys::ext::gui::{CLAP_EXT_GUI, clap_plugin_gui};
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_plugin_params};
 use clap_sys::ext::render::CLAP_EXT_RENDER;
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_plugin_state};
+use clap_sys::ext::state_context::CLAP_EXT_STATE_CONTEXT;
 use clap_sys::ext::tail::CLAP_EXT_TAIL;
 use clap_sys::host::clap_host;
 use clap_sys::plugin::clap_plugin;
@@ -52,8 +53,9 @@ impl Instance {
     ///
     /// `host` outlives the instance.
     unsafe fn create(host: *const clap_host) -> *const clap_plugin {
+        let patch = Arc::<Patch>::default();
         // SAFETY: the caller's promise.
-        let (wrapper, patch) = super::with_patch(|| unsafe { Wrapper::<Wavedock>::new(host) });
+        let wrapper = super::wrap_with(&patch, &Arc::default(), || unsafe { Wrapper::<Wavedock>::new(host) });
         let inner = *wrapper.clap_plugin.borrow();
         // SAFETY: nice-plug always has these extensions, and their names fix their types.
         let (inner_gui, inner_params, inner_state) = unsafe {
@@ -116,6 +118,8 @@ unsafe extern "C" fn extension(plugin: *const clap_plugin, id: *const c_char) ->
             (&raw const this.params).cast()
         } else if is(id, CLAP_EXT_STATE) {
             (&raw const extensions::STATE).cast()
+        } else if is(id, CLAP_EXT_STATE_CONTEXT) {
+            (&raw const extensions::STATE_CONTEXT).cast()
         } else if is(id, CLAP_EXT_TAIL) {
             (&raw const extensions::TAIL).cast()
         } else if is(id, CLAP_EXT_GUI) {

@@ -11,7 +11,7 @@ use wavedock_dsp::Param;
 
 use super::events::Events;
 use super::{COMPLETE, Instance};
-use crate::export::{id_of, param_of};
+use crate::export::ids::{id_of, param_of};
 
 pub unsafe extern "C" fn process(
     plugin: *const clap_plugin,

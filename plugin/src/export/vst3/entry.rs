@@ -6,7 +6,8 @@ use nice_plug::wrapper::vst3::PluginInfo;
 use vst3::Steinberg::*;
 use vst3::{Class, ComPtr, ComWrapper};
 
-use super::Instance;
+use super::instance::Instance;
+use super::interfaces::answer;
 use crate::Wavedock;
 use crate::guard::guarded;
 
@@ -38,22 +39,10 @@ impl Class for Factory {
     type Interfaces = (IPluginFactory, IPluginFactory2, IPluginFactory3);
 }
 
-/// # Safety
-///
-/// `place` is null or has room for the answer.
-unsafe fn describe<T>(index: int32, place: *mut T, answer: T) -> tresult {
-    if index != 0 || place.is_null() {
-        return kInvalidArgument;
-    }
-    // SAFETY: the caller's promise.
-    unsafe { place.write(answer) };
-    kResultOk
-}
-
 impl IPluginFactoryTrait for Factory {
     unsafe fn getFactoryInfo(&self, info: *mut PFactoryInfo) -> tresult {
         // SAFETY: the host passes room for the answer.
-        unsafe { describe(0, info, self.0.create_factory_info()) }
+        unsafe { answer(info, Some(self.0.create_factory_info())) }
     }
 
     unsafe fn countClasses(&self) -> int32 {
@@ -62,7 +51,7 @@ impl IPluginFactoryTrait for Factory {
 
     unsafe fn getClassInfo(&self, index: int32, info: *mut PClassInfo) -> tresult {
         // SAFETY: the host passes room for the answer.
-        unsafe { describe(index, info, self.0.create_class_info()) }
+        unsafe { answer(info, (index == 0).then(|| self.0.create_class_info())) }
     }
 
     unsafe fn createInstance(
@@ -87,14 +76,14 @@ impl IPluginFactoryTrait for Factory {
 impl IPluginFactory2Trait for Factory {
     unsafe fn getClassInfo2(&self, index: int32, info: *mut PClassInfo2) -> tresult {
         // SAFETY: the host passes room for the answer.
-        unsafe { describe(index, info, self.0.create_class_info_2()) }
+        unsafe { answer(info, (index == 0).then(|| self.0.create_class_info_2())) }
     }
 }
 
 impl IPluginFactory3Trait for Factory {
     unsafe fn getClassInfoUnicode(&self, index: int32, info: *mut PClassInfoW) -> tresult {
         // SAFETY: the host passes room for the answer.
-        unsafe { describe(index, info, self.0.create_class_info_unicode()) }
+        unsafe { answer(info, (index == 0).then(|| self.0.create_class_info_unicode())) }
     }
 
     unsafe fn setHostContext(&self, _: *mut FUnknown) -> tresult {

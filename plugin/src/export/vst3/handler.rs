@@ -34,6 +34,7 @@ impl Handler {
                 Request::MarkModified => {
                     handler.cast::<IComponentHandler2>().map_or(kResultFalse, |handler| handler.setDirty(1))
                 }
+                Request::RescanValues => handler.restartComponent(RestartFlags_::kParamValuesChanged),
                 _ => kResultOk,
             };
         }

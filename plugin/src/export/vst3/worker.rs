@@ -1,24 +1,26 @@
 //! Ends nice-plug's worker thread, which can abort a Linux host.
 //!
-//! While the editor is closed, each automated value sends that thread a note for the editor. The thread
-//! quits if the instance has gone meanwhile, and panics if the editor is opening. Either way, removing
-//! the last instance then fails to stop it, which aborts. Wavedock has no other work for it.
+//! nice-plug sends that thread whatever is meant for the main thread and has no other way there, such as a note
+//! for the editor when a host sets a value from another thread. The worker quits if the instance has gone
+//! meanwhile, and panics if the editor is opening. Either way, removing the last instance then fails to stop
+//! it, which aborts. Wavedock has no other work for it.
 
-use std::sync::Once;
+use std::sync::{Arc, Once};
 
 use nice_plug::wrapper::vst3::Wrapper;
 
 use crate::Wavedock;
-use crate::export::with_patch;
+use crate::export::wrap_with;
 use crate::host::Request;
 
-/// All instances share the thread, so one that is never removed keeps any from trying to stop it.
+/// All instances share the thread, so one instance that is never removed keeps any from trying to stop it.
 pub fn end() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
-        let (keeper, patch) = with_patch(Wrapper::<Wavedock>::new);
-        if let Some(executor) = patch.host.executor.get() {
-            executor.execute_background(Request::EndWorker);
+        let patch = Arc::default();
+        let keeper = wrap_with(&patch, &Arc::default(), Wrapper::<Wavedock>::new);
+        if let Some(post) = patch.host.post.get() {
+            post(Request::EndWorker);
         }
         std::mem::forget(keeper);
     });

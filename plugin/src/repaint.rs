@@ -1,8 +1,8 @@
-//! How any thread asks for a frame, without waiting or calling the system.
+//! Lets any thread ask the editor for a new frame, without waiting or calling the system.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// A flag that an open window looks at on a timer.
+/// A flag that an open window polls on a timer.
 #[derive(Default)]
 pub struct Repaint(AtomicBool);
 
@@ -11,7 +11,8 @@ impl Repaint {
         self.0.store(true, Relaxed);
     }
 
-    pub(super) fn take(&self) -> bool {
+    /// Whether a frame has been requested since the last call.
+    pub fn take(&self) -> bool {
         self.0.swap(false, Relaxed)
     }
 }
