@@ -32,35 +32,64 @@ pub fn set_partials(cycle: &mut Vec<f32>, changed: &[Partial]) {
     *cycle = Spectrum::from_partials(&partials, false).to_cycle(cycle.len());
 }
 
-/// Replaces every frame that is no key with a blend of the keys on either side. The ends are always keys.
-pub fn morph(cycles: &mut [Vec<f32>], is_key: &[bool]) {
-    let keys: Vec<_> =
-        (0..cycles.len()).filter(|&index| is_key[index] || index == 0 || index + 1 == cycles.len()).collect();
+/// One frame of a table that is being edited.
+#[derive(Clone)]
+pub struct Frame {
+    pub cycle: Vec<f32>,
+    /// Whether it is marked as a key frame, which [`morph`] keeps.
+    pub is_key: bool,
+}
+
+/// Whether [`morph`] keeps a frame of this table. It always keeps the first and the last, marked or not.
+pub fn is_kept(frames: &Frames, index: usize) -> bool {
+    frames.is_key_frame(index) || is_end(index, frames.count())
+}
+
+/// Whether a frame is the first or the last of `count`.
+pub fn is_end(index: usize, count: usize) -> bool {
+    index == 0 || index + 1 == count
+}
+
+/// Replaces each frame between two key frames with a linear crossfade of those two.
+pub fn morph(frames: &mut [Frame]) {
+    let count = frames.len();
+    let keys: Vec<_> = (0..count).filter(|&index| frames[index].is_key || is_end(index, count)).collect();
     for &[first, last] in keys.array_windows() {
         for index in first + 1..last {
             let share = (index - first) as f32 / (last - first) as f32;
-            cycles[index] = cycles[first]
-                .iter()
-                .zip(&cycles[last])
-                .map(|(from, to)| from + (to - from) * share)
-                .collect();
+            let pairs = frames[first].cycle.iter().zip(&frames[last].cycle);
+            frames[index].cycle = pairs.map(|(from, to)| from + (to - from) * share).collect();
         }
     }
 }
 
 impl<H: Host> Model<H> {
-    /// Makes an oscillator's table the preset's own: `frames`, as `edit` leaves them.
-    pub fn edit_frames(&mut self, osc: Unit, frames: &Frames, edit: impl FnOnce(&mut Vec<Vec<f32>>)) {
-        let mut cycles: Vec<_> = frames.samples().chunks(frames.size()).map(<[f32]>::to_vec).collect();
-        edit(&mut cycles);
+    /// Replaces an oscillator's table with an edited copy of `table`, which the preset then embeds. The key
+    /// frames are part of the table, so they are saved and undone with it.
+    pub fn edit_frames(&mut self, osc: Unit, table: &Frames, edit: impl FnOnce(&mut Vec<Frame>)) {
+        let mut frames = Vec::new();
+        for (index, cycle) in table.samples().chunks(table.size()).enumerate() {
+            frames.push(Frame { cycle: cycle.to_vec(), is_key: table.is_key_frame(index) });
+        }
+        edit(&mut frames);
         let name = match self.preset.table(osc.index()) {
             Table::Frames { name, .. } => name.clone(),
             table => format!("{}, edited", table_name(table)),
         };
         self.try_revise(|preset| {
-            let frames = Frames::new(cycles.concat(), frames.size(), frames.is_stepped())?;
-            preset.set_table(osc.index(), Table::Frames { name, frames });
+            let samples = frames.iter().flat_map(|frame| &frame.cycle).copied().collect();
+            let edited = Frames::new(samples, table.size(), table.is_stepped())?
+                .with_key_frames(|index| frames[index].is_key);
+            preset.set_table(osc.index(), Table::Frames { name, frames: edited });
             Ok(())
+        });
+    }
+
+    /// Edits the wave of one frame, and marks it as a key frame so that [`morph`] keeps the edit.
+    pub fn edit_cycle(&mut self, osc: Unit, table: &Frames, index: usize, edit: impl FnOnce(&mut Vec<f32>)) {
+        self.edit_frames(osc, table, |frames| {
+            edit(&mut frames[index].cycle);
+            frames[index].is_key = true;
         });
     }
 }
@@ -71,9 +100,11 @@ mod tests {
 
     #[test]
     fn a_morph_runs_straight_from_key_to_key() {
-        let mut cycles = [0.0, 9.0, 1.0, 9.0, 9.0, 9.0, -1.0].map(|value| vec![value]);
-        morph(&mut cycles, &[false, false, true, false, false, false, false]);
-        assert_eq!(cycles.concat(), [0.0, 0.5, 1.0, 0.5, 0.0, -0.5, -1.0]);
+        let values = [0.0, 9.0, 1.0, 9.0, 9.0, 9.0, -1.0];
+        let mut frames = values.map(|value| Frame { cycle: vec![value], is_key: false });
+        frames[2].is_key = true;
+        morph(&mut frames);
+        assert_eq!(frames.map(|frame| frame.cycle[0]), [0.0, 0.5, 1.0, 0.5, 0.0, -0.5, -1.0]);
     }
 
     #[test]

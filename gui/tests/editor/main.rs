@@ -8,6 +8,7 @@ mod docks;
 mod drawing;
 mod files;
 mod history;
+mod key_frames;
 mod keys;
 mod monkey;
 mod routing;

@@ -61,12 +61,22 @@ pub(super) fn table<'a>(
             let size = frame_size(node.needs(size, "frame_size")?)?;
             let length = node.needs(length, "length")?.whole(size..=limits::TABLE_SAMPLES)?;
             let stepped = stepped.map_or(Ok(false), Node::switch)?;
-            let frames = node.blamed(Frames::from_packed(sources.audio(data, length, 1)?, size, stepped))?;
+            let mut frames =
+                node.blamed(Frames::from_packed(sources.audio(data, length, 1)?, size, stepped))?;
+            if let Some(list) = sources.key_frames(data)? {
+                frames = read_key_frames(list, frames).map_err(|error| error.about("key frames"))?;
+            }
             return Ok(Table::Frames { name: name_of(name)?, frames });
         }
         _ => return Err(node.blame(Error::invalid("a table has one of file, partials, frames and data"))),
     };
     node.blamed(Partials::new(frames, sigma).map(Table::Partials))
+}
+
+/// Marks the key frames that `list` names. The file counts frames from 1, as the table editor does.
+fn read_key_frames(list: Node, frames: Frames) -> Result<Frames> {
+    let numbers = list.list(|item| item.whole(1..=frames.count()))?;
+    Ok(frames.with_key_frames(|frame| numbers.contains(&(frame + 1))))
 }
 
 /// A bare number is the amplitude of the harmonic after the one before.
@@ -104,7 +114,7 @@ pub(super) fn table_text(table: &Table, embedded: &mut Embedded) -> String {
             ("frame_size", Some(frames.size().to_string())),
             ("length", Some(frames.samples().len().to_string())),
             ("stepped", frames.is_stepped().then(|| true.to_string())),
-            ("data", Some(embedded.refer_to(&frames.samples))),
+            ("data", Some(embedded.refer_to(&frames.samples, frames.key_frames()))),
         ]),
     }
 }
@@ -123,8 +133,11 @@ pub(super) fn read_frame_size(preset: &mut Preset, Input { node, index, .. }: In
     let Table::Frames { name, frames } = preset.table(index) else {
         return Err(node.blame(Error::invalid("only a table from a file has a frame size")));
     };
-    let frames =
-        node.blamed(Frames::new(frames.samples().to_vec(), frame_size(node)?, frames.is_stepped()))?;
+    let size = frame_size(node)?;
+    if size == frames.size() {
+        return Ok(());
+    }
+    let frames = node.blamed(Frames::new(frames.samples().to_vec(), size, frames.is_stepped()))?;
     preset.set_table(index, Table::Frames { name: name.clone(), frames });
     Ok(())
 }
@@ -162,7 +175,7 @@ pub(super) fn write_sample(preset: &Preset, osc: usize, embedded: &mut Embedded)
         ("channels", Some(sample.channels().to_string())),
         ("length", Some(sample.length().to_string())),
         ("loop", sample.loop_range().map(|range| format!("[{}, {}]", range.start, range.end))),
-        ("data", Some(embedded.refer_to(sample.packed()))),
+        ("data", Some(embedded.refer_to(sample.packed(), None))),
     ]))
 }
 

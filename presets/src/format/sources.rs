@@ -14,6 +14,11 @@ use crate::{Error, Result};
 /// The section at the end of a file that holds its audio, out of the reader's way and each piece once.
 pub(super) const EMBEDDED: &str = "embedded";
 
+/// The key frames of the table in `audio1` are the entry `audio1_key_frames` of the embedded section. They are
+/// stored there because every reader of format 1 skips the entries of that section that nothing refers to,
+/// while it refuses an unknown key anywhere else.
+const KEY_FRAMES_SUFFIX: &str = "_key_frames";
+
 /// Which files a preset may name.
 #[derive(Clone, Copy)]
 pub(crate) enum Files<'a> {
@@ -49,6 +54,12 @@ impl<'a> Sources<'a> {
         Ok(Arc::clone(decoded.insert(packed)))
     }
 
+    /// The list of key frames that is stored beside the embedded audio called `name`, if there is one.
+    pub fn key_frames(&self, name: Node) -> Result<Option<Node<'a>>> {
+        let key = plain_name(&name.text()?) + KEY_FRAMES_SUFFIX;
+        Ok(self.embedded.get(&key).map(|(node, _)| *node))
+    }
+
     pub fn open<T>(&self, node: Node, open: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
         let text = node.text()?;
         node.blamed(self.path(&text).and_then(|path| open(&path)))
@@ -74,12 +85,22 @@ impl<'a> Sources<'a> {
 
 /// The audio that a preset has referred to so far while it is written.
 #[derive(Default)]
-pub(super) struct Embedded(Vec<Arc<Packed>>);
+pub(super) struct Embedded(Vec<EmbeddedAudio>);
+
+/// One entry of the embedded section: a sample or a table.
+#[derive(PartialEq)]
+struct EmbeddedAudio {
+    samples: Arc<Packed>,
+    /// A table's key frames, counted from 0, unless every frame is one.
+    key_frames: Option<Vec<usize>>,
+}
 
 impl Embedded {
-    pub fn refer_to(&mut self, audio: &Arc<Packed>) -> String {
-        let index = self.0.iter().position(|known| known == audio).unwrap_or_else(|| {
-            self.0.push(Arc::clone(audio));
+    /// Adds the audio to the section, unless it is there already, and returns its quoted name.
+    pub fn refer_to(&mut self, samples: &Arc<Packed>, key_frames: Option<&[usize]>) -> String {
+        let audio = EmbeddedAudio { samples: Arc::clone(samples), key_frames: key_frames.map(<[_]>::to_vec) };
+        let index = self.0.iter().position(|known| *known == audio).unwrap_or_else(|| {
+            self.0.push(audio);
             self.0.len() - 1
         });
         format!("\"audio{}\"", index + 1)
@@ -90,7 +111,12 @@ impl Embedded {
             let _ = writeln!(text, "\n[{EMBEDDED}]");
         }
         for (index, audio) in self.0.iter().enumerate() {
-            let _ = writeln!(text, "audio{} = '''\n{}'''", index + 1, audio.text());
+            let name = format!("audio{}", index + 1);
+            if let Some(key_frames) = &audio.key_frames {
+                let numbers: Vec<String> = key_frames.iter().map(|frame| (frame + 1).to_string()).collect();
+                let _ = writeln!(text, "{name}{KEY_FRAMES_SUFFIX} = [{}]", numbers.join(", "));
+            }
+            let _ = writeln!(text, "{name} = '''\n{}'''", audio.samples.text());
         }
     }
 }

@@ -12,6 +12,8 @@ pub struct Frames {
     pub(crate) samples: Arc<Packed>,
     size: usize,
     stepped: bool,
+    /// The indices of the key frames, in rising order. `None` means that every frame is a key frame.
+    key_frames: Option<Arc<[usize]>>,
 }
 
 impl Frames {
@@ -21,7 +23,7 @@ impl Frames {
         Self::check_shape(samples.len(), size)?;
         samples.truncate(samples.len() / size * size);
         audio::check_range(&samples)?;
-        Ok(Self { samples: Packed::new(samples, 1), size, stepped })
+        Ok(Self { samples: Packed::new(samples, 1), size, stepped, key_frames: None })
     }
 
     pub(crate) fn from_packed(samples: Arc<Packed>, size: usize, stepped: bool) -> Result<Self> {
@@ -32,7 +34,7 @@ impl Frames {
                 samples.len()
             )));
         }
-        Ok(Self { samples, size, stepped })
+        Ok(Self { samples, size, stepped, key_frames: None })
     }
 
     fn check_shape(length: usize, size: usize) -> Result<()> {
@@ -76,7 +78,8 @@ impl Frames {
         import::cut(audio, frame_size)
     }
 
-    /// A floating-point WAV file marked as Serum marks it, which imports back equal.
+    /// A floating-point WAV file with Serum's frame marker. It imports back with the same samples, frame size
+    /// and stepping.
     pub fn to_wav(&self) -> Vec<u8> {
         audio::table_wav(&self.samples, self.size, self.stepped)
     }
@@ -100,5 +103,26 @@ impl Frames {
     /// sets the oscillator's `stepped` switch to match.
     pub fn is_stepped(&self) -> bool {
         self.stepped
+    }
+
+    /// Whether a frame is a key frame: one that the table editor's Morph keeps, and interpolates from.
+    /// Every frame is one until the user says otherwise, so that Morph cannot overwrite an imported table.
+    #[doc(hidden)]
+    pub fn is_key_frame(&self, frame: usize) -> bool {
+        self.key_frames.as_ref().is_none_or(|keys| keys.binary_search(&frame).is_ok())
+    }
+
+    /// The same table, in which the key frames are those whose index `is_key` accepts. It sounds the same.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_key_frames(mut self, is_key: impl Fn(usize) -> bool) -> Self {
+        let keys: Arc<[usize]> = (0..self.count()).filter(|&frame| is_key(frame)).collect();
+        self.key_frames = if keys.len() == self.count() { None } else { Some(keys) };
+        self
+    }
+
+    /// The indices of the key frames, or `None` if every frame is one.
+    pub(crate) fn key_frames(&self) -> Option<&[usize]> {
+        self.key_frames.as_deref()
     }
 }

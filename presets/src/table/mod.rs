@@ -89,7 +89,10 @@ impl Table {
         // A slot's key holds the table's samples, so slots that nobody uses go at every chance.
         lock(&SLOTS).retain(|(_, slot)| Arc::strong_count(slot) > 1 || lock(slot).strong_count() > 0);
         let key = match self {
-            Self::Frames { frames, .. } => Self::Frames { name: String::new(), frames: frames.clone() },
+            // Neither the name nor the key frames affect the sound, so they are left out of the cache's key.
+            Self::Frames { frames, .. } => {
+                Self::Frames { name: String::new(), frames: frames.clone().with_key_frames(|_| true) }
+            }
             Self::BuiltIn(table) if let Some(wave) = table.wave() => return wave.table(),
             other => other.clone(),
         };

@@ -7,6 +7,7 @@ mod factory;
 mod firmware;
 mod format;
 mod fuzz;
+mod key_frames;
 mod library;
 mod round_trip;
 mod tables;

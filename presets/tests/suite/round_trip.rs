@@ -61,6 +61,8 @@ impl Dice {
             ),
             _ => {
                 let frames = Frames::new(self.audio(100), self.0.usize(2..=100), self.0.bool()).unwrap();
+                let spacing = self.0.usize(1..=3);
+                let frames = frames.with_key_frames(|frame| frame % spacing == 0);
                 Table::Frames { name: self.text(), frames }
             }
         }

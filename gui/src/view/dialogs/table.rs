@@ -8,7 +8,7 @@ use wavedock_presets::Frames;
 
 use super::heading;
 use crate::model::Model;
-use crate::model::frames::{morph, partials, set_partials};
+use crate::model::frames::{Frame, is_end, is_kept, morph, partials, set_partials};
 use crate::model::materials::table_name;
 use crate::model::names::unit_name;
 use crate::view::controls::Controls;
@@ -28,8 +28,8 @@ const STRETCHES: usize = 32;
 pub struct TableEditor {
     osc: Unit,
     frame: usize,
-    /// Whether each frame is a key. Drawing in one makes it so.
-    keys: Vec<bool>,
+    /// False until the dialog is first drawn. It then starts on the frame that the oscillator plays.
+    has_opened: bool,
     /// The frame as it is being drawn. It is baked once, when the pointer lets go.
     stroke: Option<Vec<f32>>,
     /// The lowest partial that is shown.
@@ -41,17 +41,25 @@ pub struct TableEditor {
 
 impl TableEditor {
     pub fn new(osc: Unit) -> Self {
-        Self { osc, frame: 0, keys: Vec::new(), stroke: None, lowest: 1, shows_phases: false, followed: None }
+        Self {
+            osc,
+            frame: 0,
+            has_opened: false,
+            stroke: None,
+            lowest: 1,
+            shows_phases: false,
+            followed: None,
+        }
     }
 
     /// True once it is finished with.
     pub fn show<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) -> bool {
         let (osc, model) = (self.osc.index(), &mut *controls.model);
         let Some(frames) = controls.pictures.frames(model.preset().table(osc)) else { return true };
-        if self.keys.is_empty() {
+        if !self.has_opened {
+            self.has_opened = true;
             self.frame = (model.get(OscKey::Position.of(osc)) * (frames.count() - 1) as f32).round() as usize;
         }
-        self.keys.resize(frames.count(), false);
         self.frame = self.frame.min(frames.count() - 1);
         let (frame, size) = (self.frame, frames.size());
         ui.set_width(WIDTH);
@@ -65,8 +73,7 @@ impl TableEditor {
             self.stroke = Some(cycle);
             ui.request_repaint();
         } else if was_drawing {
-            self.keys[frame] = true;
-            model.edit_frames(self.osc, &frames, |cycles| cycles[frame] = cycle);
+            model.edit_cycle(self.osc, &frames, frame, |old| *old = cycle);
         }
         self.strip(ui, model, &frames);
         ui.horizontal(|ui| self.tools(ui, model, &frames));
@@ -135,7 +142,7 @@ impl TableEditor {
                     });
                     if ui.is_rect_visible(rect) {
                         let (plot, scale) = (Plot::new(ui, rect, vec2(4.0, 6.0)), 0.5 / peak(cycle).max(1.0));
-                        let color = if self.keys[index] { theme::ENVELOPE } else { theme::ACCENT };
+                        let color = if is_kept(frames, index) { theme::ENVELOPE } else { theme::ACCENT };
                         plot.painter.line(
                             plot.sampled(1.0, |x| 0.5 + scale * along(cycle, x)),
                             Stroke::new(1.0, color),
@@ -160,29 +167,64 @@ impl TableEditor {
     fn tools<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>, frames: &Frames) {
         let (frame, count) = (self.frame, frames.count());
         ui.weak(format!("Frame {} of {count}", frame + 1));
-        if switch(ui, "Key frame", "Key frame", self.keys[frame], theme::ENVELOPE).clicked() {
-            self.keys[frame] ^= true;
-        }
-        if ui.add_enabled(count > 2, Button::new("Morph between key frames")).clicked() {
-            model.edit_frames(self.osc, frames, |cycles| morph(cycles, &self.keys));
-        }
+        self.key_frame_tools(ui, model, frames);
         if ui.button("Duplicate").clicked() {
-            model.edit_frames(self.osc, frames, |cycles| cycles.insert(frame, cycles[frame].clone()));
-            self.keys.insert(frame + 1, false);
+            model.edit_frames(self.osc, frames, |frames| {
+                let copy = Frame { cycle: frames[frame].cycle.clone(), is_key: false };
+                frames.insert(frame + 1, copy);
+            });
             self.frame += 1;
         }
         if ui.add_enabled(count > 1, Button::new("Delete")).clicked() {
-            model.edit_frames(self.osc, frames, |cycles| _ = cycles.remove(frame));
-            self.keys.remove(frame);
+            model.edit_frames(self.osc, frames, |frames| {
+                frames.remove(frame);
+            });
         }
         if ui.button("Clear").clicked() {
-            model.edit_frames(self.osc, frames, |cycles| cycles[frame].fill(0.0));
+            model.edit_cycle(self.osc, frames, frame, |cycle| cycle.fill(0.0));
         }
         if ui.button("Normalize").clicked() {
-            model.edit_frames(self.osc, frames, |cycles| {
-                let peak = peak(&cycles[frame]).max(1e-3);
-                cycles[frame].iter_mut().for_each(|sample| *sample /= peak);
+            model.edit_cycle(self.osc, frames, frame, |cycle| {
+                let peak = peak(cycle).max(1e-3);
+                for sample in cycle {
+                    *sample /= peak;
+                }
             });
+        }
+    }
+
+    /// The buttons that mark key frames and morph between them.
+    fn key_frame_tools<H: Host>(&self, ui: &mut Ui, model: &mut Model<H>, frames: &Frames) {
+        let (frame, count) = (self.frame, frames.count());
+        let is_key = is_kept(frames, frame);
+        let mark = ui.add_enabled_ui(!is_end(frame, count), |ui| {
+            switch(ui, "Key frame", "Key frame", is_key, theme::ENVELOPE)
+        });
+        if mark.inner.on_disabled_hover_text("The first and last frames are always key frames.").clicked() {
+            model.edit_frames(self.osc, frames, |frames| frames[frame].is_key = !is_key);
+        }
+
+        let has_inner_keys = (1..count - 1).any(|index| frames.is_key_frame(index));
+        let unmark = ui
+            .add_enabled(has_inner_keys, Button::new("Unmark all"))
+            .on_hover_text("Leaves only the first and last frames as key frames.");
+        if unmark.clicked() {
+            model.edit_frames(self.osc, frames, |frames| {
+                for frame in frames {
+                    frame.is_key = false;
+                }
+            });
+        }
+
+        let can_morph = (0..count).any(|index| !is_kept(frames, index));
+        let button = ui
+            .add_enabled(can_morph, Button::new("Morph between key frames"))
+            .on_hover_text("Replaces every other frame with a crossfade of the key frames around it.")
+            .on_disabled_hover_text(
+                "Every frame is a key frame. Unmark or duplicate frames for Morph to replace.",
+            );
+        if button.clicked() {
+            model.edit_frames(self.osc, frames, |frames| morph(frames));
         }
     }
 }
