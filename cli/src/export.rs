@@ -1,4 +1,5 @@
-//! `wavedock export`
+//! `wavedock export`: writes a preset as a self-contained file, a `.vstpreset`, a wavetable or firmware
+//! source.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -8,7 +9,7 @@ use wavedock_dsp::param::Kind;
 use wavedock_presets::{EXTENSION, firmware, host, write_file};
 
 use crate::firmware::Tables;
-use crate::interrupt::Watch;
+use crate::interrupt::SignalWatch;
 use crate::usage::BadUsage;
 use crate::{patch, terminal};
 
@@ -41,13 +42,14 @@ enum Format {
     Preset,
     /// A .vstpreset file that VST3 hosts load into the plugin
     Vstpreset,
-    /// A .wav file of one oscillator's table, marked as Serum marks it
+    /// A .wav file of one oscillator's table, with Serum's frame marker
     Wavetable,
     /// A .rs file that firmware includes in its flash
     Firmware,
 }
 
 impl Format {
+    /// The format that a file's extension implies.
     fn of_file(path: &Path) -> Option<Self> {
         match &*path.extension()?.to_str()?.to_lowercase() {
             EXTENSION => Some(Self::Preset),
@@ -61,9 +63,9 @@ impl Format {
 
 pub fn run(args: &Args) -> Result<()> {
     let format = args.to.or_else(|| Format::of_file(&args.output));
-    let unsaid =
+    let missing_format =
         || BadUsage("say what to write with --to preset, vstpreset, wavetable or firmware".to_owned());
-    let format = format.ok_or_else(unsaid)?;
+    let format = format.ok_or_else(missing_format)?;
     BadUsage::unless(
         matches!(format, Format::Firmware) || !(args.tables.are_given() || args.profile.is_some()),
         "--profile, --table-size and --table-frames are for --to firmware",
@@ -77,11 +79,12 @@ pub fn run(args: &Args) -> Result<()> {
             args.tables.bake(&preset, args.profile.clone().unwrap_or_default())?.to_rust().into_bytes()
         }
     };
+    if args.output != Path::new("-") {
+        // From here on Ctrl-C is held back, so that the short write finishes and leaves no partial file.
+        SignalWatch::over(&args.output)?;
+        return Ok(write_file(&args.output, &bytes)?);
+    }
     match format {
-        // From here a signal waits for the write, which is short, rather than leave half a file.
-        _ if args.output != Path::new("-") => {
-            Watch::over(&args.output).and_then(|_| Ok(write_file(&args.output, &bytes)?))
-        }
         Format::Preset | Format::Firmware => terminal::print(&String::from_utf8_lossy(&bytes)),
         _ => Ok(terminal::binary_stdout()?.write_all(&bytes)?),
     }

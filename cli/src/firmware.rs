@@ -1,4 +1,4 @@
-//! The microcontroller that `export` bakes for and `render` previews.
+//! The microcontroller options that `export --to firmware` and `render --profile embedded` share.
 
 use std::num::NonZeroUsize;
 
@@ -12,7 +12,7 @@ use crate::terminal;
 pub enum Profile {
     /// Everything that a preset can hold
     Desktop,
-    /// The very samples that firmware with the stock profile plays
+    /// Exactly the samples that firmware with the stock profile plays
     Embedded,
 }
 
@@ -39,19 +39,25 @@ impl Tables {
         self.table_size.is_some() || self.table_frames.is_some()
     }
 
-    /// Also tells the user whatever the preset loses.
+    /// Builds a preset's firmware data for `target`, and prints a note for each thing that the preset loses.
     pub fn bake(&self, preset: &Preset, mut target: Target) -> Result<Baked> {
-        target.table_bytes = self.table_size.map_or(target.table_bytes, |size| size * 1024);
+        if let Some(kibibytes) = self.table_size {
+            target.table_bytes = kibibytes * 1024;
+        }
         target.table_frames = self.table_frames;
         let baked = Baked::new(preset, &target).map_err(|error| {
-            // An error is shown as one line, and a list reads better as several.
+            // The error is a summary followed by a list of causes. Each cause is printed on its own line.
             let text = error.to_string();
             let mut lines = text.lines();
-            let verdict = lines.next().unwrap_or_default().trim_end_matches(':');
-            lines.for_each(|misfit| terminal::say(format_args!("error: {}", misfit.trim())));
-            anyhow!("{verdict}")
+            let summary = lines.next().unwrap_or_default().trim_end_matches(':');
+            for cause in lines {
+                terminal::say(format_args!("error: {}", cause.trim()));
+            }
+            anyhow!("{summary}")
         })?;
-        baked.notes().iter().for_each(|note| terminal::say(format_args!("note: {note}")));
+        for note in baked.notes() {
+            terminal::say(format_args!("note: {note}"));
+        }
         Ok(baked)
     }
 }

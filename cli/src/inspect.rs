@@ -1,4 +1,4 @@
-//! `wavedock inspect`
+//! `wavedock inspect`: reports what a score, audio file, wavetable, tuning or preset holds.
 
 use std::fs::File;
 use std::io::Read;
@@ -25,23 +25,24 @@ pub struct Args {
     json: bool,
 }
 
-/// In the order that people read them. A null is left out of the text.
-type Facts = Vec<(&'static str, Value)>;
+/// A file's properties, in the order in which they are printed. A null appears only in the JSON output.
+type Properties = Vec<(&'static str, Value)>;
 
 pub fn run(args: &Args) -> Result<()> {
-    let facts = facts(&args.file, args.frame_size)?;
+    let properties = properties(&args.file, args.frame_size)?;
     if args.json {
-        return terminal::print_json(&facts.into_iter().collect());
+        return terminal::print_json(&properties.into_iter().collect());
     }
-    let rows = facts.iter().map(|(key, value)| [key.replace('_', " "), plain(value)]);
+    let rows = properties.iter().map(|(key, value)| [key.replace('_', " "), to_text(value)]);
     terminal::print_table(rows.filter(|[_, text]| !text.is_empty()))
 }
 
-fn plain(value: &Value) -> String {
+/// Formats a value for the text table. Numbers are rounded to three decimals.
+fn to_text(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),
-        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(", "),
+        Value::Array(items) => items.iter().map(to_text).collect::<Vec<_>>().join(", "),
         Value::Number(number) if let Some(number) = number.as_f64() => {
             ((number * 1e3).round() / 1e3).to_string()
         }
@@ -49,8 +50,8 @@ fn plain(value: &Value) -> String {
     }
 }
 
-/// Goes by what the file starts with, and only then by its name.
-fn facts(path: &Path, frame_size: Option<usize>) -> Result<Facts> {
+/// Identifies the file by its first bytes, or failing that by its extension, and reads its properties.
+fn properties(path: &Path, frame_size: Option<usize>) -> Result<Properties> {
     let mut start = Vec::new();
     File::open(path)
         .and_then(|file| file.take(12).read_to_end(&mut start))
@@ -73,10 +74,14 @@ fn facts(path: &Path, frame_size: Option<usize>) -> Result<Facts> {
     }
 }
 
-fn score(path: &Path) -> Result<Facts> {
+fn score(path: &Path) -> Result<Properties> {
     let song = Song::open(path, &Library::open(), None)?;
-    song.messages().flat_map(str::lines).for_each(terminal::say);
-    song.warnings().iter().for_each(terminal::warn);
+    for line in song.messages().flat_map(str::lines) {
+        terminal::say(line);
+    }
+    for warning in song.warnings() {
+        terminal::warn(warning);
+    }
     Ok(vec![
         ("kind", "score".into()),
         ("notes", song.note_count().into()),
@@ -85,9 +90,9 @@ fn score(path: &Path) -> Result<Facts> {
     ])
 }
 
-fn audio(path: &Path, frame_size: Option<usize>) -> Result<Facts> {
+fn audio(path: &Path, frame_size: Option<usize>) -> Result<Properties> {
     let audio = Audio::open(path)?;
-    let mut facts = vec![
+    let mut properties = vec![
         ("kind", "audio".into()),
         ("channels", audio.channels.into()),
         ("rate", audio.rate.into()),
@@ -98,21 +103,20 @@ fn audio(path: &Path, frame_size: Option<usize>) -> Result<Facts> {
         ("loop", audio.loop_range.as_ref().map(|range| json!([range.start, range.end])).into()),
     ];
     match Frames::from_audio(&audio, frame_size) {
-        Ok(frames) => facts.extend(frame_facts(&frames)),
+        Ok(frames) => properties.extend(frame_properties(&frames)),
         Err(error) if frame_size.is_some() => return Err(error).context(path.display().to_string()),
-        Err(error) => facts.push(("not_a_wavetable", error.to_string().into())),
+        Err(error) => properties.push(("not_a_wavetable", error.to_string().into())),
     }
-    Ok(facts)
+    Ok(properties)
 }
 
-fn table(path: &Path, frame_size: Option<usize>) -> Result<Facts> {
-    Ok([("kind", "wavetable".into())]
-        .into_iter()
-        .chain(frame_facts(&Frames::open(path, frame_size)?))
-        .collect())
+fn table(path: &Path, frame_size: Option<usize>) -> Result<Properties> {
+    let mut properties = vec![("kind", "wavetable".into())];
+    properties.extend(frame_properties(&Frames::open(path, frame_size)?));
+    Ok(properties)
 }
 
-fn frame_facts(frames: &Frames) -> Facts {
+fn frame_properties(frames: &Frames) -> Properties {
     vec![
         ("frames", frames.count().into()),
         ("frame_size", frames.size().into()),
@@ -120,7 +124,7 @@ fn frame_facts(frames: &Frames) -> Facts {
     ]
 }
 
-fn scale(path: &Path) -> Result<Facts> {
+fn scale(path: &Path) -> Result<Properties> {
     let scale = Scale::open(path)?;
     Ok(vec![
         ("kind", "scale".into()),
@@ -130,7 +134,7 @@ fn scale(path: &Path) -> Result<Facts> {
     ])
 }
 
-fn keymap(path: &Path) -> Result<Facts> {
+fn keymap(path: &Path) -> Result<Properties> {
     let keymap = Keymap::open(path)?;
     let (key, hz) = keymap.reference();
     let mut tuning = Tuning::default();
@@ -143,9 +147,10 @@ fn keymap(path: &Path) -> Result<Facts> {
     ])
 }
 
-fn preset(path: &Path) -> Result<Facts> {
+fn preset(path: &Path) -> Result<Properties> {
     let preset = Preset::open(path)?;
-    let (info, oscillators) = (&preset.info, || 0..Kind::Osc.count());
+    let info = &preset.info;
+    let oscillators = || 0..Kind::Osc.count();
     let tables = oscillators().map(|osc| preset.table(osc)).filter(|table| **table != Default::default());
     let macros =
         (0..Kind::Macro.count()).map(|index| preset.macro_name(index)).filter(|name| !name.is_empty());

@@ -1,4 +1,4 @@
-//! Turns Ctrl-C into an error, so that an unfinished file is removed on the way out.
+//! Turns Ctrl-C and SIGTERM into an error, so that unfinished files are removed before the program exits.
 
 use std::fmt;
 use std::path::Path;
@@ -13,7 +13,7 @@ pub struct Interrupted {
 }
 
 impl Interrupted {
-    /// What a shell reports for a process that the signal ended.
+    /// The exit status that a shell reports for a process that this signal killed.
     pub fn exit_code(&self) -> u8 {
         128 + self.signal as u8
     }
@@ -27,13 +27,14 @@ impl fmt::Display for Interrupted {
 
 impl std::error::Error for Interrupted {}
 
-/// The default watches nothing, and leaves signals to end the process at once.
+/// Records the number of a signal that has arrived, or 0. The default installs no handler, so a signal ends
+/// the process at once.
 #[derive(Default)]
-pub struct Watch(Arc<AtomicUsize>);
+pub struct SignalWatch(Arc<AtomicUsize>);
 
-impl Watch {
-    /// Watches while `output` is written, unless it is a pipe or a device: a write to one of those
-    /// may wait for ever, and leaves nothing to remove.
+impl SignalWatch {
+    /// Catches signals while `output` is written, unless it is a pipe or a device. A write to one of those
+    /// may block for ever, and leaves no file to remove.
     pub fn over(output: &Path) -> anyhow::Result<Self> {
         if output.exists() && !output.is_file() { Ok(Self::default()) } else { Self::start() }
     }
@@ -46,6 +47,7 @@ impl Watch {
         Ok(watch)
     }
 
+    /// Fails if a signal has arrived.
     pub fn check(&self) -> Result<(), Interrupted> {
         match self.0.load(Ordering::Relaxed) {
             0 => Ok(()),

@@ -1,4 +1,4 @@
-//! The `wavedock` command.
+//! The `wavedock` command: parses the arguments, runs a subcommand, and turns its error into an exit status.
 
 mod export;
 mod firmware;
@@ -50,17 +50,22 @@ fn main() -> ExitCode {
         Command::Completions { shell } => completions(shell),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
-    // A reader that has had enough, such as `head`, is no fault.
+    // A closed pipe is not an error: a reader such as `head` may stop early.
     if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
     terminal::fail(&error);
-    let otherwise = if error.is::<BadUsage>() { BadUsage::EXIT_CODE } else { 1 };
-    ExitCode::from(error.downcast_ref().map_or(otherwise, Interrupted::exit_code))
+    if let Some(interrupted) = error.downcast_ref::<Interrupted>() {
+        ExitCode::from(interrupted.exit_code())
+    } else if error.is::<BadUsage>() {
+        ExitCode::from(BadUsage::EXIT_CODE)
+    } else {
+        ExitCode::from(1)
+    }
 }
 
 fn completions(shell: clap_complete::Shell) -> anyhow::Result<()> {
-    // Written to memory first, as the generator panics at a closed pipe.
+    // The script goes to memory first, because the generator panics if it writes to a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Command::command(), "wavedock", &mut script);
     terminal::print(&String::from_utf8(script)?)

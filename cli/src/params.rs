@@ -1,4 +1,4 @@
-//! `wavedock params`, which also writes the manual's reference page.
+//! `wavedock params`: lists the parameters as a table, as JSON, or as the manual's page `docs/parameters.md`.
 
 use std::fmt::Write as _;
 
@@ -30,12 +30,14 @@ pub fn run(args: &Args) -> Result<()> {
     let mut params: Vec<Param> = Param::all().filter(|param| param.to_string().contains(&part)).collect();
     ensure!(!params.is_empty(), "no parameter has \"{part}\" in its id");
     if args.json {
-        return terminal::print_json(&params.into_iter().map(facts).collect());
+        return terminal::print_json(&params.into_iter().map(to_json).collect());
     }
+    // Unless the search names a numbered unit, such as `osc2`, the first unit of each kind stands for all.
     let names_a_unit = part.contains(|letter: char| letter.is_ascii_digit());
     params.retain(|param| names_a_unit || param.unit().index() == 0);
     terminal::print_table(params.into_iter().map(|param| {
-        let (id, spec) = (if names_a_unit { param.to_string() } else { family_id(param) }, param.spec());
+        let spec = param.spec();
+        let id = if names_a_unit { param.to_string() } else { family_id(param) };
         let default = if names_a_unit { value::format(param, param.default_value()) } else { default(param) };
         match spec.form {
             Form::Choice => {
@@ -46,20 +48,21 @@ pub fn run(args: &Args) -> Result<()> {
     }))
 }
 
-/// A choice's `min`, `max` and `default` are places in its `choices`, so that every entry has the same types.
-fn facts(param: Param) -> Value {
+/// One parameter as JSON. For a choice, `min`, `max` and `default` are indices into `choices`, so that these
+/// keys are numbers in every entry.
+fn to_json(param: Param) -> Value {
     let (spec, default) = (param.spec(), param.default_value());
     let choices: Vec<String> = param.choices().map(|choice| choice.to_string()).collect();
     let (kind, max, default_number) = match spec.form {
         Form::Choice => {
-            let place = param.choices().position(|choice| choice.value() == default).unwrap_or(0);
-            ("choice", choices.len() as f32 - 1.0, place as f32)
+            let index = param.choices().position(|choice| choice.value() == default).unwrap_or(0);
+            ("choice", choices.len() as f32 - 1.0, index as f32)
         }
         Form::Switch => ("switch", spec.max(), default),
         Form::Count => ("count", spec.max(), default),
         _ => ("knob", spec.max(), default),
     };
-    let mut facts = json!({
+    let mut to_json = json!({
         "id": param.to_string(),
         "name": spec.name,
         "kind": kind,
@@ -71,18 +74,19 @@ fn facts(param: Param) -> Value {
         "help": spec.help,
     });
     if !choices.is_empty() {
-        facts["choices"] = choices.into();
+        to_json["choices"] = choices.into();
     }
-    facts
+    to_json
 }
 
-/// `oscN.level` for all eight.
+/// The id with `N` for the unit's number, such as `oscN.level`.
 fn family_id(param: Param) -> String {
     let kind = param.unit().kind();
     format!("{}{}.{}", kind.id(), if kind.count() > 1 { "N" } else { "" }, param.spec().key)
 }
 
-/// Takes the parameter of a kind's first unit, which alone may have a default of its own.
+/// The default as text, given a parameter of the first unit of its kind. Only the first unit can have a
+/// different default from the others, and then both are shown.
 fn default(param: Param) -> String {
     let text = |param: Param| value::format(param, param.default_value());
     let second = param
@@ -96,6 +100,7 @@ fn default(param: Param) -> String {
     }
 }
 
+/// The values that a parameter can take, as text.
 fn range(param: Param) -> String {
     let spec = param.spec();
     match spec.form {
@@ -104,7 +109,8 @@ fn range(param: Param) -> String {
             "none, or the id of a parameter with a dock".to_owned()
         }
         Form::Choice => {
-            // Only the lists of routes are numbered; `lp12` and `lp24` are names in their own right.
+            // In a list of sources or targets, `lfo1` to `lfo8` collapse to `lfoN`. In other lists a digit is
+            // part of the name, as in `lp12`.
             let is_routes = param.choice(0.0).is_some_and(|first| first.to_string() == "none");
             let shorten = |name: String| match name.find(|letter: char| letter.is_ascii_digit()) {
                 Some(digit) if is_routes => {
@@ -127,17 +133,19 @@ fn range(param: Param) -> String {
 fn reference_page() -> String {
     let mut page = String::from(
         "# Parameters\n\n\
-         Generated from the parameter table: `WAVEDOCK_UPDATE_DOCS=1 cargo test -p wavedock` rewrites it.\n\n\
-         `N` stands for a unit's number. A parameter with a dock can be the target of a mod. In a file, a bare\n\
-         number is in hertz, seconds, decibels, semitones or cents, and 100% is 1. [Presets](presets.md) has the\n\
-         keys that are not parameters, such as `oscN.table`.\n",
+         This page is generated from the parameter table, by `WAVEDOCK_UPDATE_DOCS=1 cargo test -p wavedock`.\n\n\
+                      `N` stands for a unit's number. A parameter with a [dock](glossary.md) can be modulated. In a file, a number\n\
+                      without a unit is in hertz, seconds, decibels, semitones or cents, and a percentage is written as a fraction: 1\n\
+                      for 100%. [Presets](presets.md) lists the keys that are not parameters, such as `oscN.table`.\n",
     );
     for &kind in Kind::ALL {
         let numbers = if kind.count() > 1 { format!(" 1 to {}", kind.count()) } else { String::new() };
         let _ = writeln!(page, "\n## {}{numbers}\n", kind.title());
         page += "| id | values | default | dock | what it does |\n|---|---|---|---|---|\n";
-        for param in kind.units().take(1).flat_map(|unit| unit.params()) {
-            let (id, dock) = (family_id(param), if param.has_dock() { "yes" } else { "" });
+        let first_unit = kind.unit(0).expect("every kind has a unit");
+        for param in first_unit.params() {
+            let id = family_id(param);
+            let dock = if param.has_dock() { "yes" } else { "" };
             let _ = writeln!(
                 page,
                 "| `{id}` | {} | {} | {dock} | {} |",

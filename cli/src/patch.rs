@@ -1,4 +1,4 @@
-//! The sound that a command works on: a preset and the changes to it.
+//! Loads the preset that a command names, and applies the `--set` changes to it.
 
 use std::path::Path;
 
@@ -25,7 +25,7 @@ pub fn load(preset: &Path, changes: &Changes) -> Result<Preset> {
     Ok(preset)
 }
 
-/// A file if one has this path, else the preset of this name.
+/// Loads the preset file at this path if there is one, or else the library's preset with this name.
 pub fn find(name_or_file: &Path) -> Result<Preset> {
     if name_or_file.exists() && !name_or_file.is_dir() {
         if name_or_file.metadata().is_ok_and(|file| file.is_file() && file.len() == 0) {
@@ -36,7 +36,8 @@ pub fn find(name_or_file: &Path) -> Result<Preset> {
         }
         return Ok(Preset::open(name_or_file)?);
     }
-    let (name, library) = (name_or_file.to_string_lossy(), Library::open());
+    let name = name_or_file.to_string_lossy();
+    let library = Library::open();
     let looks_like_a_file =
         name.contains(['/', '\\']) || name.to_lowercase().ends_with(&format!(".{EXTENSION}"));
     match library.load(&name) {
@@ -44,8 +45,10 @@ pub fn find(name_or_file: &Path) -> Result<Preset> {
         Err(error) if error.kind() != ErrorKind::NotFound => Err(error.into()),
         Err(_) if looks_like_a_file => Ok(Preset::open(name_or_file)?),
         Err(error) => {
-            // The preset that was meant may be one of those that could not be listed.
-            library.problems().iter().for_each(terminal::warn);
+            // The preset that the user meant may be one that could not be read, so those errors are shown.
+            for problem in library.problems() {
+                terminal::warn(problem);
+            }
             Err(error.into())
         }
     }

@@ -1,4 +1,4 @@
-//! `wavedock presets`
+//! `wavedock presets`: lists and searches the factory presets and the user's.
 
 use anyhow::Result;
 use serde_json::json;
@@ -23,14 +23,16 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let library = Library::open();
-    library.problems().iter().for_each(terminal::warn);
+    for problem in library.problems() {
+        terminal::warn(problem);
+    }
     let mut query = Query::default();
     query.text = args.words.join(" ");
     query.category.clone_from(&args.category);
     query.favourites = args.favourites;
     let found = library.search(&query);
     if args.json {
-        return terminal::print_json(&found.into_iter().map(facts).collect());
+        return terminal::print_json(&found.into_iter().map(to_json).collect());
     }
     if found.is_empty() {
         terminal::say(format_args!(
@@ -39,12 +41,13 @@ pub fn run(args: &Args) -> Result<()> {
         ));
     }
     terminal::print_table(found.into_iter().map(|entry| {
-        let (info, owner) = (entry.info(), if entry.path().is_some() { "yours" } else { "factory" });
+        let info = entry.info();
+        let owner = if entry.path().is_some() { "yours" } else { "factory" };
         [&info.name, &info.category, owner, &info.description].map(str::to_owned)
     }))
 }
 
-fn facts(entry: &Entry) -> serde_json::Value {
+fn to_json(entry: &Entry) -> serde_json::Value {
     let info = entry.info();
     json!({
         "name": info.name,

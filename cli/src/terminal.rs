@@ -1,4 +1,4 @@
-//! Text for people and for programs. Unlike `println!`, none of this panics at a closed pipe.
+//! Writes to standard output and standard error. Unlike `println!`, nothing here panics on a closed pipe.
 
 use std::fmt::Display;
 use std::fs::File;
@@ -7,12 +7,13 @@ use std::io::{self, IsTerminal, Write};
 use anyhow::{Result, ensure};
 use serde_json::Value;
 
-/// Names in a stranger's preset must not be able to send a terminal commands.
+/// Replaces control characters, so that a name in a downloaded preset cannot send escape codes to the
+/// terminal.
 fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-/// A line on standard error.
+/// Prints a line on standard error.
 pub fn say(line: impl Display) {
     let _ = writeln!(io::stderr(), "{}", printable(&line.to_string()));
 }
@@ -21,10 +22,12 @@ pub fn warn(warning: impl Display) {
     say(format_args!("warning: {warning}"));
 }
 
-/// An error may have more lines, which show the place in a text.
+/// Prints an error. It may have several lines, which stay together even when other threads print.
 pub fn fail(error: &anyhow::Error) {
-    let _together = io::stderr().lock();
-    format!("error: {error:#}").lines().for_each(say);
+    let _stderr_lock = io::stderr().lock();
+    for line in format!("error: {error:#}").lines() {
+        say(line);
+    }
 }
 
 pub fn print(text: &str) -> Result<()> {
@@ -35,7 +38,7 @@ pub fn print_json(value: &Value) -> Result<()> {
     print(&format!("{value:#}\n"))
 }
 
-/// Rows in aligned columns.
+/// Prints rows in aligned columns.
 pub fn print_table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) -> Result<()> {
     const WIDEST: usize = 40;
     let rows: Vec<[String; N]> = rows.into_iter().collect();
@@ -48,12 +51,12 @@ pub fn print_table<const N: usize>(rows: impl IntoIterator<Item = [String; N]>) 
     print(&rows.iter().map(line).collect::<String>())
 }
 
-/// The shortest decimal that means this `f32`, rather than the digits of its exact value.
+/// Converts an `f32` to JSON by its shortest decimal form, so that 0.1 is not printed as 0.10000000149.
 pub fn json_number(value: f32) -> Value {
     value.to_string().parse().map_or(Value::Null, Value::Number)
 }
 
-/// Standard output without the line buffering that would search every sample for a line end.
+/// Standard output for binary data, without the line buffering that would scan every sample for a newline.
 pub fn binary_stdout() -> Result<File> {
     ensure!(!io::stdout().is_terminal(), "this is not text, so pipe it to a program or name a file after -o");
     #[cfg(unix)]

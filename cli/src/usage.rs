@@ -1,16 +1,17 @@
-//! Options that make no sense together, where the argument parser cannot tell.
+//! The error for combinations of options that are invalid, but that the argument parser cannot detect.
 
 use std::fmt::{self, Display};
 
-/// Ends the command with the parser's own exit status.
+/// A usage error. It ends the command with the same exit status as the argument parser's own errors.
 #[derive(Debug)]
 pub struct BadUsage(pub String);
 
 impl BadUsage {
     pub const EXIT_CODE: u8 = 2;
 
-    pub fn unless(holds: bool, cause: impl Display) -> Result<(), Self> {
-        if holds { Ok(()) } else { Err(Self(cause.to_string())) }
+    /// Fails with `cause` unless `is_valid`.
+    pub fn unless(is_valid: bool, cause: impl Display) -> Result<(), Self> {
+        if is_valid { Ok(()) } else { Err(Self(cause.to_string())) }
     }
 }
 

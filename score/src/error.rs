@@ -1,11 +1,13 @@
+//! The error type of this crate, which can show the line and column of a mistake in a text file.
+
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-/// The most characters of a line that are shown on each side of a fault.
+/// The most characters of a line that a message shows on each side of the error.
 const CONTEXT: usize = 70;
 
-/// Why a score cannot be read. Its text names the file, if there is one, and the cause. For a
-/// fault in a text, two more lines show the place.
+/// Why a score cannot be read. The message names the file, if there is one, and the cause. For an error in a
+/// text file, two more lines quote the source and point at the mistake.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     file: Option<PathBuf>,
@@ -13,11 +15,13 @@ pub struct Error {
     cause: String,
 }
 
+/// Where an error is in a text. Lines and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Place {
     line: usize,
     column: usize,
     excerpt: String,
+    /// How many characters of `excerpt` come before the error.
     caret: usize,
 }
 
@@ -26,13 +30,13 @@ impl Error {
         Self { file: None, place: None, cause: cause.to_string() }
     }
 
-    /// Names the file at fault, unless one is named already.
+    /// Names the file that has the error, unless one is named already.
     pub(crate) fn in_file(mut self, file: &Path) -> Self {
         self.file.get_or_insert_with(|| file.to_owned());
         self
     }
 
-    /// Points at a byte of `text`.
+    /// Locates the error at a byte offset in `text`.
     pub(crate) fn at(self, text: &str, offset: usize) -> Self {
         let (before, after) = text.split_at(text.floor_char_boundary(offset));
         let start = before.rsplit('\n').next().unwrap_or_default();

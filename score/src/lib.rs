@@ -1,7 +1,7 @@
-//! Music as timed events: read from MIDI files, Notelist scores and song files, played and mixed.
+//! Reads MIDI files, Notelist scores and song files as timed events, and plays and mixes them.
 //!
-//! A [`Player`] plays a [`Score`] through one engine. For a piece with many sounds, a [`Song`] is
-//! given its presets, which makes an [`Arrangement`], and a [`Mixer`] plays that on all cores.
+//! A [`Player`] plays a [`Score`] through one engine. For a piece with many sounds, [`Song::arrange`] assigns
+//! the presets and returns an [`Arrangement`], which a [`Mixer`] renders on all cores.
 //!
 //! ```
 //! use wavedock_presets::Library;

@@ -1,4 +1,4 @@
-//! A line of note names, for trying a sound without a file.
+//! Parses a line of note names such as `C4 E4+G4:2`, for trying a sound without a file.
 
 use crate::{Action, Error, Event};
 
@@ -7,7 +7,9 @@ const DEFAULT_VELOCITY: u8 = 100;
 const MAX_BEATS: f64 = 10_000.0;
 
 pub(crate) fn read(text: &str) -> Result<Vec<Event>, Error> {
-    let (mut events, mut now, mut octave) = (Vec::new(), 0.0, 4);
+    let mut events = Vec::new();
+    let mut now = 0.0;
+    let mut octave = 4;
     for step in text.split(|c: char| c.is_whitespace() || c == ',').filter(|step| !step.is_empty()) {
         let fault = |cause: &str| Error::new(format!("cannot read the note \"{step}\": {cause}"));
         let beats = suffix(step, ':').map_or(Some(1.0), beats);
@@ -29,13 +31,15 @@ pub(crate) fn read(text: &str) -> Result<Vec<Event>, Error> {
     if events.is_empty() { Err(Error::new("no notes given; try \"C4 E4 G4\"")) } else { Ok(events) }
 }
 
+/// The text that follows `mark` in a step, up to the next mark.
 fn suffix(step: &str, mark: char) -> Option<&str> {
     step.split_once(mark)?.1.split([':', '@']).next()
 }
 
+/// Parses a length in beats: a number or a fraction.
 fn beats(text: &str) -> Option<f64> {
-    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-    let beats = above.parse::<f64>().ok()? / below.parse::<f64>().ok()?;
+    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+    let beats = numerator.parse::<f64>().ok()? / denominator.parse::<f64>().ok()?;
     (beats > 0.0 && beats <= MAX_BEATS).then_some(beats)
 }
 
@@ -44,17 +48,26 @@ fn velocity(text: &str) -> Option<u8> {
 }
 
 pub(crate) fn semitones_above_c(letter: char) -> Option<i32> {
-    "C D EF G A B".find(letter.to_ascii_uppercase()).map(|place| place as i32)
+    match letter.to_ascii_uppercase() {
+        'C' => Some(0),
+        'D' => Some(2),
+        'E' => Some(4),
+        'F' => Some(5),
+        'G' => Some(7),
+        'A' => Some(9),
+        'B' => Some(11),
+        _ => None,
+    }
 }
 
-/// C4 is 60. A name without an octave stays in the last one named.
+/// Parses a MIDI key number or a note name, where C4 is 60. A name without an octave uses the last one named.
 fn key(name: &str, octave: &mut i8) -> Option<u8> {
     let key = name.parse::<i32>().ok().or_else(|| {
         let mut rest = name.chars();
         let letter = semitones_above_c(rest.next()?)?;
         let digits = rest.as_str().trim_start_matches(['#', '♯', 'b', '♭']);
-        let signs = rest.as_str().strip_suffix(digits)?;
-        let shift: i32 = signs.chars().map(|sign| if matches!(sign, '#' | '♯') { 1 } else { -1 }).sum();
+        let accidentals = rest.as_str().strip_suffix(digits)?;
+        let shift: i32 = accidentals.chars().map(|sign| if matches!(sign, '#' | '♯') { 1 } else { -1 }).sum();
         if !digits.is_empty() {
             *octave = digits.parse().ok()?;
         }

@@ -1,3 +1,5 @@
+//! A score: a sorted list of timed MIDI messages, engine events and tempo changes.
+
 use std::path::Path;
 
 use wavedock_dsp::Event::{NoteOff, NoteOn};
@@ -8,18 +10,18 @@ use crate::{Error, midi_file, notes};
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
 
-/// Something that happens at a moment of a score.
+/// An action at a point in time.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Event {
-    /// When, from the start of the score.
+    /// The time from the start of the score.
     pub seconds: f64,
-    /// What.
+    /// What happens at that time.
     pub action: Action,
 }
 
 impl Event {
-    /// `action`, `seconds` after the start.
+    /// An event that happens `seconds` after the start.
     pub fn new(seconds: f64, action: Action) -> Self {
         Self { seconds, action }
     }
@@ -31,9 +33,9 @@ impl Event {
 pub enum Action {
     /// A MIDI channel message. The last byte is unused if the message has only two.
     Midi([u8; 3]),
-    /// Bytes to send as they are: a system-exclusive message, or a part of one.
+    /// Raw bytes to send: a system-exclusive message, or a part of one.
     SysEx(Box<[u8]>),
-    /// What MIDI cannot say, such as a value for one note alone. A MIDI file gives none of these.
+    /// An engine event that MIDI cannot express, such as a value for a single note. MIDI files contain none.
     Engine(wavedock_dsp::Event),
     /// A new tempo. A score starts at 120 beats a minute, on beat 0.
     Tempo {
@@ -45,7 +47,7 @@ pub enum Action {
 }
 
 impl Action {
-    /// What would travel down a MIDI cable: nothing for a tempo or an engine's own event.
+    /// The action as MIDI bytes. It is empty for a tempo change or an engine event.
     pub fn bytes(&self) -> &[u8] {
         match self {
             Self::Midi(message) => &message[..=midi_file::data_length(message[0])],
@@ -54,14 +56,15 @@ impl Action {
         }
     }
 
-    /// What an engine is to be told, but for a tempo.
+    /// The engine events that this action stands for. A tempo change gives none: the player sends it
+    /// separately.
     pub(crate) fn parse(&self, parser: &mut Parser) -> impl Iterator<Item = wavedock_dsp::Event> {
         let own = if let Self::Engine(event) = self { Some(*event) } else { None };
         self.bytes().iter().filter_map(|&byte| parser.push(byte)).chain(own)
     }
 }
 
-/// A piece of music, as events in the order of their times.
+/// A piece of music, as events sorted by time.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Score {
     events: Vec<Event>,
@@ -71,7 +74,7 @@ pub struct Score {
 }
 
 impl Score {
-    /// Reads a MIDI file of up to 64 MiB, whatever its name ends in.
+    /// Reads a MIDI file of up to 64 MiB, whatever its extension.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         Self::from_midi(&read_file(path, MAX_FILE_BYTES, "a score")?).map_err(|error| error.in_file(path))
@@ -84,27 +87,30 @@ impl Score {
 
     /// Reads a Standard MIDI File of format 0, 1 or 2, bare or in an RMID wrapper.
     ///
-    /// A file that is cut short or damaged gives what comes before the fault, and a warning.
+    /// A truncated or damaged file gives the events before the damage, and a warning.
     pub fn from_midi(bytes: &[u8]) -> Result<Self, Error> {
         midi_file::read(bytes)
     }
 
-    /// Reads notes that follow each other, a beat each at 120 beats a minute: `C4 Eb4 67`.
+    /// Reads a sequence of notes, one beat each at 120 beats a minute: `C4 Eb4 67`.
     ///
     /// `+` joins a chord, `-` is a rest, `:2` makes a step last two beats, and `@127` sets its velocity.
     pub fn from_notes(text: &str) -> Result<Self, Error> {
         notes::read(text).map(Self::from_events)
     }
 
-    /// Puts events in the order of their times. Simultaneous ones keep the order they have.
+    /// Sorts events by time. Simultaneous events keep their order.
     pub fn from_events(events: Vec<Event>) -> Self {
         Self::new(events, 0.0, Vec::new())
     }
 
-    /// A note that nothing ends lasts until `end`, or the last event if that is later.
+    /// Sorts the events, counts the notes and finds the end of the last one. A note that is never released
+    /// lasts until `end` seconds, or until the last event if that is later.
     pub(crate) fn new(mut events: Vec<Event>, end: f64, warnings: Vec<String>) -> Self {
         events.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        let (mut notes, mut seconds) = (0, 0.0);
+        let mut notes = 0;
+        let mut seconds = 0.0;
+        // For each MIDI channel, one bit for each key that is down.
         let mut held_keys = [0u128; 16];
         for event in &events {
             if let Action::Engine(note @ (NoteOn { .. } | NoteOff { .. })) = event.action {
@@ -141,21 +147,23 @@ impl Score {
         self.notes
     }
 
-    /// When the last note ends.
+    /// When the last note ends, in seconds.
     pub fn seconds(&self) -> f64 {
         self.seconds
     }
 
     /// The MIDI channels that have notes, from 1 to 16.
     pub(crate) fn channels(&self) -> impl Iterator<Item = u8> {
-        let used = self.events.iter().fold(0u16, |used, event| match event.action {
-            Action::Midi([status @ 0x90..=0x9f, _, 1..=255]) => used | 1 << (status & 0x0f),
-            _ => used,
-        });
-        (1..=16).filter(move |channel| used >> (channel - 1) & 1 == 1)
+        let mut has_notes = [false; 16];
+        for event in &self.events {
+            if let Action::Midi([status @ 0x90..=0x9f, _, 1..=255]) = event.action {
+                has_notes[usize::from(status & 0x0f)] = true;
+            }
+        }
+        (1..=16).filter(move |&channel| has_notes[usize::from(channel - 1)])
     }
 
-    /// Faults of the file that did not stop it from being read.
+    /// Problems in the file that did not stop it from being read.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

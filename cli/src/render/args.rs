@@ -1,4 +1,4 @@
-//! What `wavedock render` takes.
+//! The options of `wavedock render`, and the parsers for their values.
 
 use std::path::PathBuf;
 
@@ -35,22 +35,22 @@ pub struct Args {
     /// Scale the sound to peak at -1 dBFS, or at DB, instead of limiting it; renders twice
     #[arg(long, value_name = "DB", num_args = 0..=1, require_equals = true, default_missing_value = "-1", value_parser = peak)]
     pub normalize: Option<f32>,
-    /// Samples a second
+    /// The sample rate
     #[arg(long, value_name = "HZ", default_value = "48000", value_parser = rate)]
     pub rate: u32,
-    /// Bits to a sample
+    /// The bit depth
     #[arg(long, default_value = "24")]
     bits: Bits,
     /// Render exactly this long [default: until the last note's tail has died away]
     #[arg(long, value_name = "S", value_parser = seconds, allow_negative_numbers = true)]
     pub seconds: Option<f64>,
-    /// Start Notelist's random numbers from this [default: the song file's, or 0]
+    /// The seed of Notelist's random numbers [default: the song file's, or 0]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
     /// Threads to use; the sound does not depend on it [default: one for each core]
     #[arg(short = 'j', long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// Samples asked of the engine at a time; the sound does not depend on it
+    /// The block size, in samples; the sound does not depend on it
     #[arg(long, value_name = "N", default_value_t = 512, value_parser = clap::value_parser!(u32).range(1..=1 << 20))]
     pub block: u32,
     /// Print no progress, no summary and nothing that a score writes
@@ -111,10 +111,13 @@ fn part(text: &str) -> Result<(String, PathBuf), &'static str> {
     Ok((part.parse().map_or(part.to_owned(), |channel: i64| channel.to_string()), preset.into()))
 }
 
-/// Only a PNG's name is taken, so that a song that follows `--plot` is never written over.
+/// Accepts only a name that ends in `.png`, so that a song given right after `--plot` cannot be overwritten.
 fn picture(text: &str) -> Result<PathBuf, &'static str> {
-    let is_png = text.to_lowercase().ends_with(".png");
-    is_png.then(|| text.into()).ok_or("name a .png file, or put --plot after the songs")
+    if text.to_lowercase().ends_with(".png") {
+        Ok(text.into())
+    } else {
+        Err("name a .png file, or put --plot after the songs")
+    }
 }
 
 fn peak(text: &str) -> Result<f32, &'static str> {

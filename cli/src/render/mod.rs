@@ -1,4 +1,4 @@
-//! `wavedock render`
+//! `wavedock render`: renders one song or a batch of them to WAV files or to standard output.
 
 mod args;
 mod job;
@@ -16,26 +16,27 @@ use wavedock_presets::{Library, Preset};
 use wavedock_score::{Casting, Synth};
 
 use crate::firmware::Profile;
-use crate::interrupt::{Interrupted, Watch};
+use crate::interrupt::{Interrupted, SignalWatch};
 use crate::usage::BadUsage;
 use crate::{patch, terminal};
 use plan::Job;
 
 pub use args::Args;
 
-/// As much as a main thread has, so that a score that can be read alone can be read among others.
+/// The stack of a batch's worker threads. It equals a main thread's, so that a deeply nested score that
+/// renders alone also renders in a batch.
 const STACK_BYTES: usize = 8 << 20;
 
-/// What the jobs of one command share.
-struct Studio<'a> {
+/// The settings and resources that all the jobs of one command share.
+struct Session<'a> {
     args: &'a Args,
     library: Library,
     casting: Casting,
-    watch: Watch,
+    watch: SignalWatch,
     is_batch: bool,
 }
 
-/// Every engine of a render is made here.
+/// Makes the engine for a preset, in the profile that `--profile` selects.
 fn engine(preset: &Preset, args: &Args) -> Result<Box<dyn Synth + Send>> {
     Ok(match args.profile {
         Profile::Desktop => Box::new(preset.engine(args.rate as f32)),
@@ -54,21 +55,22 @@ pub fn run(args: &Args) -> Result<()> {
     let casting = casting(args)?;
     let (jobs, is_batch) = plan::jobs(args)?;
     let watch = match &jobs[..] {
-        [job] if job.stems.is_none() && job.is_stream() => Watch::default(),
-        [job] if job.stems.is_none() => Watch::over(&job.output)?,
-        _ => Watch::start()?,
+        [job] if job.stems.is_none() && job.is_stream() => SignalWatch::default(),
+        [job] if job.stems.is_none() => SignalWatch::over(&job.output)?,
+        _ => SignalWatch::start()?,
     };
-    let studio = Studio { args, library: Library::open(), casting, watch, is_batch };
-    if is_batch { run_all(&studio, &jobs) } else { job::run(&studio, &jobs[0]) }
+    let session = Session { args, library: Library::open(), casting, watch, is_batch };
+    if is_batch { run_all(&session, &jobs) } else { job::run(&session, &jobs[0]) }
 }
 
-/// A mistake here would fail every job alike, so it is found before any starts.
+/// Loads the presets that `-p` and `--part` name, and checks `--set`. A mistake in these would fail every
+/// job, so it is reported once, before any starts.
 fn casting(args: &Args) -> Result<Casting> {
     let mut casting = Casting::default();
     casting.preset = match &args.preset {
         Some(preset) if plan::is_preset_folder(preset) => None,
         Some(preset) => Some(patch::find(preset)?),
-        // A chip plays one preset on every channel.
+        // Firmware plays one preset on every channel, so the embedded profile does not use General MIDI.
         None => (args.notes.is_some() || args.profile == Profile::Embedded).then(Preset::default),
     };
     for (part, preset) in &args.parts {
@@ -77,19 +79,22 @@ fn casting(args: &Args) -> Result<Casting> {
     casting.settings.clone_from(&args.changes.settings);
     let settings = casting.settings.iter().map(|(id, value)| (&**id, &**value));
     casting.preset.clone().unwrap_or_default().set_all(settings)?;
-    (casting.split, casting.unlimited) = (args.stems.is_some(), args.normalize.is_some());
+    casting.split = args.stems.is_some();
+    casting.unlimited = args.normalize.is_some();
     Ok(casting)
 }
 
-/// The jobs have threads of their own, apart from the pool that plays their parts. In the pool, a
-/// thread that waits for a part would start another job, and memory would grow with their number.
-fn run_all(studio: &Studio, jobs: &[Job]) -> Result<()> {
-    let (next, failures) = (AtomicUsize::new(0), AtomicUsize::new(0));
+/// Runs a batch of jobs in parallel. The jobs get their own threads, separate from the `rayon` pool that
+/// renders their parts. Inside the pool, a thread that waits for a part would steal another job, so memory
+/// would grow with the number of jobs.
+fn run_all(session: &Session, jobs: &[Job]) -> Result<()> {
+    let next = AtomicUsize::new(0);
+    let failures = AtomicUsize::new(0);
     let work = || {
-        while studio.watch.check().is_ok()
+        while session.watch.check().is_ok()
             && let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed))
         {
-            if let Err(error) = job::run(studio, job)
+            if let Err(error) = job::run(session, job)
                 && !error.is::<Interrupted>()
             {
                 terminal::fail(&error);
@@ -97,12 +102,13 @@ fn run_all(studio: &Studio, jobs: &[Job]) -> Result<()> {
             }
         }
     };
-    std::thread::scope(|scope| {
-        let start =
-            |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).map(drop);
-        (0..rayon::current_num_threads().min(jobs.len())).try_for_each(start)
+    std::thread::scope(|scope| -> std::io::Result<()> {
+        for _ in 0..rayon::current_num_threads().min(jobs.len()) {
+            std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work)?;
+        }
+        Ok(())
     })?;
-    studio.watch.check()?;
+    session.watch.check()?;
     let failures = failures.into_inner();
     ensure!(failures == 0, "{failures} of {} renders failed", jobs.len());
     Ok(())

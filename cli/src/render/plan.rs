@@ -1,4 +1,4 @@
-//! Which renders a command asks for, and where each goes.
+//! Expands the arguments of `render` into jobs, one for each song and preset, and names their output files.
 
 use std::collections::BTreeSet;
 use std::ffi::{OsStr, OsString};
@@ -12,9 +12,9 @@ use super::Args;
 use crate::usage::BadUsage;
 
 pub struct Job {
-    /// Absent for `--notes`.
+    /// `None` for `--notes`.
     pub song: Option<PathBuf>,
-    /// One of a folder's.
+    /// This job's preset, when `-p` names a folder.
     pub preset: Option<PathBuf>,
     pub output: PathBuf,
     pub stems: Option<PathBuf>,
@@ -27,7 +27,7 @@ impl Job {
     }
 }
 
-/// Hands out file names that differ even where letter case does not count.
+/// Makes file names unique by adding a number. Letter case is ignored, because some file systems ignore it.
 #[derive(Default)]
 pub struct Names(BTreeSet<String>);
 
@@ -52,13 +52,14 @@ fn stem(path: &Path) -> &OsStr {
     path.file_stem().unwrap_or_default()
 }
 
-/// A folder that happens to have a preset's name, such as one of its renders, does not hide that preset.
+/// Whether `-p` names a folder of presets. A library preset wins over a folder of the same name, which may
+/// well hold that preset's renders.
 pub fn is_preset_folder(path: &Path) -> bool {
     path.is_dir() && Library::open().find(&path.to_string_lossy()).is_err()
 }
 
-/// The files in a folder and in those below it, in the order of their paths. Hidden ones and links
-/// to folders are passed over.
+/// The wanted files in a folder and its subfolders, sorted by path. Hidden files and links to folders are
+/// skipped.
 fn files_in(folder: &Path, is_wanted: fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for item in folder.read_dir().with_context(|| folder.display().to_string())? {
@@ -74,8 +75,12 @@ fn files_in(folder: &Path, is_wanted: fn(&Path) -> bool) -> Result<Vec<PathBuf>>
     Ok(files)
 }
 
+/// Every song to render, with folders expanded. `None` stands for `--notes`.
 fn songs(args: &Args) -> Result<Vec<Option<PathBuf>>> {
-    let mut songs = Vec::from_iter(args.notes.as_ref().map(|_| None));
+    let mut songs = Vec::new();
+    if args.notes.is_some() {
+        songs.push(None);
+    }
     for path in &args.songs {
         let found = if path.is_dir() { files_in(path, Song::is_song)? } else { vec![path.clone()] };
         ensure!(
@@ -88,6 +93,7 @@ fn songs(args: &Args) -> Result<Vec<Option<PathBuf>>> {
     Ok(songs)
 }
 
+/// Every preset in the folder that `-p` names, or a single `None` if it names no folder.
 fn presets(args: &Args) -> Result<Vec<Option<PathBuf>>> {
     let Some(folder) = args.preset.as_ref().filter(|path| is_preset_folder(path)) else {
         return Ok(vec![None]);
@@ -98,9 +104,10 @@ fn presets(args: &Args) -> Result<Vec<Option<PathBuf>>> {
     Ok(found.into_iter().map(Some).collect())
 }
 
-/// At least one job, and whether the command has the form that asks for many.
+/// Returns at least one job, and whether this is a batch: several songs, or a folder of songs or presets.
 pub fn jobs(args: &Args) -> Result<(Vec<Job>, bool)> {
-    let (songs, presets) = (songs(args)?, presets(args)?);
+    let songs = songs(args)?;
+    let presets = presets(args)?;
     let is_batch = songs.len() > 1 || presets[0].is_some() || args.songs.iter().any(|song| song.is_dir());
     let output = args.output.as_deref().unwrap_or(Path::new(""));
     let is_folder = |path: &Path| path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
@@ -108,9 +115,9 @@ pub fn jobs(args: &Args) -> Result<(Vec<Job>, bool)> {
     if is_batch {
         let is_file =
             output.is_file() || output.extension().is_some_and(|end| end.eq_ignore_ascii_case("wav"));
-        let is_one = output == Path::new("-") || is_file;
+        let is_single_output = output == Path::new("-") || is_file;
         BadUsage::unless(
-            !is_one,
+            !is_single_output,
             format_args!("{}: several renders need a folder after -o", output.display()),
         )?;
         let names_a_plot = matches!(args.plot, Some(Some(_)));
@@ -126,7 +133,8 @@ pub fn jobs(args: &Args) -> Result<(Vec<Job>, bool)> {
         std::fs::create_dir_all(output).with_context(|| output.display().to_string())?;
     }
 
-    let (mut jobs, mut names) = (Vec::new(), Names::default());
+    let mut jobs = Vec::new();
+    let mut names = Names::default();
     for (song, preset) in songs.iter().flat_map(|song| presets.iter().map(move |preset| (song, preset))) {
         let name = names.unique(&match (song.as_deref(), preset.as_deref()) {
             (Some(song), Some(preset)) if songs.len() > 1 => joined(&joined(stem(song), " - "), stem(preset)),

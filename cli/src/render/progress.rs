@@ -1,4 +1,4 @@
-//! The bar while a render runs.
+//! The progress bar that is shown during a render.
 
 use std::time::Instant;
 
@@ -23,7 +23,7 @@ impl Progress {
         self.bar.inc(samples as u64);
     }
 
-    /// Gives the seconds that have passed.
+    /// Removes the bar, and returns the elapsed time in seconds.
     pub fn finish(self) -> f64 {
         self.bar.finish_and_clear();
         self.started.elapsed().as_secs_f64()

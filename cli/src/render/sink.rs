@@ -1,4 +1,4 @@
-//! Where a render goes.
+//! The destination of rendered audio: a WAV file, or raw samples on standard output.
 
 use std::fs::File;
 use std::io::Write;
@@ -10,7 +10,7 @@ use wavedock_presets::audio::{Depth, Encoder, WavWriter};
 
 use crate::terminal;
 
-/// Dropped before it is finished, it leaves no file behind.
+/// An open destination. If it is dropped before [`finish`](Self::finish), it leaves no file behind.
 pub struct Sink {
     name: String,
     output: Output,
@@ -46,7 +46,7 @@ impl Sink {
         written.with_context(|| self.name.clone())
     }
 
-    /// Gives what to call the output.
+    /// Completes the file, and returns its name for messages.
     pub fn finish(self) -> Result<String> {
         if let Output::Wav(writer) = self.output {
             writer.finish().with_context(|| self.name.clone())?.commit()?;

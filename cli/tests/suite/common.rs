@@ -1,12 +1,13 @@
-//! Runs the command in a folder of its own, which is also its folder of user presets.
+//! Test helpers that run the command in a temporary folder, which also holds its user presets.
 
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-pub struct Desk(tempfile::TempDir);
+/// A temporary working folder for the command.
+pub struct Sandbox(tempfile::TempDir);
 
-impl Desk {
+impl Sandbox {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
@@ -24,7 +25,7 @@ impl Desk {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// Every file's name, hidden ones too.
+    /// The sorted names of everything in the folder, including hidden files.
     pub fn files(&self) -> Vec<String> {
         self.files_in("")
     }
@@ -37,7 +38,8 @@ impl Desk {
         names
     }
 
-    /// Arguments are parted by spaces, and `~` stands for a space within one.
+    /// Builds a command from arguments that are separated by spaces. A `~` stands for a space inside an
+    /// argument.
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_wavedock"));
         command.args(line.split(' ').map(|word| word.replace('~', " ")));
@@ -45,7 +47,7 @@ impl Desk {
         command
     }
 
-    /// Standard output and standard error of a run that must end with `code`.
+    /// Runs the command, asserts its exit status, and returns its standard output and standard error.
     pub fn run(&self, line: &str, code: i32) -> (Vec<u8>, String) {
         let output = self.command(line).output().unwrap();
         let errors = String::from_utf8(output.stderr).unwrap();
@@ -77,7 +79,7 @@ pub fn midi_file(events: &[u8]) -> Vec<u8> {
     [b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk", &length[..], events, &[0, 0xff, 0x2f, 0]].concat()
 }
 
-/// A4 for a beat.
+/// The MIDI events of the note A4, held for one beat.
 pub const NOTE: [u8; 8] = [0, 0x90, 69, 100, 96, 0x80, 69, 64];
 
 pub fn floats(bytes: &[u8]) -> Vec<f32> {

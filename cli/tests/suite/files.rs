@@ -1,16 +1,16 @@
-//! `presets`, `params`, `inspect` and `export`.
+//! Tests of the subcommands `presets`, `params`, `inspect` and `export`.
 
 use std::path::Path;
 use std::{env, fs};
 
-use crate::common::{Desk, NOTE, midi_file};
+use crate::common::{NOTE, Sandbox, midi_file};
 use serde_json::json;
 use wavedock_dsp::Param;
 use wavedock_presets::Preset;
 
 #[test]
 fn the_reference_page_is_current() {
-    let page = Desk::new().text("params --markdown");
+    let page = Sandbox::new().text("params --markdown");
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/parameters.md");
     if env::var_os("WAVEDOCK_UPDATE_DOCS").is_some() {
         fs::write(&path, &page).unwrap();
@@ -21,8 +21,8 @@ fn the_reference_page_is_current() {
 
 #[test]
 fn params_lists_every_parameter_with_a_default_that_can_be_set() {
-    let desk = Desk::new();
-    let (list, mut preset) = (desk.json("params"), Preset::default());
+    let sandbox = Sandbox::new();
+    let (list, mut preset) = (sandbox.json("params"), Preset::default());
     assert_eq!(list.as_array().unwrap().len(), Param::COUNT);
     for entry in list.as_array().unwrap() {
         let [min, default, max] = ["min", "default", "max"].map(|key| entry[key].as_f64().unwrap());
@@ -34,66 +34,67 @@ fn params_lists_every_parameter_with_a_default_that_can_be_set() {
         preset.set(entry["id"].as_str().unwrap(), &text).unwrap();
     }
     assert_eq!(preset, Preset::default());
-    assert_eq!(desk.json("params filter2.cutoff")[0]["unit"], "Hz");
-    assert!(desk.text("params cutoff").starts_with("filterN.cutoff  1 kHz  10 Hz to 22 kHz"));
+    assert_eq!(sandbox.json("params filter2.cutoff")[0]["unit"], "Hz");
+    assert!(sandbox.text("params cutoff").starts_with("filterN.cutoff  1 kHz  10 Hz to 22 kHz"));
 }
 
 #[test]
 fn presets_lists_the_users_beside_the_factorys_and_warns_of_a_broken_one() {
-    let desk = Desk::new();
-    desk.write("presets/mine.wavedock", "name = \"Mine\\u001b[2J\"\ncategory = \"Test\"\ntags = [\"odd\"]\n");
-    desk.write("presets/broken.wavedock", "name = \n");
-    assert_eq!(desk.json("presets odd --category test")[0]["name"], "Mine\u{1b}[2J");
-    assert_eq!(desk.json("presets slow~glass")[0]["factory"], true);
-    let (list, warnings) = desk.run("presets", 0);
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("presets/mine.wavedock", "name = \"Mine\\u001b[2J\"\ncategory = \"Test\"\ntags = [\"odd\"]\n");
+    sandbox.write("presets/broken.wavedock", "name = \n");
+    assert_eq!(sandbox.json("presets odd --category test")[0]["name"], "Mine\u{1b}[2J");
+    assert_eq!(sandbox.json("presets slow~glass")[0]["factory"], true);
+    let (list, warnings) = sandbox.run("presets", 0);
     assert!(warnings.contains("broken.wavedock:1:"), "{warnings}");
     assert!(!list.contains(&0x1b));
 }
 
 #[test]
 fn inspect_goes_by_content_and_explains_what_it_cannot_read() {
-    let desk = Desk::new();
-    desk.write("song.wav", midi_file(&NOTE));
-    desk.write("fifth.SCL", "A fifth\n2\n700.\n2/1\n");
-    desk.write("a.kbm", "2\n0\n127\n60\n60\n256\n2\n0\nx\n");
-    desk.write("p.wavedock", "[macro2]\nname = \"Air\"\n");
-    desk.output("export Init --set osc1.table=basic -o basic.wav");
+    let sandbox = Sandbox::new();
+    sandbox.write("song.wav", midi_file(&NOTE));
+    sandbox.write("fifth.SCL", "A fifth\n2\n700.\n2/1\n");
+    sandbox.write("a.kbm", "2\n0\n127\n60\n60\n256\n2\n0\nx\n");
+    sandbox.write("p.wavedock", "[macro2]\nname = \"Air\"\n");
+    sandbox.output("export Init --set osc1.table=basic -o basic.wav");
     assert_eq!(
-        desk.json("inspect song.wav"),
+        sandbox.json("inspect song.wav"),
         json!({"kind": "score", "notes": 1, "seconds": 0.5, "midi_channels": [1]})
     );
-    assert_eq!(desk.json("inspect fifth.SCL")["cents"], json!([700.0, 1200.0]));
-    assert_eq!(desk.json("inspect a.kbm")["sounding_keys"], 64);
-    assert_eq!(desk.json("inspect p.wavedock")["macros"], json!(["Air"]));
-    let table = desk.json("inspect basic.wav");
+    assert_eq!(sandbox.json("inspect fifth.SCL")["cents"], json!([700.0, 1200.0]));
+    assert_eq!(sandbox.json("inspect a.kbm")["sounding_keys"], 64);
+    assert_eq!(sandbox.json("inspect p.wavedock")["macros"], json!(["Air"]));
+    let table = sandbox.json("inspect basic.wav");
     assert_eq!(["channels", "samples", "frames", "frame_size"].map(|key| &table[key]), [1, 8192, 4, 2048]);
-    assert_eq!(desk.json("inspect basic.wav --frame-size 256")["frames"], 32);
-    assert!(desk.text("inspect song.wav").contains("seconds        0.5\n"));
+    assert_eq!(sandbox.json("inspect basic.wav --frame-size 256")["frames"], 32);
+    assert!(sandbox.text("inspect song.wav").contains("seconds        0.5\n"));
 
-    desk.write("letter.txt", "Dear all");
-    desk.write("bad.scl", "Bad\n2\n700.\nhigh\n");
-    desk.assert_refuses("inspect letter.txt", 1, "letter.txt: not a MIDI");
-    desk.assert_refuses("inspect bad.scl", 1, "bad.scl:4:1: expected pitch 2");
-    desk.assert_refuses("inspect absent.wav", 1, "absent.wav");
+    sandbox.write("letter.txt", "Dear all");
+    sandbox.write("bad.scl", "Bad\n2\n700.\nhigh\n");
+    sandbox.assert_refuses("inspect letter.txt", 1, "letter.txt: not a MIDI");
+    sandbox.assert_refuses("inspect bad.scl", 1, "bad.scl:4:1: expected pitch 2");
+    sandbox.assert_refuses("inspect absent.wav", 1, "absent.wav");
 }
 
 #[test]
 fn an_exported_preset_needs_none_of_its_files() {
-    let desk = Desk::new();
-    desk.write("a.scl", "Fifths\n1\n3/2\n");
-    desk.output("export Init --set osc1.table=basic --to wavetable -o t.wav");
-    desk.output("export slow~glass --set osc1.frame_size=1024 --set osc1.table=t.wav --set tuning.scale=a.scl -o p.wavedock");
-    fs::remove_file(desk.path("t.wav")).unwrap();
-    fs::remove_file(desk.path("a.scl")).unwrap();
-    assert_eq!(desk.output("export p.wavedock --to preset -o -"), desk.read("p.wavedock"));
-    desk.output("export p.wavedock -o again.wav");
-    assert_eq!(desk.json("inspect again.wav")["frames"], 8);
+    let sandbox = Sandbox::new();
+    sandbox.write("a.scl", "Fifths\n1\n3/2\n");
+    sandbox.output("export Init --set osc1.table=basic --to wavetable -o t.wav");
+    sandbox.output("export slow~glass --set osc1.frame_size=1024 --set osc1.table=t.wav --set tuning.scale=a.scl -o p.wavedock");
+    fs::remove_file(sandbox.path("t.wav")).unwrap();
+    fs::remove_file(sandbox.path("a.scl")).unwrap();
+    assert_eq!(sandbox.output("export p.wavedock --to preset -o -"), sandbox.read("p.wavedock"));
+    sandbox.output("export p.wavedock -o again.wav");
+    assert_eq!(sandbox.json("inspect again.wav")["frames"], 8);
 }
 
 #[test]
 fn a_vstpreset_points_at_a_state_that_holds_the_preset() {
-    let desk = Desk::new();
-    let file = desk.output("export Init --set filter1.cutoff=A4 --to vstpreset -o -");
+    let sandbox = Sandbox::new();
+    let file = sandbox.output("export Init --set filter1.cutoff=A4 --to vstpreset -o -");
     let number = |at: usize| u64::from_le_bytes(file[at..at + 8].try_into().unwrap()) as usize;
     assert_eq!(&file[..40], b"VST3\x01\0\0\x0057617665646F636B53796E7468303031");
     let list = number(40);
@@ -105,14 +106,14 @@ fn a_vstpreset_points_at_a_state_that_holds_the_preset() {
 
 #[test]
 fn a_failed_export_keeps_the_old_file() {
-    let desk = Desk::new();
-    desk.write("kept.wavedock", "precious");
-    desk.assert_refuses("export Slow~Glas -o kept.wavedock", 1, "did you mean \"Slow Glass\"?");
-    desk.assert_refuses("export absent.wavedock -o kept.wavedock", 1, "absent.wavedock: no such file");
-    desk.assert_refuses("export Init --set osc1.level -o kept.wavedock", 2, "filter1.cutoff=800");
-    desk.assert_refuses("export Init -o nowhere/a.wavedock", 1, "nowhere/a.wavedock");
+    let sandbox = Sandbox::new();
+    sandbox.write("kept.wavedock", "precious");
+    sandbox.assert_refuses("export Slow~Glas -o kept.wavedock", 1, "did you mean \"Slow Glass\"?");
+    sandbox.assert_refuses("export absent.wavedock -o kept.wavedock", 1, "absent.wavedock: no such file");
+    sandbox.assert_refuses("export Init --set osc1.level -o kept.wavedock", 2, "filter1.cutoff=800");
+    sandbox.assert_refuses("export Init -o nowhere/a.wavedock", 1, "nowhere/a.wavedock");
     assert_eq!(
-        (desk.files(), desk.read("kept.wavedock")),
+        (sandbox.files(), sandbox.read("kept.wavedock")),
         (vec!["kept.wavedock".to_owned()], b"precious".to_vec())
     );
 }

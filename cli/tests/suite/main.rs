@@ -1,4 +1,4 @@
-//! The built command, run as a user would run it.
+//! Tests that run the built command as a user would.
 
 mod common;
 mod factory;

@@ -1,9 +1,9 @@
-//! The manual's examples play, and its links lead somewhere.
+//! Tests that the manual's example presets make sound, and that its links are not broken.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::common::{Desk, floats};
+use crate::common::{Sandbox, floats};
 
 /// Each page's path and text.
 fn pages() -> Vec<(PathBuf, String)> {
@@ -14,20 +14,21 @@ fn pages() -> Vec<(PathBuf, String)> {
     paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
 }
 
+/// Every part of `text` that lies between a `start` and the next `end`.
 fn between<'a>(text: &'a str, start: &'a str, end: &'a str) -> impl Iterator<Item = &'a str> {
     text.split(start).skip(1).filter_map(move |rest| Some(rest.split_once(end)?.0))
 }
 
 #[test]
 fn every_preset_in_it_sounds() {
-    let (desk, mut count) = (Desk::new(), 0);
+    let (sandbox, mut count) = (Sandbox::new(), 0);
     for (path, page) in
         pages().iter().filter(|(path, _)| !path.ends_with("songs.md") && !path.ends_with("embedded.md"))
     {
         for example in between(page, "```toml\n", "```") {
-            desk.write("example.wavedock", example);
+            sandbox.write("example.wavedock", example);
             let audio =
-                floats(&desk.output("render --notes C3 -p example.wavedock --seconds 0.2 --bits 32 -o -"));
+                floats(&sandbox.output("render --notes C3 -p example.wavedock --seconds 0.2 --bits 32 -o -"));
             assert!(audio.iter().any(|sample| sample.abs() > 1e-3), "{}:\n{example}", path.display());
             count += 1;
         }

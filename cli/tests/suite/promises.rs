@@ -1,8 +1,9 @@
-//! What scripts may rely on. These lists may grow, but nothing may leave them or change its type.
+//! Tests of the flags and JSON keys that scripts may rely on. These lists may grow, but no entry may be
+//! removed or change its type.
 
 use serde_json::Value;
 
-use crate::common::{Desk, NOTE, midi_file};
+use crate::common::{NOTE, Sandbox, midi_file};
 
 const FLAGS: [(&str, &str); 5] = [
     (
@@ -16,7 +17,7 @@ const FLAGS: [(&str, &str); 5] = [
     ("export", "--set --to --osc -o --output --table-size --table-frames --profile"),
 ];
 
-/// A command, and the keys of what it prints. `?` marks a null, which stands for a value that is absent.
+/// Each command, with the keys and types of its JSON. `?` is a null, which stands for an absent value.
 const KEYS: [(&str, &str); 9] = [
     (
         "presets mine",
@@ -47,7 +48,7 @@ const KEYS: [(&str, &str); 9] = [
 #[test]
 fn every_flag_of_the_first_release_is_offered() {
     for (command, flags) in FLAGS {
-        let help = Desk::new().text(&format!("{command} --help"));
+        let help = Sandbox::new().text(&format!("{command} --help"));
         let options = help.lines().map(str::trim).filter(|line| line.starts_with('-'));
         let offered: Vec<&str> = options.flat_map(|line| line.split([' ', ',', '[']).take(3)).collect();
         for flag in flags.split(' ') {
@@ -58,20 +59,20 @@ fn every_flag_of_the_first_release_is_offered() {
 
 #[test]
 fn every_json_key_of_the_first_release_keeps_its_type() {
-    let desk = Desk::new();
-    desk.write("presets/mine.wavedock", "name = \"Mine\"\ncategory = \"A\"\n");
-    desk.write("a.mid", midi_file(&NOTE));
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write("presets/mine.wavedock", "name = \"Mine\"\ncategory = \"A\"\n");
+    sandbox.write("a.mid", midi_file(&NOTE));
+    sandbox.write(
         "a.wt",
         [&b"vawt\x04\0\0\0\x01\0\0\0"[..], &[0.0, 1.0, 0.0, -1.0].map(f32::to_le_bytes).concat()].concat(),
     );
-    desk.write("a.scl", "An octave\n1\n2/1\n");
-    desk.write("a.kbm", "0\n0\n127\n60\n60\n256\n0\n");
-    desk.output("export Init -o a.wav");
-    desk.output("render --notes C4 --set osc1.level=0 --seconds 1.1 --rate 8000 --bits 32 -o silent.wav");
+    sandbox.write("a.scl", "An octave\n1\n2/1\n");
+    sandbox.write("a.kbm", "0\n0\n127\n60\n60\n256\n0\n");
+    sandbox.output("export Init -o a.wav");
+    sandbox.output("render --notes C4 --set osc1.level=0 --seconds 1.1 --rate 8000 --bits 32 -o silent.wav");
 
     for (command, keys) in KEYS {
-        let printed = desk.json(command);
+        let printed = sandbox.json(command);
         let object = printed.get(0).unwrap_or(&printed);
         for (key, promised) in keys.split(' ').filter_map(|pair| pair.split_once(':')) {
             let found = object.get(key).map(|value| match value {

@@ -1,4 +1,4 @@
-//! Which factory preset plays each General MIDI program and drum.
+//! Maps each General MIDI program and drum key to the factory preset that plays it.
 
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
@@ -11,7 +11,8 @@ use crate::Error;
 use crate::mixer::Strip;
 use crate::song::Effect;
 
-/// Each preset plays from its program, counted from 1, up to the next row's.
+/// Each row gives a first program number, counted from 1, and the preset that plays the programs from there
+/// up to the next row.
 #[rustfmt::skip]
 const PROGRAMS: &[(u8, &str)] = &[
     (1, "Felt Piano"), (5, "Paper Tines"), (6, "Glass Tines"), (7, "Harpsichord"), (8, "Clavinet Funk"),
@@ -33,13 +34,15 @@ const PROGRAMS: &[(u8, &str)] = &[
     (121, "Shoreline"), (124, "Night Field"), (125, "Shoreline"), (126, "Rotor"), (127, "Shoreline"), (128, "Snare"),
 ];
 
+/// How one key of the drum channel is played.
 #[derive(Clone, Copy)]
 pub struct Drum {
     pub preset: &'static str,
-    /// The key that the preset is played at.
+    /// The MIDI key that the preset is played on.
     pub key: u8,
+    /// A linear gain.
     pub gain: f32,
-    /// As the audience sees the kit.
+    /// From -1 (left) to 1 (right), as the audience sees the kit.
     pub pan: f32,
 }
 
@@ -48,13 +51,13 @@ const fn drum(preset: &'static str, key: u8, gain: f32, pan: f32) -> Drum {
 }
 
 const KIT: &str = "Drum Kit";
-/// The keys on which the kit has a drum of its own, in its own place.
+/// The General MIDI drum keys that the `Drum Kit` preset covers. It sets their levels and pans itself.
 const KIT_KEYS: RangeInclusive<u8> = 35..=66;
 const FIRST_DRUM: u8 = 27;
-/// The keys of the hi-hat, each of which cuts off the others.
+/// The closed, pedal and open hi-hat. They form a choke group: each one cuts off the others.
 pub const HI_HAT: [u8; 3] = [42, 44, 46];
 
-/// The keys from 27 to 87 that General MIDI 2 has and the kit lacks, each played by its nearest kin.
+/// The General MIDI 2 drum keys that the kit lacks, 27 to 34 and 67 to 87, each played by a similar preset.
 const OTHER_DRUMS: [Drum; 29] = [
     drum("Rim", 60, 0.5, 0.0),           // High Q
     drum("Clap", 60, 0.6, 0.0),          // Slap
@@ -87,11 +90,12 @@ const OTHER_DRUMS: [Drum; 29] = [
     drum("Tom", 48, 0.9, -0.3),          // Open surdo
 ];
 
-/// For a program counted from 0, as MIDI sends it.
+/// The name of the preset for a program number, counted from 0 as MIDI sends it.
 pub fn program(number: u8) -> &'static str {
     PROGRAMS[PROGRAMS.partition_point(|&(first, _)| first - 1 <= number) - 1].1
 }
 
+/// The drum on a key of the drum channel, if there is one.
 pub fn drum_on(key: u8) -> Option<Drum> {
     if KIT_KEYS.contains(&key) {
         return Some(drum(KIT, key, 1.0, 0.0));
@@ -100,16 +104,16 @@ pub fn drum_on(key: u8) -> Option<Drum> {
     OTHER_DRUMS.into_iter().zip(keys).find(|&(_, own)| own == key).map(|(drum, _)| drum)
 }
 
-/// Always the factory's, so that a file sounds the same whatever its user has saved.
+/// Loads a factory preset. The user's library is not searched, so a MIDI file sounds the same for everyone.
 pub fn load(name: &str) -> Result<Preset, Error> {
     static FACTORY: LazyLock<Library> = LazyLock::new(Library::factory);
     Ok(FACTORY.find(name)?.load()?)
 }
 
-/// The one room that all the channels play in, in place of their presets' own.
-pub fn hall() -> Effect {
+/// The send reverb that all General MIDI channels share. It replaces the reverb of each preset.
+pub fn shared_reverb() -> Effect {
     let mut rack = Preset::default();
-    super::unlimit(&mut rack);
+    super::disable_limiter(&mut rack);
     for (key, value) in [(ReverbKey::On, 1.0), (ReverbKey::Mix, 1.0), (ReverbKey::Decay, 1.9)] {
         rack.set_value(key.of(0), value);
     }

@@ -1,4 +1,4 @@
-//! Notelist's notes as parts: one for each instrument on each channel.
+//! Arranges the notes of Notelist scores as parts: one for each instrument on each channel.
 
 use std::collections::BTreeMap;
 
@@ -8,19 +8,21 @@ use wavedock_presets::internal::unknown;
 use wavedock_presets::{ErrorKind, Preset};
 
 use super::{Arranger, Part, general_midi};
-use crate::mixer::{Lane, Move};
+use crate::mixer::{Automation, FaderMove};
 use crate::notelist::{Fader, Note, Notelist, Route};
-use crate::song::Role;
+use crate::song::PartSettings;
 use crate::{Action, Error, Score};
 
-/// What a `mixer` statement reaches: its voice's channel, or its instrument if it has no channel.
+/// The channel strips that a `mixer` statement controls: those on its voice's channel, those of the voice's
+/// instrument if it has no channel, or an effect's return.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Reach {
+enum StripId {
     Channel(i64),
     Instrument(String),
     Effect(usize),
 }
 
+/// One control of a channel strip. A send has the index of its effect.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Control {
     Fader,
@@ -28,15 +30,18 @@ enum Control {
     Send(usize),
 }
 
-fn reach(instrument: &str, channel: Option<i64>) -> Reach {
-    channel.map_or_else(|| Reach::Instrument(instrument.to_lowercase()), Reach::Channel)
+fn strip_id(instrument: &str, channel: Option<i64>) -> StripId {
+    channel.map_or_else(|| StripId::Instrument(instrument.to_lowercase()), StripId::Channel)
 }
 
 impl Arranger<'_> {
+    /// Adds a part for each pair of instrument and channel that has notes, with its mixer automation.
     pub(super) fn add_voices(&mut self, scores: Vec<Notelist>) -> Result<(), Error> {
-        let mut moves: BTreeMap<(Reach, Control), Vec<Move>> = BTreeMap::new();
-        // In the order of their first notes, under the spelling that those have.
-        let (mut parts, mut places) = (Vec::new(), BTreeMap::new());
+        let mut moves: BTreeMap<(StripId, Control), Vec<FaderMove>> = BTreeMap::new();
+        // Parts are in the order of their first notes, and keep the spelling that the first note's instrument
+        // has.
+        let mut parts = Vec::new();
+        let mut part_indices = BTreeMap::new();
         for Notelist { notes, instruments, moves: written, .. } in scores {
             for (fader, motion) in written {
                 if let Some(control) = self.control(&fader, &instruments) {
@@ -45,31 +50,37 @@ impl Arranger<'_> {
             }
             for note in notes {
                 let (name, channel) = (&instruments[note.route.instrument], note.route.channel);
-                let place = *places.entry((name.to_lowercase(), channel)).or_insert_with(|| {
+                let part_index = *part_indices.entry((name.to_lowercase(), channel)).or_insert_with(|| {
                     parts.push((name.clone(), channel, Vec::new()));
                     parts.len() - 1
                 });
-                parts[place].2.push(note);
+                parts[part_index].2.push(note);
             }
         }
 
-        let lanes: BTreeMap<_, _> =
-            moves.into_iter().map(|(key, moves)| (key, Lane::new(0.0, moves))).collect();
-        let automate = |reach: &Reach, strip: &mut crate::mixer::Strip| {
-            let sends = strip.sends.iter_mut().enumerate().map(|(index, lane)| (Control::Send(index), lane));
-            for (control, lane) in
+        let automations: BTreeMap<_, _> =
+            moves.into_iter().map(|(key, moves)| (key, Automation::new(0.0, moves))).collect();
+        let automate = |strip_id: &StripId, strip: &mut crate::mixer::Strip| {
+            let sends = strip
+                .sends
+                .iter_mut()
+                .enumerate()
+                .map(|(index, automation)| (Control::Send(index), automation));
+            for (control, automation) in
                 sends.chain([(Control::Fader, &mut strip.fader), (Control::Pan, &mut strip.pan)])
             {
-                lanes.get(&(reach.clone(), control)).inspect(|moves| lane.follow(moves));
+                if let Some(written) = automations.get(&(strip_id.clone(), control)) {
+                    automation.follow(written);
+                }
             }
         };
         for (index, effect) in self.effects.iter_mut().enumerate() {
-            automate(&Reach::Effect(index), &mut effect.strip);
+            automate(&StripId::Effect(index), &mut effect.strip);
         }
         for (name, channel, notes) in parts {
             let key = name.to_lowercase();
             let role = self.roles.iter().find(|role| role.name.to_lowercase() == key);
-            let mut preset = match self.cast(&name, channel, role)? {
+            let mut preset = match self.assigned_preset(&name, channel, role)? {
                 Some(preset) => preset,
                 None => self.instrument(&name, role)?,
             };
@@ -79,22 +90,26 @@ impl Arranger<'_> {
             // A score's volumes are linear gains, so velocity must not scale the level a second time.
             preset.set_value(VoiceKey::Velocity.of(0), 0.0);
             let mut strip = role.map(|role| role.strip.clone()).unwrap_or_default();
-            strip.sends.resize(self.effects.len(), Lane::still(0.0));
-            automate(&reach(&name, channel), &mut strip);
+            strip.sends.resize(self.effects.len(), Automation::constant(0.0));
+            automate(&strip_id(&name, channel), &mut strip);
 
-            let is_shared = places.keys().filter(|(other, _)| *other == key).nth(1).is_some();
-            let name = if name.is_empty() { preset.info.name.clone() } else { name };
-            let name =
-                channel.filter(|_| is_shared).map_or(name.clone(), |channel| format!("{name} {channel}"));
-            self.add(Part { name, score: perform(notes, &preset), presets: vec![preset], strip })?;
+            // An instrument that plays on several channels gets the channel's number in each part's name.
+            let is_shared = part_indices.keys().filter(|(other, _)| *other == key).count() > 1;
+            let mut name = if name.is_empty() { preset.info.name.clone() } else { name };
+            if is_shared && let Some(channel) = channel {
+                name = format!("{name} {channel}");
+            }
+            self.add(Part { name, score: note_events(notes, &preset), presets: vec![preset], strip })?;
         }
         Ok(())
     }
 
-    fn instrument(&mut self, name: &str, role: Option<&Role>) -> Result<Preset, Error> {
-        let stand_in = general_midi::program(0);
+    /// Loads the preset that an instrument is named after. The General MIDI piano replaces one that is not
+    /// found.
+    fn instrument(&mut self, name: &str, role: Option<&PartSettings>) -> Result<Preset, Error> {
+        let fallback = general_midi::program(0);
         let preset = match self.library.load(name) {
-            _ if name.is_empty() => general_midi::load(stand_in)?,
+            _ if name.is_empty() => general_midi::load(fallback)?,
             Err(error) if error.kind() == ErrorKind::NotFound => {
                 let presets = self.library.entries().iter().map(|entry| &entry.info().name);
                 let cause = unknown(
@@ -102,25 +117,27 @@ impl Arranger<'_> {
                     name,
                     self.roles.iter().map(|role| &role.name).chain(presets),
                 );
-                self.warn(format!("{stand_in} stands in for an instrument: {cause}"));
-                general_midi::load(stand_in)?
+                self.warn(format!("{fallback} stands in for an instrument: {cause}"));
+                general_midi::load(fallback)?
             }
             found => found?,
         };
         self.for_mixing(preset, role)
     }
 
-    fn control(&mut self, fader: &Fader, instruments: &[String]) -> Option<(Reach, Control)> {
-        let of = |route: &Route| reach(&instruments[route.instrument], route.channel);
+    /// Resolves the control that a `mixer` statement names. Gives `None` if it names an unknown effect.
+    fn control(&mut self, fader: &Fader, instruments: &[String]) -> Option<(StripId, Control)> {
+        let of = |route: &Route| strip_id(&instruments[route.instrument], route.channel);
         Some(match fader {
             Fader::Level(route) => (of(route), Control::Fader),
             Fader::Pan(route) => (of(route), Control::Pan),
             Fader::Send(route, effect) => (of(route), Control::Send(self.effect(effect)?)),
-            Fader::EffectLevel(effect) => (Reach::Effect(self.effect(effect)?), Control::Fader),
-            Fader::EffectPan(effect) => (Reach::Effect(self.effect(effect)?), Control::Pan),
+            Fader::EffectLevel(effect) => (StripId::Effect(self.effect(effect)?), Control::Fader),
+            Fader::EffectPan(effect) => (StripId::Effect(self.effect(effect)?), Control::Pan),
         })
     }
 
+    /// The index of a send effect. Warns if the song has no such effect.
     fn effect(&mut self, name_or_number: &str) -> Option<usize> {
         let named = self.effects.iter().position(|effect| effect.name.to_lowercase() == name_or_number);
         let found = named.or(name_or_number.parse().ok().filter(|&index| index < self.effects.len()));
@@ -133,24 +150,29 @@ impl Arranger<'_> {
     }
 }
 
-/// Each note has an id, so that its values and its end reach no other note on its key.
-fn perform(mut notes: Vec<Note>, preset: &Preset) -> Score {
+/// Converts a part's notes to engine events. Each note gets its own id, so that its expressions and its
+/// note-off do not affect another note on the same key.
+fn note_events(mut notes: Vec<Note>, preset: &Preset) -> Score {
     notes.sort_by(|a, b| a.tones[0].seconds.total_cmp(&b.tones[0].seconds));
     let mut events = Vec::with_capacity(3 * notes.len());
-    let (mut since, mut tempo, mut beat) = (0.0, None, 0.0);
+    let mut tempo = None;
+    // The time of the latest tempo change, in seconds and in beats.
+    let mut since = 0.0;
+    let mut beat = 0.0;
     for (Note { tones, end, tempo: bpm, .. }, id) in notes.into_iter().zip(0..) {
         let first = &tones[0];
         if tempo != Some(bpm) {
             let seconds = if tempo.is_some() { first.seconds } else { 0.0 };
             beat += (seconds - since) * tempo.unwrap_or(0.0) / 60.0;
-            (since, tempo) = (seconds, Some(bpm));
+            since = seconds;
+            tempo = Some(bpm);
             events.push(crate::Event::new(seconds, Action::Tempo { bpm, beat }));
         }
         let mut push =
-            |seconds: f64, event| events.push(crate::Event::new(on_grid(seconds), Action::Engine(event)));
+            |seconds: f64, event| events.push(crate::Event::new(round_time(seconds), Action::Engine(event)));
         let note = wavedock_dsp::Note { channel: 0, key: first.key.clamp(0, 127) as u8, id: Some(id) };
         let notes = Notes::from(note);
-        push(first.seconds, Event::NoteOn { note, velocity: first.touch.min(1.0) });
+        push(first.seconds, Event::NoteOn { note, velocity: first.velocity.min(1.0) });
         for tone in tones.iter().filter(|tone| tone.seconds <= end) {
             push(tone.seconds, Event::Expression { notes, kind: Expression::Volume, value: tone.gain });
             let bend = tone.key - i32::from(note.key);
@@ -168,8 +190,8 @@ fn perform(mut notes: Vec<Note>, preset: &Preset) -> Score {
     Score::from_events(events)
 }
 
-/// Sums of rhythms that should be equal differ in their last bits, which could put a note's end
-/// after the start of the next.
-fn on_grid(seconds: f64) -> f64 {
+/// Rounds a time to 10 ns. Sums of durations that should be equal differ by floating-point error, which could
+/// put a note's end after the start of the next note.
+fn round_time(seconds: f64) -> f64 {
     (seconds * 1e8).round() / 1e8
 }

@@ -1,7 +1,7 @@
-//! Standard MIDI Files.
+//! Reads Standard MIDI Files.
 //!
-//! Read by hand because `midly` drops the rest of a track, silently, where running status carries
-//! across a meta or system-exclusive event, which real files do.
+//! The `midly` crate is not used, because it silently drops the rest of a track where running status
+//! continues across a meta or system-exclusive event. Real files do that.
 
 mod clock;
 mod track;
@@ -24,21 +24,23 @@ pub(crate) fn read(file: &[u8]) -> Result<Score, Error> {
     let Some(&[l0, l1, l2, l3, f0, f1, t0, t1, d0, d1]) = file.get(start + 4..start + 14) else {
         return Err(Error::new("the MIDI file ends inside its header"));
     };
-    let (format, promised) = (u16::from_be_bytes([f0, f1]), usize::from(u16::from_be_bytes([t0, t1])));
+    let format = u16::from_be_bytes([f0, f1]);
+    let declared_tracks = usize::from(u16::from_be_bytes([t0, t1]));
     if format > 2 {
         return Err(Error::new(format!("MIDI file format {format} does not exist; 0, 1 and 2 do")));
     }
     let clock = Clock::new([d0, d1])?;
     let header_length = (u32::from_be_bytes([l0, l1, l2, l3]) as usize).max(6);
     let tracks = track_ranges(file, (start + 8).saturating_add(header_length));
-    if tracks.is_empty() && promised > 0 {
+    if tracks.is_empty() && declared_tracks > 0 {
         return Err(Error::new("the MIDI file holds no track"));
     }
 
     let mut warnings = Vec::new();
-    let (mut items, mut end) = (Vec::new(), 0);
+    let mut items = Vec::new();
+    let mut end = 0;
     for (index, range) in tracks.iter().enumerate() {
-        // Format 2 holds independent pieces, which play in turn.
+        // The tracks of format 2 are independent pieces, which play one after another.
         let first_tick = if format == 2 { end } else { 0 };
         if format == 2 && index > 0 {
             items.push((first_tick, Item::Tempo(clock::DEFAULT_TEMPO)));
@@ -56,8 +58,11 @@ pub(crate) fn read(file: &[u8]) -> Result<Score, Error> {
             warnings.push(format!("track {number} is {fault} at byte {byte}; playing what comes before"));
         }
     }
-    if tracks.len() < promised {
-        warnings.push(format!("the file is cut short: it holds {} of its {promised} tracks", tracks.len()));
+    if tracks.len() < declared_tracks {
+        warnings.push(format!(
+            "the file is cut short: it holds {} of its {declared_tracks} tracks",
+            tracks.len()
+        ));
     }
 
     items.sort_by_key(|&(tick, _)| tick);
@@ -65,7 +70,7 @@ pub(crate) fn read(file: &[u8]) -> Result<Score, Error> {
     Ok(Score::new(events, end, warnings))
 }
 
-/// RMID and MacBinary wrappers both put the file, unchanged, after a short header of their own.
+/// Finds the `MThd` chunk. An RMID or MacBinary wrapper puts a short header of its own before the MIDI file.
 fn header_position(file: &[u8]) -> Result<usize, Error> {
     let searched = if is_midi(file) { file } else { &file[..file.len().min(136)] };
     searched.windows(7).position(|bytes| bytes == b"MThd\0\0\0").ok_or_else(|| {
@@ -77,7 +82,8 @@ fn header_position(file: &[u8]) -> Result<usize, Error> {
     })
 }
 
-/// The bytes that each track claims. The last range may pass the end of the file.
+/// The byte range of each track, as its chunk header declares it. In a truncated file, the last range goes
+/// past the end.
 fn track_ranges(file: &[u8], mut position: usize) -> Vec<std::ops::Range<usize>> {
     let mut tracks = Vec::new();
     while let Some(&[n0, n1, n2, n3, l0, l1, l2, l3]) = file.get(position..).and_then(<[u8]>::first_chunk) {

@@ -1,13 +1,15 @@
-//! The events of one track.
+//! Parses the events of one track of a MIDI file.
 
 use crate::Action;
 
+/// A track event that affects playback.
 pub(super) enum Item {
     Action(Action),
-    /// Microseconds to the quarter note.
+    /// A tempo change, in microseconds per quarter note.
     Tempo(u32),
 }
 
+/// Why parsing stopped.
 #[derive(Clone, Copy, PartialEq)]
 enum Stop {
     EndOfTrack,
@@ -15,7 +17,7 @@ enum Stop {
     Damaged,
 }
 
-/// Yields items and their ticks until the track ends or makes no sense.
+/// An iterator over a track's items and their ticks. It stops at the end of the track or at the first error.
 pub(super) struct Track<'a> {
     bytes: &'a [u8],
     position: usize,
@@ -25,7 +27,7 @@ pub(super) struct Track<'a> {
     stop: Option<Stop>,
 }
 
-/// How many data bytes follow the status of a channel message.
+/// How many data bytes follow the status byte of a channel message.
 pub(crate) fn data_length(status: u8) -> usize {
     if matches!(status & 0xf0, 0xc0 | 0xd0) { 1 } else { 2 }
 }
@@ -39,7 +41,8 @@ impl<'a> Track<'a> {
         self.tick
     }
 
-    /// Where and how the track went wrong. Merely leaving out the end-of-track event is no fault.
+    /// The byte offset and a description of the track's error, if it had one. A missing end-of-track event
+    /// alone is not an error.
     pub(super) fn fault(&self, bytes_are_missing: bool) -> Option<(usize, &'static str)> {
         let fault = match self.stop? {
             Stop::Damaged => "damaged",
@@ -59,7 +62,8 @@ impl<'a> Track<'a> {
         Ok(self.take(1)?[0])
     }
 
-    fn variable_number(&mut self) -> Result<u32, Stop> {
+    /// Reads a variable-length quantity: up to four bytes of seven bits each, most significant first.
+    fn variable_length_quantity(&mut self) -> Result<u32, Stop> {
         let mut number = 0;
         for _ in 0..4 {
             let byte = self.byte()?;
@@ -71,15 +75,16 @@ impl<'a> Track<'a> {
         Err(Stop::Damaged)
     }
 
+    /// Reads a length, and then that many bytes.
     fn counted_bytes(&mut self) -> Result<&'a [u8], Stop> {
-        let count = self.variable_number()?;
+        let count = self.variable_length_quantity()?;
         self.take(count as usize)
     }
 
-    /// `None` is an event that does not affect the sound.
+    /// Reads the next event. Gives `None` for one that does not affect the sound, such as a lyric.
     fn event(&mut self) -> Result<Option<Item>, Stop> {
         self.event_start = self.position;
-        self.tick += u64::from(self.variable_number()?);
+        self.tick += u64::from(self.variable_length_quantity()?);
         let mut status = self.byte()?;
         if status < 0x80 {
             self.position -= 1;
@@ -97,7 +102,7 @@ impl<'a> Track<'a> {
             }
             0xf0 => Action::SysEx([&[0xf0], self.counted_bytes()?].concat().into()),
             0xf7 => Action::SysEx(self.counted_bytes()?.into()),
-            // System messages do not belong in a file, but recorders leave them there.
+            // System common and real-time messages are not allowed in a file, but some recorders write them.
             0xf1 | 0xf3 => return self.take(1).map(|_| None),
             0xf2 => return self.take(2).map(|_| None),
             0xf4.. => return Ok(None),

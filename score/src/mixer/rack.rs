@@ -1,4 +1,4 @@
-//! Effects that a whole mix shares.
+//! The effects rack of a send or of the master.
 
 use wavedock_dsp::{Bus, Event};
 use wavedock_presets::Preset;
@@ -6,16 +6,17 @@ use wavedock_presets::Preset;
 use super::Stereo;
 use crate::{Player, Score, Synth};
 
-/// A bus that follows a tempo map.
+/// An effects bus, and a player that sends it the song's tempo changes on the right samples.
 pub struct Rack<'a> {
-    bus: InPlace,
+    bus: BusSynth,
     tempo: Player<'a>,
 }
 
-/// Unlike other synths, it works on the samples that it is given.
-struct InPlace(Bus);
+/// Lets a [`Player`] drive a bus. Unlike other synths, it processes the buffers in place and does not
+/// overwrite them.
+struct BusSynth(Bus);
 
-impl Synth for InPlace {
+impl Synth for BusSynth {
     fn handle(&mut self, event: Event) {
         match event {
             Event::Tempo(tempo) => self.0.set_tempo(tempo),
@@ -36,8 +37,10 @@ impl Synth for InPlace {
 impl<'a> Rack<'a> {
     pub fn new(effects: &Preset, tempo: &'a Score, rate: u32) -> Self {
         let mut bus = Bus::new(rate as f32);
-        effects.values().for_each(|(param, value)| bus.set(param, value));
-        Self { bus: InPlace(bus), tempo: Player::new(tempo, rate).lasting(f64::INFINITY) }
+        for (param, value) in effects.values() {
+            bus.set(param, value);
+        }
+        Self { bus: BusSynth(bus), tempo: Player::new(tempo, rate).lasting(f64::INFINITY) }
     }
 
     pub fn process(&mut self, [left, right]: &mut Stereo) {

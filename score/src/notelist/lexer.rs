@@ -1,24 +1,25 @@
-//! Text to tokens.
+//! The Notelist lexer, which splits a score's text into tokens.
 
 use super::limits;
-use super::sources::{Place, Result};
+use super::sources::{Position, Result};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Number(f64),
-    /// Its share of a whole note.
+    /// A duration such as `%4`, as a fraction of a whole note.
     Rhythm(f64),
     /// Semitones above C, and the octave if one is written.
     Pitch(i32, Option<u16>),
     Text(Box<str>),
     /// A keyword or a name, in lower case.
     Word(Box<str>),
-    Sign(&'static str),
+    /// An operator or a punctuation mark.
+    Symbol(&'static str),
     End,
 }
 
-/// Longer ones come before those that they start with.
-const SIGNS: [&str; 27] = [
+/// The first match wins, so a symbol comes before any shorter one that is its prefix.
+const SYMBOLS: [&str; 27] = [
     "::", "<=", ">=", "<>", "==", "&&", "||", ";", ",", ":", "(", ")", "{", "}", "[", "]", "+", "-", "*",
     "/", "^", "#", "<", ">", "=", "&", "|",
 ];
@@ -26,28 +27,29 @@ const SIGNS: [&str; 27] = [
 /// Reads one file, a token at a time.
 #[derive(Clone, Copy)]
 pub struct Lexer {
-    /// Just after the last token.
-    pub place: Place,
+    /// The position just after the last token that was read.
+    pub place: Position,
 }
 
 impl Lexer {
     pub fn new(file: u32) -> Self {
-        Self { place: Place { file, offset: 0 } }
+        Self { place: Position { file, offset: 0 } }
     }
 
-    pub fn next(&mut self, text: &str) -> Result<(Token, Place)> {
+    pub fn next(&mut self, text: &str) -> Result<(Token, Position)> {
         let rest = skip_blanks(&text[self.place.offset as usize..]);
         if rest.is_empty() {
             return Ok((Token::End, self.place));
         }
-        let start = Place { offset: (text.len() - rest.len()) as u32, ..self.place };
+        let start = Position { offset: (text.len() - rest.len()) as u32, ..self.place };
         let (token, length) = token(rest).map_err(|cause| start.fault(cause))?;
         self.place.offset = start.offset + length as u32;
         Ok((token, start))
     }
 }
 
-/// Word processors curl the quote that starts a comment, and files joined end to end keep their marks.
+/// Skips white space and comments. It also accepts a comment's quote after a word processor has curled it,
+/// and skips the byte-order marks that remain when files are concatenated.
 fn skip_blanks(mut text: &str) -> &str {
     loop {
         text = text.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
@@ -58,7 +60,7 @@ fn skip_blanks(mut text: &str) -> &str {
     }
 }
 
-/// The token that `text` starts with, and its length.
+/// The token at the start of `text`, and its length in bytes.
 fn token(text: &str) -> std::result::Result<(Token, usize), String> {
     let first = text.chars().next().unwrap_or_default();
     match first {
@@ -71,10 +73,10 @@ fn token(text: &str) -> std::result::Result<(Token, usize), String> {
         },
         '"' | '“' | '„' | '”' => quoted(text, first),
         '~' => Ok((Token::Word("not".into()), 1)),
-        '−' | '–' => Ok((Token::Sign("-"), first.len_utf8())),
+        '−' | '–' => Ok((Token::Symbol("-"), first.len_utf8())),
         _ if first.is_alphabetic() => Ok(pitch(text).unwrap_or_else(|| word(text))),
-        _ => match SIGNS.iter().find(|sign| text.starts_with(**sign)) {
-            Some(sign) => Ok((Token::Sign(sign), sign.len())),
+        _ => match SYMBOLS.iter().find(|symbol| text.starts_with(**symbol)) {
+            Some(symbol) => Ok((Token::Symbol(symbol), symbol.len())),
             None => Err(format!("the character {first:?} has no meaning here")),
         },
     }
@@ -94,6 +96,7 @@ fn word(text: &str) -> (Token, usize) {
     (Token::Word(text[..length].to_lowercase().into()), length)
 }
 
+/// Reads a pitch such as `C#4`. The accidental `x` is a double sharp, and `d` a double flat.
 fn pitch(text: &str) -> Option<(Token, usize)> {
     let mut letters = text.chars();
     let natural = crate::notes::semitones_above_c(letters.next()?)?;
@@ -108,10 +111,14 @@ fn pitch(text: &str) -> Option<(Token, usize)> {
     let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
     let digits = &rest[..rest.len() - after.len()];
     let octave = if digits.is_empty() { None } else { Some(digits.parse().ok()?) };
-    (!after.starts_with(is_in_word))
-        .then_some((Token::Pitch(natural + shift, octave), text.len() - after.len()))
+    // A longer word, such as `add`, only starts like a pitch.
+    if after.starts_with(is_in_word) {
+        return None;
+    }
+    Some((Token::Pitch(natural + shift, octave), text.len() - after.len()))
 }
 
+/// Reads a string literal that starts with the quote `opener`. It must end on the same line.
 fn quoted(text: &str, opener: char) -> std::result::Result<(Token, usize), String> {
     let mut inside = String::new();
     let mut letters = text.char_indices().skip(1).peekable();
@@ -119,7 +126,8 @@ fn quoted(text: &str, opener: char) -> std::result::Result<(Token, usize), Strin
         if letter == '"' || opener != '"' && matches!(letter, '“' | '”') {
             return Ok((Token::Text(inside.into()), offset + letter.len_utf8()));
         }
-        // Any other backslash stands for itself, as in a path.
+        // A backslash escapes only a quote or a backslash. Any other is kept, because Windows paths contain
+        // them.
         let escaped = letters.next_if(|&(_, next)| letter == '\\' && matches!(next, '"' | '\\'));
         inside.push(escaped.map_or(letter, |(_, next)| next));
         if inside.len() > limits::STRING_BYTES {

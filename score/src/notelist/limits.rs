@@ -1,19 +1,20 @@
-//! What a score may ask for, so that any score ends soon and in little memory.
+//! The resource limits of a Notelist score, which bound the time and the memory that running it can take.
 
-/// Of all its text, with a file counted each time that it is included.
+/// The total size of the source text. A file counts each time that it is included.
 pub const TEXT_BYTES: u64 = 8 << 20;
+/// The number of source files, counted in the same way.
 pub const FILES: usize = 1_000;
-/// Blocks, brackets, includes and sequences within each other.
+/// The depth to which blocks, brackets, includes and sequences may nest.
 pub const NESTING: usize = 100;
-/// Statements run, plus values worked out.
+/// The number of statements run plus expressions evaluated.
 pub const STEPS: usize = 20_000_000;
-/// Notes, steps of ties, mapped values, marks and mixer moves.
+/// The total number of notes, pitch changes in ties, mapped values, marks and mixer moves.
 pub const EVENTS: usize = 1_000_000;
-/// Of voices, and likewise of instruments.
+/// The number of voices, and separately the number of instruments.
 pub const NAMES: usize = 1_000;
-/// After a note's volume.
+/// The number of values that may follow a note's volume.
 pub const EXTRA_VALUES: usize = 100;
-/// Of one text.
+/// The length of one string.
 pub const STRING_BYTES: usize = 1_000;
-/// Lines from `write`, and likewise warnings. Any more are dropped.
+/// The number of `write` messages, and separately the number of warnings. Further ones are dropped.
 pub const MESSAGES: usize = 1_000;

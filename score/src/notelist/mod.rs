@@ -1,4 +1,4 @@
-//! Notelist, a language for scores: text to tokens, tokens to statements, and statements to notes.
+//! Notelist, a text language for scores. A lexer, a parser and an interpreter turn its source into notes.
 
 mod lexer;
 mod limits;
@@ -12,25 +12,27 @@ use std::path::{Path, PathBuf};
 use wavedock_dsp::Param;
 
 use crate::Error;
-use crate::mixer::Move;
+use crate::mixer::FaderMove;
 use sources::Sources;
 
-/// All that running a score gave.
+/// The result of running a score.
 #[derive(Debug, Default)]
 pub(crate) struct Notelist {
     /// In the order that they were written.
     pub notes: Vec<Note>,
-    /// What [`Route::instrument`] counts in. The first is the empty name, of voices without an `instr`.
+    /// The names that [`Route::instrument`] indexes. The first is empty, and is used by voices without an
+    /// `instr`.
     pub instruments: Vec<String>,
-    pub moves: Vec<(Fader, Move)>,
-    /// What `write` wrote.
+    /// The automation from `mixer` statements.
+    pub moves: Vec<(Fader, FaderMove)>,
+    /// The output of `write` statements.
     pub messages: Vec<String>,
     pub warnings: Vec<String>,
-    /// The score's own, then those that it includes.
+    /// The score's own file, then the files that it includes.
     pub files: Vec<PathBuf>,
 }
 
-/// Where a voice's notes go.
+/// The instrument and the mixer channel that play a voice's notes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Route {
     pub instrument: usize,
@@ -40,26 +42,29 @@ pub(crate) struct Route {
 #[derive(Debug)]
 pub(crate) struct Note {
     pub route: Route,
-    /// How it starts, and then each step of a `tie`.
+    /// The note's pitch and volume at its start, followed by each change that a `tie` makes.
     pub tones: Box<[Tone]>,
+    /// The time of the note-off, in seconds.
     pub end: f64,
-    /// Quarter notes a minute, when it was written.
+    /// The tempo when the note's statement ran, in quarter notes a minute.
     pub tempo: f64,
 }
 
+/// The pitch, volume and mapped values of a note, from the time `seconds` on.
 #[derive(Debug)]
 pub(crate) struct Tone {
     pub seconds: f64,
     /// A MIDI key, though it may lie beyond 0 to 127.
     pub key: i32,
-    /// The note's own volume, with 1 for 100.
-    pub touch: f32,
-    /// That times the voice's volume.
+    /// The note's own volume divided by 100, which becomes its velocity.
+    pub velocity: f32,
+    /// The linear gain: the note's volume times the voice's.
     pub gain: f32,
+    /// The parameter values that a `map` gives this note.
     pub values: Box<[(Param, f32)]>,
 }
 
-/// What a `mixer` statement moves. An effect is known by its name or its number.
+/// The control that a `mixer` statement moves. An effect is given by its name or its number, as text.
 #[derive(Debug)]
 pub(crate) enum Fader {
     Level(Route),
@@ -70,12 +75,14 @@ pub(crate) enum Fader {
 }
 
 impl Notelist {
+    /// Reads, parses and runs a score. `seed` seeds its random numbers.
     pub fn open(path: &Path, seed: u64) -> Result<Self, Error> {
         let mut sources = Sources::open(path)?;
         let outcome = parse::program(&mut sources).and_then(|program| run::run(&program, &sources, seed));
         outcome.map_err(|fault| sources.explain(&fault))
     }
 
+    /// When the last note ends, in seconds.
     pub fn seconds(&self) -> f64 {
         self.notes.iter().fold(0.0, |end, note| note.end.max(end))
     }

@@ -1,4 +1,4 @@
-//! A score's files, and places in them.
+//! The source files of a score: reading them, resolving `include`, and locating errors in them.
 
 use std::fmt::Display;
 use std::path::{Component, Path, PathBuf};
@@ -8,22 +8,25 @@ use wavedock_presets::internal::read_text;
 use super::limits;
 use crate::Error;
 
+/// A position in one of the score's files.
 #[derive(Clone, Copy, Debug)]
-pub struct Place {
+pub struct Position {
+    /// The file's index in [`Sources`].
     pub file: u32,
-    /// In bytes.
+    /// The byte offset in that file's text.
     pub offset: u32,
 }
 
+/// An error at a position. [`Sources::explain`] turns it into a message that quotes the line.
 #[derive(Debug)]
 pub struct Fault {
-    place: Place,
+    place: Position,
     cause: String,
 }
 
 pub type Result<T> = std::result::Result<T, Fault>;
 
-impl Place {
+impl Position {
     pub fn fault(self, cause: impl Display) -> Fault {
         Fault { place: self, cause: cause.to_string() }
     }
@@ -32,11 +35,14 @@ impl Place {
 struct Source {
     path: PathBuf,
     text: String,
+    /// The index of the file that included this one.
     includer: Option<u32>,
 }
 
+/// The main file, followed by the included ones.
 pub struct Sources {
     files: Vec<Source>,
+    /// The total size of their texts.
     bytes: u64,
 }
 
@@ -48,7 +54,7 @@ fn folder(file: &Path) -> &Path {
     file.parent().unwrap_or(Path::new(""))
 }
 
-/// Whether a relative path leads out of a folder from `depth` folders down in it.
+/// Whether `path` leaves a root folder, when it is followed from `depth` folders below that root.
 fn climbs_out(path: &Path, depth: usize) -> bool {
     let step = |depth: usize, part| match part {
         Component::Normal(_) => Some(depth + 1),
@@ -76,16 +82,19 @@ impl Sources {
         self.files.iter().map(|file| file.path.clone()).collect()
     }
 
-    /// Reads the file that the `include` at `place` names, and gives its number.
-    pub fn include(&mut self, name: &str, place: Place) -> Result<u32> {
+    /// Reads the file that the `include` at `place` names, and returns its index. The file must be in the
+    /// main score's folder or below it.
+    pub fn include(&mut self, name: &str, place: Position) -> Result<u32> {
         let refuse = |cause: &dyn Display| place.fault(format_args!("cannot include \"{name}\": {cause}"));
         let outside = || refuse(&"a score may include only files in its own folder, or below it");
-        // Many scores were written on Windows.
-        let (relative, from) =
-            (PathBuf::from(name.replace('\\', "/")), folder(&self.files[place.file as usize].path));
+        // Many scores were written on Windows, so a backslash separates folders too.
+        let relative = PathBuf::from(name.replace('\\', "/"));
+        let from = folder(&self.files[place.file as usize].path);
         let real = |folder: &Path| folder.join(".").canonicalize().map_err(|error| refuse(&error));
-        let (root, real_from) = (real(folder(&self.files[0].path))?, real(from)?);
-        // The name is judged before the disk is asked, so that no error tells what exists elsewhere.
+        let root = real(folder(&self.files[0].path))?;
+        let real_from = real(from)?;
+        // The path is checked as text before it is opened, so that no error reveals which files exist
+        // elsewhere.
         let below_root = relative.strip_prefix(&root).is_ok_and(|rest| !climbs_out(rest, 0));
         let depth = real_from.components().count().saturating_sub(root.components().count());
         if !below_root && climbs_out(&relative, depth) {
@@ -93,6 +102,7 @@ impl Sources {
         }
         let path = from.join(relative);
         let target = path.canonicalize().map_err(|error| refuse(&wavedock_presets::Error::from(error)))?;
+        // A symbolic link may still lead outside.
         if !target.starts_with(&root) {
             return Err(outside());
         }
@@ -116,8 +126,8 @@ impl Sources {
         Ok(self.files.len() as u32 - 1)
     }
 
-    /// The file and the line, to start a warning with.
-    pub fn locate(&self, place: Place) -> String {
+    /// The position as `file:line`, which starts a warning.
+    pub fn locate(&self, place: Position) -> String {
         let Source { path, text, .. } = &self.files[place.file as usize];
         format!("{}:{}", path.display(), text[..place.offset as usize].matches('\n').count() + 1)
     }

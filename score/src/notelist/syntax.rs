@@ -1,18 +1,19 @@
-//! A score as the parser hands it to the interpreter.
+//! The syntax tree of a score, which the parser builds and the interpreter runs.
 
 use std::rc::Rc;
 
-use super::sources::Place;
+use super::sources::Position;
 
 pub struct Program {
     pub statements: Vec<Statement>,
+    /// How many variables are declared.
     pub variables: usize,
-    /// Each with the name that `play` knows it by. They may be played before they are written.
+    /// Each `seq` with its name. They are listed apart, so that `play` may come before the definition.
     pub sequences: Vec<(Expr, Statement)>,
 }
 
 pub struct Statement {
-    pub place: Place,
+    pub place: Position,
     pub kind: Kind,
 }
 
@@ -29,18 +30,19 @@ pub enum Kind {
         beat: Expr,
         per_minute: Expr,
     },
-    /// The unit, the start, the end and the steps.
+    /// Defines a function generator: its number, its start and end values, and its number of steps.
     Init(Curve, Box<[Expr; 4]>),
     MaxParam(Expr),
-    /// An instrument, and for each extra value of a note the targets that it goes to.
+    /// An instrument, and the parameters that each extra value of its notes sets.
     Map(Expr, Vec<Vec<Target>>),
-    InVoice(Direction),
+    InVoice(VoiceStatement),
 }
 
-/// A statement that needs a voice.
-pub enum Direction {
-    /// Pitches, rhythms, volumes and extra values, as far as they are given.
-    Notes(Manner, Vec<Vec<Expr>>),
+/// A statement that is only allowed inside a voice.
+pub enum VoiceStatement {
+    /// The columns of a note statement: pitches, durations, volumes and extra values. Later ones may be left
+    /// out.
+    Notes(Grouping, Vec<Vec<Expr>>),
     Instrument(Expr),
     Channel(Expr),
     Volume(Expr),
@@ -51,17 +53,22 @@ pub enum Direction {
     Param(Expr, Expr),
     /// Without an amount, each note's first extra value is the amount.
     Articulate(Articulation, Option<Expr>),
-    /// The interval and the volume.
+    /// The interval and the volume of a doubling note, or `None` for `double off`.
     Double(Option<(Expr, Option<Expr>)>),
-    /// The effect, if the control has one, and one value to set, three to ramp or four to oscillate.
+    /// The control, its effect if it has one, and its values: one to set, three to ramp or four to oscillate.
     Mixer(Control, Option<Expr>, Vec<Expr>),
 }
 
+/// How the notes of one statement are laid out in time.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Manner {
-    InTurn,
+pub enum Grouping {
+    /// One after another.
+    Sequential,
+    /// All start together, each with its own duration.
     Chord,
+    /// They enter one after another, and end together.
     Sustained,
+    /// One note, whose pitch and volume change.
     Tied,
 }
 
@@ -90,35 +97,37 @@ pub enum Control {
     EffectPan,
 }
 
+/// A parameter id in a `map`, with the factor that scales its value.
 pub struct Target {
     pub id: Expr,
     pub scale: Option<Expr>,
 }
 
 pub struct Expr {
-    pub place: Place,
+    pub place: Position,
     pub term: Term,
 }
 
 pub enum Term {
     Number(f64),
-    /// Its share of a whole note.
+    /// A duration, as a fraction of a whole note.
     Rhythm(f64),
     Text(Rc<str>),
     Variable(usize),
-    Reading(Reading),
+    BuiltIn(BuiltIn),
     Negative(Box<Expr>),
     Not(Box<Expr>),
     Random(Option<Box<[Expr; 2]>>),
-    /// The unit and the steps.
+    /// A call of `fgen`: the generator's number, and the steps to advance it by.
     Generate(Box<[Expr; 2]>),
-    /// Operators of one rank, from left to right. A list, so that a long sum is no deep tree.
+    /// Operators of one precedence level, applied from left to right. It is a list and not a nested tree, so
+    /// that a long sum cannot overflow the stack.
     Chain(Box<Expr>, Vec<(Operator, Expr)>),
 }
 
 /// A built-in variable.
 #[derive(Clone, Copy)]
-pub enum Reading {
+pub enum BuiltIn {
     Count,
     Time,
     Pitch,
@@ -128,7 +137,7 @@ pub enum Reading {
 
 #[derive(Clone, Copy)]
 pub enum Operator {
-    Paste,
+    Concatenate,
     And,
     Or,
     Less,
@@ -144,7 +153,7 @@ pub enum Operator {
     Power,
 }
 
-/// What `C4` is in arithmetic. It sounds as MIDI key 60.
+/// The value of `C4` in arithmetic. It sounds as MIDI key 60.
 pub const MIDDLE_C: i32 = 48;
-/// What `R` is: so far below any pitch that it stays a rest when an interval is added.
+/// The value of `R`. It is so far below every pitch that it stays a rest when an interval is added.
 pub const REST: f64 = -1e6;

@@ -1,4 +1,4 @@
-//! Reads a song file.
+//! Reads a song file: the TOML that lists a song's scores, parts, send effects and master settings.
 
 use std::path::{Path, PathBuf};
 
@@ -8,15 +8,16 @@ use wavedock_dsp::{Key, Param};
 use wavedock_presets::{EXTENSION, Library, Preset, internal};
 
 use super::node::{self, Node, Result};
-use super::{Effect, Plan, Role, Song, extension};
+use super::{Effect, PartSettings, Song, SongSettings, extension};
 use crate::Error;
-use crate::mixer::{Lane, Strip};
+use crate::mixer::{Automation, Strip};
 
 /// The version of the format that this build reads.
 const FORMAT: u32 = 1;
 const MAX_BYTES: u64 = 1 << 20;
 const MAX_SCORES: usize = 64;
 const MAX_EFFECTS: usize = 16;
+/// The longest lead-in or tail.
 const MAX_SILENCE_SECONDS: f64 = 3_600.0;
 
 fn effect_kinds() -> impl Iterator<Item = Kind> {
@@ -27,15 +28,16 @@ fn read_text(path: &Path) -> wavedock_presets::Result<String> {
     internal::read_text(path, MAX_BYTES, "a song file")
 }
 
+/// Whether a TOML file has a `scores` key, which tells a song file from a preset.
 pub fn lists_scores(path: &Path) -> bool {
     let lists = |line: &str| line.trim_start_matches([' ', '\t', '"']).to_lowercase().starts_with("scores");
     path.is_file() && read_text(path).is_ok_and(|text| text.lines().any(lists))
 }
 
-/// Adds the file's scores to `song`, and gives the rest.
-pub fn read(song: &mut Song, path: &Path, library: &Library, seed: Option<u64>) -> Result<Plan> {
+/// Adds the file's scores to `song`, and returns its other settings.
+pub fn read(song: &mut Song, path: &Path, library: &Library, seed: Option<u64>) -> Result<SongSettings> {
     let written = read_text(path)?;
-    // What cannot be mended is parsed as it stands, for the parser to say where the fault is.
+    // If the TOML cannot be repaired, the original is parsed, so that the parser locates the error.
     let source = internal::mended_toml(&written).unwrap_or(written);
     let table = DeTable::parse(&source)
         .map_err(|error| Error::new(error.message()).at(&source, error.span().map_or(0, |span| span.start)));
@@ -48,11 +50,12 @@ pub fn read(song: &mut Song, path: &Path, library: &Library, seed: Option<u64>) 
 struct Reader<'a> {
     song: &'a mut Song,
     library: &'a Library,
+    /// The song file's folder, from which relative paths start.
     folder: &'a Path,
 }
 
 impl Reader<'_> {
-    fn song(&mut self, entries: &[Node], seed: Option<u64>) -> Result<Plan> {
+    fn song(&mut self, entries: &[Node], seed: Option<u64>) -> Result<SongSettings> {
         let find = |name: &str| entries.iter().copied().find(|entry| entry.name() == name);
         if let Some(format) = find("format")
             && let version = format.whole(1..=u32::MAX)?
@@ -62,7 +65,8 @@ impl Reader<'_> {
                 format.fault(format_args!("format {version} is a newer Wavedock's; this one reads {FORMAT}"))
             );
         }
-        let mut plan = Plan::default();
+        // The effects are read first, because the parts' sends refer to them.
+        let mut plan = SongSettings::default();
         for entry in find("effects").map(named).transpose()?.unwrap_or_default() {
             if plan.effects.len() == MAX_EFFECTS {
                 return Err(entry.key_fault(format_args!("a song may have {MAX_EFFECTS} effects")));
@@ -77,7 +81,11 @@ impl Reader<'_> {
                 "lead_in" => plan.lead_in = entry.number(0.0..=MAX_SILENCE_SECONDS, "s")?,
                 "tail" => plan.tail = Some(entry.number(0.0..=MAX_SILENCE_SECONDS, "s")?),
                 "master" => master(entry, &mut plan)?,
-                "parts" => named(entry)?.into_iter().try_for_each(|part| self.part(part, &mut plan))?,
+                "parts" => {
+                    for part in named(entry)? {
+                        self.part(part, &mut plan)?;
+                    }
+                }
                 _ => {
                     let keys = ["format", "scores", "lead_in", "tail", "seed", "parts", "effects", "master"];
                     return Err(entry.unknown("a key of a song file", keys));
@@ -106,15 +114,18 @@ impl Reader<'_> {
         self.folder.join(written.trim().replace('\\', "/"))
     }
 
-    fn part(&mut self, table: Node, plan: &mut Plan) -> Result<()> {
-        let mut role = Role { name: table.key.trim().to_owned(), ..Role::default() };
-        role.strip.sends = vec![Lane::still(0.0); plan.effects.len()];
+    fn part(&mut self, table: Node, plan: &mut SongSettings) -> Result<()> {
+        let mut role = PartSettings { name: table.key.trim().to_owned(), ..PartSettings::default() };
+        role.strip.sends = vec![Automation::constant(0.0); plan.effects.len()];
         for entry in table.entries()? {
             match &*entry.name() {
                 "preset" => role.preset = Some(self.preset(entry)?),
                 "set" => role.settings = self.settings(entry)?,
                 "level" => role.strip.level = entry.gain()?,
-                "pan" => (role.strip.pan, role.is_panned) = (pan(entry)?, true),
+                "pan" => {
+                    role.strip.pan = pan(entry)?;
+                    role.is_panned = true;
+                }
                 "mute" => role.is_muted = entry.switch()?,
                 "channel" => {
                     role.midi_channel = Some(entry.whole(1..=16)? as u8);
@@ -133,7 +144,7 @@ impl Reader<'_> {
                             names().position(|name| name.to_lowercase() == send.key.trim().to_lowercase());
                         let index =
                             index.ok_or_else(|| send.unknown("one of the song's effects", names()))?;
-                        role.strip.sends[index] = Lane::still(send.number(0.0..=4.0, "")? as f32);
+                        role.strip.sends[index] = Automation::constant(send.number(0.0..=4.0, "")? as f32);
                     }
                 }
                 _ => {
@@ -146,6 +157,7 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Loads a part's preset, from a path or else by name from the library.
     fn preset(&mut self, entry: Node) -> Result<Preset> {
         let path = self.path(entry.text());
         let preset = if extension(&path) == EXTENSION || path.is_file() {
@@ -157,44 +169,57 @@ impl Reader<'_> {
         preset.map_err(|error| entry.fault(error))
     }
 
-    /// They are tried on the empty preset now, while a fault can still be pointed at.
+    /// Reads a part's `set` table. The values are tried on the default preset here, where an error can still
+    /// point at its line.
     fn settings(&self, table: Node) -> Result<Vec<(String, String)>> {
         let mut settings = Vec::new();
         for (id, value) in
             table.entries()?.into_iter().map(Node::settings).collect::<Result<Vec<_>>>()?.concat()
         {
-            let file =
-                Some(self.path(value.text())).filter(|path| path.extension().is_some() && path.is_file());
-            let text = file.map_or_else(|| value.text().to_owned(), |path| path.display().to_string());
+            // A value that names a file beside the song becomes that file's path.
+            let path = self.path(value.text());
+            let is_file = path.extension().is_some() && path.is_file();
+            let text = if is_file { path.display().to_string() } else { value.text().to_owned() };
             if Param::from_id(&id).is_some() {
                 Preset::default().set(&id, &text).map_err(|error| value.fault(error))?;
             }
             settings.push((id, text));
         }
-        let tried = Preset::default().set_all(settings.iter().map(|(id, text)| (&**id, &**text)));
-        tried.map(|()| settings).map_err(|error| table.key_fault(error))
+        Preset::default()
+            .set_all(settings.iter().map(|(id, text)| (&**id, &**text)))
+            .map_err(|error| table.key_fault(error))?;
+        Ok(settings)
     }
 }
 
-/// The tables within one, whose names must differ by more than letter case.
+/// The entries of `[parts]` or `[effects]`. Their names must differ by more than letter case.
 fn named(table: Node) -> Result<Vec<Node>> {
-    let (entries, mut names) = (table.entries()?, std::collections::BTreeSet::new());
-    match entries.iter().find(|entry| !names.insert(entry.key.trim().to_lowercase())) {
-        Some(second) => Err(second.key_fault("this name is taken; letter case does not count")),
-        None => Ok(entries),
+    let entries = table.entries()?;
+    let mut names = std::collections::BTreeSet::new();
+    for entry in &entries {
+        if !names.insert(entry.key.trim().to_lowercase()) {
+            return Err(entry.key_fault("this name is taken; letter case does not count"));
+        }
     }
+    Ok(entries)
 }
 
-fn pan(entry: Node) -> Result<Lane> {
-    Ok(Lane::still(entry.number(-1.0..=1.0, "")? as f32))
+fn pan(entry: Node) -> Result<Automation> {
+    Ok(Automation::constant(entry.number(-1.0..=1.0, "")? as f32))
 }
 
+/// Reads one send effect.
 fn effect(table: Node) -> Result<Effect> {
-    let (mut rack, mut strip, mut is_muted) = (Preset::default(), Strip::default(), false);
+    let mut rack = Preset::default();
+    let mut strip = Strip::default();
+    let mut is_muted = false;
     rack.set_value(MasterKey::Limiter.of(0), 0.0);
-    // The parts are heard dry already.
-    let mixes = effect_kinds().flat_map(Kind::units).flat_map(Unit::params);
-    mixes.filter(|param| param.spec().key == "mix").for_each(|mix| rack.set_value(mix, 1.0));
+    // A send effect is fully wet by default, because the parts already supply the dry signal.
+    for param in effect_kinds().flat_map(Kind::units).flat_map(Unit::params) {
+        if param.spec().key == "mix" {
+            rack.set_value(param, 1.0);
+        }
+    }
     let mut effects = Vec::new();
     for entry in table.entries()? {
         match &*entry.name() {
@@ -208,11 +233,13 @@ fn effect(table: Node) -> Result<Effect> {
         return Err(table.key_fault("this needs an effect, such as reverb.decay = 3"));
     }
     set_effects(&mut rack, &effects, &["level", "pan", "mute"])?;
-    strip.level *= f32::from(!is_muted);
+    if is_muted {
+        strip.level = 0.0;
+    }
     Ok(Effect { name: table.key.trim().to_owned(), rack, strip })
 }
 
-fn master(table: Node, plan: &mut Plan) -> Result<()> {
+fn master(table: Node, plan: &mut SongSettings) -> Result<()> {
     let mut effects = Vec::new();
     for entry in table.entries()? {
         match &*entry.name() {
@@ -224,7 +251,8 @@ fn master(table: Node, plan: &mut Plan) -> Result<()> {
     set_effects(&mut plan.master, &effects, &["level", "limiter"])
 }
 
-/// An effect that is named is on, unless its own `on` says otherwise.
+/// Sets effect parameters in `rack`. Naming an effect switches it on, unless its own `on` key says otherwise.
+/// `other_keys` are the table's remaining keys, for suggestions in error messages.
 fn set_effects(rack: &mut Preset, entries: &[Node], other_keys: &[&'static str]) -> Result<()> {
     let mut settings = Vec::new();
     for entry in entries {
@@ -237,5 +265,8 @@ fn set_effects(rack: &mut Preset, entries: &[Node], other_keys: &[&'static str])
         rack.set(&format!("{unit}.on"), "true")?;
         settings.extend(entry.settings()?);
     }
-    settings.iter().try_for_each(|(id, value)| rack.set(id, value.text()).map_err(|error| value.fault(error)))
+    for (id, value) in &settings {
+        rack.set(id, value.text()).map_err(|error| value.fault(error))?;
+    }
+    Ok(())
 }

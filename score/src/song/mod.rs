@@ -1,4 +1,4 @@
-//! A whole piece: its scores, and what a song file says of their sounds and their mix.
+//! A whole piece of music: its scores, and the presets and mix that a song file gives them.
 
 mod file;
 mod node;
@@ -19,25 +19,27 @@ use crate::{Error, Score};
 pub struct Song {
     pub(crate) midi: Vec<Score>,
     pub(crate) notelists: Vec<Notelist>,
-    /// Absent unless there is a song file.
-    pub(crate) plan: Option<Plan>,
+    /// `None` unless there is a song file.
+    pub(crate) plan: Option<SongSettings>,
     files: Vec<PathBuf>,
     warnings: Vec<String>,
 }
 
-/// What a song file says, besides its scores.
+/// The settings of a song file, other than its list of scores.
 #[derive(Debug)]
-pub(crate) struct Plan {
-    pub parts: Vec<Role>,
+pub(crate) struct SongSettings {
+    pub parts: Vec<PartSettings>,
     pub effects: Vec<Effect>,
     pub master: Preset,
-    /// The master's, as a linear gain.
+    /// The master level, as a linear gain.
     pub level: f32,
+    /// The silence before the music, in seconds.
     pub lead_in: f64,
+    /// A fixed time from the last note's end to the song's end, in seconds.
     pub tail: Option<f64>,
 }
 
-impl Default for Plan {
+impl Default for SongSettings {
     fn default() -> Self {
         Self {
             parts: Vec::new(),
@@ -50,21 +52,21 @@ impl Default for Plan {
     }
 }
 
-/// A part, as the song file has it.
+/// The settings of one part in a song file.
 #[derive(Debug, Default)]
-pub(crate) struct Role {
+pub(crate) struct PartSettings {
     pub name: String,
     pub preset: Option<Preset>,
     pub settings: Vec<(String, String)>,
     /// From 1 to 16.
     pub midi_channel: Option<u8>,
     pub strip: Strip,
-    /// Whether the file gives a pan, which then beats a MIDI file's.
+    /// Whether the song file sets a pan, which then overrides a MIDI file's.
     pub is_panned: bool,
     pub is_muted: bool,
 }
 
-/// A rack that parts send to. Only the effects of its preset count.
+/// A send effect. Only the effects of the preset `rack` are used.
 #[derive(Clone, Debug)]
 pub(crate) struct Effect {
     pub name: String,
@@ -76,7 +78,8 @@ fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// A pipe is not looked into, as that would use up its start.
+/// Whether a file begins with a MIDI header. A named pipe is not checked, because reading would consume its
+/// start.
 fn starts_as_midi(path: &Path) -> bool {
     let mut start = [0; 12];
     path.is_file()
@@ -87,10 +90,11 @@ fn starts_as_midi(path: &Path) -> bool {
 impl Song {
     /// Reads a song file (`.toml`), a Notelist score (`.nl`, `.notelist`, `.txt`), or else a MIDI file.
     ///
-    /// A song file's presets are looked for in `library`. `seed` starts Notelist's random numbers,
-    /// in place of the song file's seed or 0.
+    /// A song file's presets are looked up in `library`. `seed` seeds Notelist's random numbers. Without it,
+    /// the song file's seed is used, or else 0.
     pub fn open(path: impl AsRef<Path>, library: &Library, seed: Option<u64>) -> Result<Self, Error> {
-        let (path, mut song) = (path.as_ref(), Self::default());
+        let path = path.as_ref();
+        let mut song = Self::default();
         if extension(path) == "toml" {
             song.files.push(path.to_owned());
             song.plan = Some(file::read(&mut song, path, library, seed)?);
@@ -133,7 +137,7 @@ impl Song {
             .sum()
     }
 
-    /// When the last note ends, counted from the end of any lead-in.
+    /// When the last note ends, in seconds after any lead-in.
     pub fn seconds(&self) -> f64 {
         self.midi
             .iter()
@@ -152,12 +156,12 @@ impl Song {
         &self.files
     }
 
-    /// Faults that did not stop it from being read. Each names its file.
+    /// Problems that did not stop it from being read. Each names its file.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 
-    /// What the scores' `write` statements wrote.
+    /// The output of the scores' `write` statements.
     pub fn messages(&self) -> impl Iterator<Item = &str> {
         self.notelists.iter().flat_map(|score| &score.messages).map(String::as_str)
     }

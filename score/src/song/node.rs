@@ -1,4 +1,4 @@
-//! A value in a song file that knows its place, for errors to point at.
+//! A key and value of a song file, with their positions in the source so that errors can point at them.
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
@@ -20,7 +20,7 @@ pub struct Node<'a> {
     source: &'a str,
 }
 
-/// In the order that they were written.
+/// The entries of a table, in the order in which they were written.
 pub fn entries<'a>(table: &'a DeTable<'a>, source: &'a str) -> Vec<Node<'a>> {
     let nodes = table.iter().map(|(key, value)| Node {
         key: key.get_ref(),
@@ -34,10 +34,12 @@ pub fn entries<'a>(table: &'a DeTable<'a>, source: &'a str) -> Vec<Node<'a>> {
 }
 
 impl<'a> Node<'a> {
+    /// An error that points at the value.
     pub fn fault(self, cause: impl Display) -> Error {
         Error::new(cause).at(self.source, self.value.span().start)
     }
 
+    /// An error that points at the key.
     pub fn key_fault(self, cause: impl Display) -> Error {
         Error::new(cause).at(self.source, self.key_start)
     }
@@ -46,7 +48,7 @@ impl<'a> Node<'a> {
         self.key_fault(unknown(kind, self.key, keys))
     }
 
-    /// The key as it is matched: `Lead-In` is `lead_in`.
+    /// The key in the normal form used for matching: `Lead-In` becomes `lead_in`.
     pub fn name(self) -> String {
         value::plain_name(self.key)
     }
@@ -78,7 +80,8 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// A number, which may be followed by `unit`. One without a unit may be a percentage.
+    /// Parses a number in `range`, optionally followed by `unit`. A unitless number may be written as a
+    /// percentage, and seconds as milliseconds.
     pub fn number(self, range: RangeInclusive<f64>, unit: &str) -> Result<f64> {
         let text = self.text().to_lowercase().replace(['_', ' '], "").replace(['−', '–'], "-");
         let (digits, scale) = match (unit, text.strip_suffix('%'), text.strip_suffix("ms")) {
@@ -101,7 +104,7 @@ impl<'a> Node<'a> {
         Ok(number as u32)
     }
 
-    /// Decibels, as a linear gain.
+    /// Parses a level in decibels, and returns it as a linear gain.
     pub fn gain(self) -> Result<f32> {
         Ok(10f64.powf(self.number(-120.0..=24.0, "dB")? / 20.0) as f32)
     }
@@ -110,7 +113,8 @@ impl<'a> Node<'a> {
         value::switch(self.text()).map_err(|_| self.fault(format_args!("{} must be true or false", self.key)))
     }
 
-    /// The ids and values below this key, from `reverb.decay = 3` or from `"reverb.decay" = 3`.
+    /// The parameter ids and values under this key. Both `reverb.decay = 3` and `"reverb.decay" = 3` are
+    /// accepted.
     pub fn settings(self) -> Result<Vec<(String, Self)>> {
         if !self.is_table() {
             return Ok(vec![(self.key.to_owned(), self)]);

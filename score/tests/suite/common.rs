@@ -1,4 +1,4 @@
-//! Songs in a folder of their own, played through probes that stand in for engines.
+//! Test helpers: songs in a temporary folder, played through mock engines (probes) that log their events.
 
 use std::sync::{Arc, Mutex};
 
@@ -7,7 +7,7 @@ use wavedock_presets::{Library, Preset};
 use wavedock_score::{Action, Arrangement, Casting, Error, Mixer, Score, Song, Synth, Timing};
 
 pub const RATE: u32 = 8_000;
-/// What a probe puts out while a key is down. It is below the limiter's threshold.
+/// The constant level that a probe outputs while a key is down. It is below the limiter's threshold.
 pub const LEVEL: f32 = 0.25;
 
 pub struct Folder(pub tempfile::TempDir);
@@ -36,9 +36,10 @@ pub fn arrange(song: Song) -> Arrangement {
     song.arrange(&Library::factory(), &Casting::default()).unwrap()
 }
 
-/// An event, with its time in seconds and the name of the preset that got it.
+/// A logged event, with its time in seconds and the name of the preset that received it.
 pub type Entry = (f64, String, Event);
 
+/// A mock engine that logs every event.
 struct Probe {
     name: String,
     now: u32,
@@ -69,6 +70,7 @@ impl Synth for Probe {
     }
 }
 
+/// The audio and the event log of one render.
 #[derive(Default)]
 pub struct Take {
     pub mix: [Vec<f32>; 2],
@@ -77,7 +79,8 @@ pub struct Take {
 
 impl Take {
     pub fn of(arrangement: &Arrangement) -> Self {
-        let (log, mut take) = (Arc::new(Mutex::new(Vec::new())), Self::default());
+        let log = Arc::new(Mutex::new(Vec::new()));
+        let mut take = Self::default();
         let probe = |preset: &Preset| Probe {
             name: preset.info.name.clone(),
             now: 0,
@@ -87,7 +90,9 @@ impl Take {
         let mut mixer =
             Mixer::new::<Error>(arrangement, Timing::at(RATE), |preset| Ok(Box::new(probe(preset)))).unwrap();
         while mixer.advance() {
-            take.mix.iter_mut().zip(mixer.mix()).for_each(|(all, more)| all.extend(more));
+            for (all, chunk) in take.mix.iter_mut().zip(mixer.mix()) {
+                all.extend(chunk);
+            }
         }
         take.log = log.lock().unwrap().clone();
         take.log.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -103,7 +108,7 @@ impl Take {
         starts.collect()
     }
 
-    /// The left and right gains that the mixer gives a probe at a time.
+    /// Asserts the left and right gains that the mixer applies to a probe at a given time.
     pub fn assert_gains(&self, seconds: f64, expected: [f32; 2]) {
         let gains = self.mix.each_ref().map(|channel| channel[(seconds * f64::from(RATE)) as usize] / LEVEL);
         assert!((0..2).all(|side| (gains[side] - expected[side]).abs() < 0.01), "{gains:?} at {seconds} s");

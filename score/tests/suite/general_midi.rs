@@ -1,4 +1,4 @@
-//! A MIDI file with no preset named.
+//! Tests of General MIDI playback, which is used when no preset is named for a MIDI file.
 
 use wavedock_dsp::Event;
 use wavedock_presets::{Library, Preset};
@@ -69,7 +69,8 @@ fn a_part_overrides_one_channel_and_a_lone_preset_hears_them_all() {
     assert_eq!(arrangement.stems().collect::<Vec<_>>(), ["03 Felt Piano", "10 Init", "Reverb"]);
     assert!(matches!(arrangement.warnings(), [one] if one.contains("\"7\"")));
 
-    (casting.parts, casting.preset) = (Vec::new(), Some(Preset::default()));
+    casting.parts.clear();
+    casting.preset = Some(Preset::default());
     let arrangement = song(&messages).arrange(&Library::factory(), &casting).unwrap();
     assert_eq!(arrangement.stems().count(), 1);
     Take::of(&arrangement).assert_gains(0.5, [1.0; 2]);

@@ -1,4 +1,4 @@
-//! Scores and songs, read and played through the public interface.
+//! Tests that read and play scores and songs through the public API.
 
 mod common;
 mod general_midi;

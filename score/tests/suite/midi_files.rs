@@ -1,11 +1,11 @@
-//! MIDI files, written out byte by byte.
+//! Tests of the MIDI file reader, on files that are written out byte by byte.
 
 use wavedock_score::{Action, Score};
 
 const END: [u8; 4] = [0, 0xff, 0x2f, 0];
 /// Middle C for 96 ticks.
 const NOTE: [u8; 8] = [0, 0x90, 60, 100, 96, 0x80, 60, 0];
-/// One second to the beat.
+/// A tempo event for 60 beats a minute.
 const SLOW: [u8; 7] = [0, 0xff, 0x51, 3, 0x0f, 0x42, 0x40];
 
 fn chunk(name: &[u8], body: &[u8]) -> Vec<u8> {
@@ -18,7 +18,8 @@ fn file(format: u8, division: [u8; 2], tracks: &[&[u8]]) -> Vec<u8> {
     bytes
 }
 
-fn facts(bytes: &[u8]) -> (usize, f64) {
+/// The note count and the length in seconds of a file, which must give no warning.
+fn notes_and_seconds(bytes: &[u8]) -> (usize, f64) {
     let score = Score::from_midi(bytes).unwrap();
     assert_eq!(score.warnings(), [""; 0]);
     (score.note_count(), score.seconds())
@@ -27,14 +28,14 @@ fn facts(bytes: &[u8]) -> (usize, f64) {
 #[test]
 fn tracks_play_together_under_one_tempo_map() {
     for format in [0, 1] {
-        assert_eq!(facts(&file(format, [0, 96], &[&NOTE, &NOTE])), (2, 0.5));
-        assert_eq!(facts(&file(format, [0, 96], &[&NOTE, &SLOW])), (1, 1.0));
+        assert_eq!(notes_and_seconds(&file(format, [0, 96], &[&NOTE, &NOTE])), (2, 0.5));
+        assert_eq!(notes_and_seconds(&file(format, [0, 96], &[&NOTE, &SLOW])), (1, 1.0));
     }
 }
 
 #[test]
 fn format_2_tracks_play_in_turn_each_at_its_own_tempo() {
-    assert_eq!(facts(&file(2, [0, 96], &[&[&SLOW[..], &NOTE].concat(), &NOTE])), (2, 1.5));
+    assert_eq!(notes_and_seconds(&file(2, [0, 96], &[&[&SLOW[..], &NOTE].concat(), &NOTE])), (2, 1.5));
 }
 
 #[test]
@@ -49,14 +50,17 @@ fn many_tempo_changes_gather_no_error() {
     // 300,000 ticks of a third of 100,001 µs each.
     let mut track = [0, 0xff, 0x51, 3, 0x01, 0x86, 0xa1, 1, 0xff, 0x01, 0].repeat(300_000);
     track.extend([0, 0x90, 60, 1, 0, 60, 0]);
-    assert_eq!(facts(&file(0, [0, 3], &[&track])), (1, 10_000.1));
+    assert_eq!(notes_and_seconds(&file(0, [0, 3], &[&track])), (1, 10_000.1));
 }
 
 #[test]
 fn smpte_time_ignores_the_tempo() {
     let track = [&SLOW[..], &NOTE].concat();
-    assert_eq!(facts(&file(0, [(-24i8).cast_unsigned(), 2], &[&track])), (1, 2.0));
-    assert_eq!(facts(&file(0, [(-29i8).cast_unsigned(), 4], &[&track])), (1, 24.0 * 1001.0 / 30_000.0));
+    assert_eq!(notes_and_seconds(&file(0, [(-24i8).cast_unsigned(), 2], &[&track])), (1, 2.0));
+    assert_eq!(
+        notes_and_seconds(&file(0, [(-29i8).cast_unsigned(), 4], &[&track])),
+        (1, 24.0 * 1001.0 / 30_000.0)
+    );
 }
 
 #[test]
@@ -75,15 +79,15 @@ fn wrappers_and_unknown_chunks_are_passed_over() {
     let rmid = [b"RIFF\0\0\0\0RMIDdata", &(plain.len() as u32).to_le_bytes()[..], &plain].concat();
     let mac_binary = [&[0; 128][..], &plain].concat();
     for bytes in [plain, rmid, mac_binary] {
-        assert_eq!(facts(&bytes), (1, 0.5));
+        assert_eq!(notes_and_seconds(&bytes), (1, 0.5));
     }
 }
 
 #[test]
 fn the_score_ends_with_its_last_note_unless_one_is_left_hanging() {
     let late_text = [0x83, 0, 0xff, 1, 0];
-    assert_eq!(facts(&file(0, [0, 96], &[&[&NOTE[..], &late_text].concat()])), (1, 0.5));
-    assert_eq!(facts(&file(0, [0, 96], &[&[&NOTE[..4], &late_text].concat()])), (1, 2.0));
+    assert_eq!(notes_and_seconds(&file(0, [0, 96], &[&[&NOTE[..], &late_text].concat()])), (1, 0.5));
+    assert_eq!(notes_and_seconds(&file(0, [0, 96], &[&[&NOTE[..4], &late_text].concat()])), (1, 2.0));
 }
 
 #[test]
@@ -114,7 +118,8 @@ fn what_cannot_be_played_is_explained() {
 fn mutated_files_give_an_error_or_an_ordered_score() {
     let sysex = [0, 0xf0, 3, 1, 2, 0xf7, 0, 0xc0, 5];
     let whole = file(2, [0, 96], &[&[&SLOW[..], &NOTE, &sysex, &NOTE].concat(), &NOTE]);
-    let (mut random, mut read) = (fastrand::Rng::with_seed(1), 0);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut read = 0;
     for _ in 0..50_000 {
         let mut bytes = whole.clone();
         for _ in 0..random.usize(1..6) {

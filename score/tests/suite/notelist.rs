@@ -1,4 +1,4 @@
-//! What Notelist's statements play. A quarter note lasts a second unless a test says otherwise.
+//! Tests of what Notelist's statements play. A quarter note lasts one second unless a test sets the tempo.
 
 use wavedock_dsp::{Event, Expression, Param};
 use wavedock_presets::{Library, Preset};
@@ -10,7 +10,7 @@ fn take(text: &str) -> Take {
     Take::of(&arrange(notelist(text).unwrap()))
 }
 
-/// Each note as `key@start-end`.
+/// Plays a score, and lists each note as `key@start-end`, with times in seconds.
 fn played(text: &str) -> String {
     let log = take(text).log;
     let note = |(start, _, event): &(f64, String, Event)| {
@@ -33,6 +33,7 @@ fn expressions(text: &str, wanted: Expression) -> Vec<(f64, f32)> {
     take(text).log.into_iter().filter_map(value).collect()
 }
 
+/// Runs a score, and returns the output of its `write` statements.
 fn written(text: &str) -> String {
     notelist(text).unwrap().messages().collect::<Vec<_>>().join(" ")
 }

@@ -1,4 +1,4 @@
-//! Scores that are mistaken, endless or not to be trusted.
+//! Tests of Notelist scores that have errors, never end, or try to reach outside their folder.
 
 use crate::common::{Folder, notelist};
 

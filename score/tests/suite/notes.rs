@@ -1,7 +1,8 @@
-//! Lines of note names.
+//! Tests of the parser for lines of note names.
 
 use wavedock_score::{Action, Score};
 
+/// The time, key and velocity of each note-on.
 fn starts(text: &str) -> Vec<(f64, u8, u8)> {
     let score = Score::from_notes(text).unwrap();
     let start = |event: &wavedock_score::Event| match event.action {

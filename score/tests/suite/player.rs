@@ -1,4 +1,4 @@
-//! The player, through a synth that only keeps a log.
+//! Tests of the player's timing and ending, with a mock synth.
 
 use wavedock_dsp::{Beats, Event};
 use wavedock_score::{Action, Player, Score, Synth};
@@ -7,7 +7,8 @@ use crate::common::score;
 
 const RATE: u32 = 1_000;
 
-/// Puts out 1 while its key or pedal is down, and for `tail` samples more.
+/// A mock synth that logs its events. It outputs 1 while its key or pedal is down, and for `tail` samples
+/// more.
 #[derive(Default)]
 struct Gate {
     tail: u64,
@@ -48,6 +49,7 @@ impl Synth for Gate {
 const ON: [u8; 3] = [0x90, 60, 100];
 const OFF: [u8; 3] = [0x80, 60, 0];
 
+/// The first sample that sounds, and the one after the last.
 fn sounding(audio: &[f32]) -> (usize, usize) {
     (audio.iter().position(|&x| x > 0.0).unwrap(), audio.iter().rposition(|&x| x > 0.0).unwrap() + 1)
 }

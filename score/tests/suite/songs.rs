@@ -1,4 +1,4 @@
-//! Song files and their mixer.
+//! Tests of song files and the mixer.
 
 use crate::common::{Folder, RATE, Take, arrange};
 

@@ -1,36 +1,40 @@
-//! Sums up sound of any length in a fixed number of columns, in one pass and in fixed memory.
+//! Reduces audio of any length to a fixed number of plot columns, each with waveform levels and an FFT
+//! spectrum. It makes one pass, in constant memory.
 
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
 use realfft::{RealFftPlanner, RealToComplex};
 
-/// The spectrogram's, evenly spaced in pitch.
+/// The rows of the spectrogram, which are spaced logarithmically in frequency.
 pub const ROWS: usize = 480;
 const LOWEST_HERTZ: f32 = 30.0;
-/// The least that a transform spans, in seconds.
+/// The shortest FFT window. The size is rounded up to a power of two.
 const WINDOW_SECONDS: f32 = 0.08;
 
+/// The analysis of one span of time.
 #[derive(Clone)]
 pub struct Column {
+    /// The lowest and the highest sample of each channel.
     pub low: [f32; 2],
     pub high: [f32; 2],
-    /// The mean of each channel's squares.
+    /// The mean square of each channel.
     pub square: [f32; 2],
-    /// From the lowest row up. A sine at full scale on both channels gives 1.
+    /// The power in each row, from the lowest frequency up. A full-scale sine on both channels gives 1.
     pub power: Vec<f32>,
-    /// How many samples it stands for.
+    /// How many samples the column covers.
     samples: f32,
 }
 
 impl Column {
+    /// Combines another column into this one. Means are weighted by the number of samples.
     fn merge(&mut self, other: &Self) {
         self.samples += other.samples;
-        let share = other.samples / self.samples;
+        let fraction = other.samples / self.samples;
         for (mean, other) in
             self.power.iter_mut().zip(&other.power).chain(self.square.iter_mut().zip(&other.square))
         {
-            *mean += (other - *mean) * share;
+            *mean += (other - *mean) * fraction;
         }
         self.low = [0, 1].map(|side| self.low[side].min(other.low[side]));
         self.high = [0, 1].map(|side| self.high[side].max(other.high[side]));
@@ -39,21 +43,24 @@ impl Column {
 
 fn merged(columns: &[Column]) -> Column {
     let mut all = columns[0].clone();
-    columns[1..].iter().for_each(|column| all.merge(column));
+    for column in &columns[1..] {
+        all.merge(column);
+    }
     all
 }
 
 pub struct Analysis {
     rate: f32,
     width: usize,
-    transform: Arc<dyn RealToComplex<f32>>,
+    fft: Arc<dyn RealToComplex<f32>>,
     window: Vec<f32>,
-    /// Where each row starts and ends, in bins.
+    /// The boundaries between rows, in FFT bins.
     edges: Vec<f32>,
-    /// From half a window before the next frame.
-    waiting: [Vec<f32>; 2],
+    /// The audio that is still to be analysed, starting half a window before the next frame's centre.
+    pending: [Vec<f32>; 2],
     columns: Vec<Column>,
-    /// The samples to a column. It doubles whenever there are enough columns to fill the width twice.
+    /// The samples per column. When the columns would fill the width twice, pairs are merged and this
+    /// doubles.
     span: u64,
     analysed: u64,
     received: u64,
@@ -63,9 +70,9 @@ impl Analysis {
     pub fn new(rate: u32, width: usize) -> Self {
         let rate = rate as f32;
         let size = ((WINDOW_SECONDS * rate) as usize).next_power_of_two();
-        // Blackman-Harris, whose side lobes lie 92 dB down.
-        let shape = |turn: f32| {
-            0.35875 - 0.48829 * turn.cos() + 0.14128 * (2.0 * turn).cos() - 0.01168 * (3.0 * turn).cos()
+        // A four-term Blackman-Harris window, whose side lobes are 92 dB down.
+        let shape = |angle: f32| {
+            0.35875 - 0.48829 * angle.cos() + 0.14128 * (2.0 * angle).cos() - 0.01168 * (3.0 * angle).cos()
         };
         let window =
             (0..size).map(|index| shape(TAU * index as f32 / size as f32) * 2.0 / (0.35875 * size as f32));
@@ -73,10 +80,10 @@ impl Analysis {
         Self {
             rate,
             width,
-            transform: RealFftPlanner::new().plan_fft_forward(size),
+            fft: RealFftPlanner::new().plan_fft_forward(size),
             window: window.collect(),
             edges: (0..=ROWS).map(|row| hertz(row) / rate * size as f32).collect(),
-            waiting: [vec![0.0; size / 2], vec![0.0; size / 2]],
+            pending: [vec![0.0; size / 2], vec![0.0; size / 2]],
             columns: Vec::new(),
             span: (size as u64 / 128).max(1),
             analysed: 0,
@@ -95,25 +102,34 @@ impl Analysis {
 
     pub fn add(&mut self, left: &[f32], right: &[f32]) {
         self.received += left.len() as u64;
-        self.waiting.iter_mut().zip([left, right]).for_each(|(waiting, more)| waiting.extend(more));
+        self.pending[0].extend(left);
+        self.pending[1].extend(right);
         self.analyse();
     }
 
-    /// One column for each pixel of the width, or none if there was no sound.
+    /// Returns one column for each pixel of the width, or none if no audio was added.
     pub fn finish(&mut self) -> Vec<Column> {
-        self.waiting.iter_mut().for_each(|waiting| waiting.resize(waiting.len() + self.window.len(), 0.0));
+        // Zero padding lets the last frames fill their windows.
+        for channel in &mut self.pending {
+            channel.resize(channel.len() + self.window.len(), 0.0);
+        }
         self.analyse();
+        if self.columns.is_empty() {
+            return Vec::new();
+        }
         let edge = |pixel: usize| pixel * self.columns.len() / self.width;
-        let pixels = (0..self.width).filter(|_| !self.columns.is_empty());
-        pixels.map(|x| merged(&self.columns[edge(x)..edge(x + 1).max(edge(x) + 1)])).collect()
+        (0..self.width).map(|x| merged(&self.columns[edge(x)..edge(x + 1).max(edge(x) + 1)])).collect()
     }
 
+    /// Analyses every frame whose window has fully arrived.
     fn analyse(&mut self) {
-        let (size, mut start) = (self.window.len(), 0);
-        while start + size <= self.waiting[0].len() && self.analysed < self.received {
+        let size = self.window.len();
+        let mut start = 0;
+        while start + size <= self.pending[0].len() && self.analysed < self.received {
             let index = (self.analysed / self.span) as usize;
             if index == 2 * self.width {
-                (self.columns, self.span) = (self.columns.chunks(2).map(merged).collect(), 2 * self.span);
+                self.columns = self.columns.chunks(2).map(merged).collect();
+                self.span *= 2;
                 continue;
             }
             let hop = self.span.min(size as u64 / 4) as usize;
@@ -122,28 +138,36 @@ impl Analysis {
                 Some(column) => column.merge(&frame),
                 None => self.columns.push(frame),
             }
-            (start, self.analysed) = (start + hop, self.analysed + hop as u64);
+            start += hop;
+            self.analysed += hop as u64;
         }
-        self.waiting.iter_mut().for_each(|waiting| drop(waiting.drain(..start)));
+        for channel in &mut self.pending {
+            channel.drain(..start);
+        }
     }
 
-    /// The spectrum of a window, and the waveform of the `hop` samples after its middle.
+    /// Analyses one frame: the spectrum of the window at `start`, and the levels of the `hop` samples after
+    /// its centre.
     fn frame(&self, start: usize, hop: usize) -> Column {
         let size = self.window.len();
-        let (mut spectrum, mut bins) = (self.transform.make_output_vec(), vec![0.0; size / 2 + 1]);
-        for channel in &self.waiting {
+        let mut spectrum = self.fft.make_output_vec();
+        let mut bins = vec![0.0; size / 2 + 1];
+        for channel in &self.pending {
             let mut input: Vec<f32> =
                 channel[start..].iter().zip(&self.window).map(|(x, weight)| x * weight).collect();
-            self.transform.process(&mut input, &mut spectrum).expect("buffers of the transform's own sizes");
-            bins.iter_mut().zip(&spectrum).for_each(|(bin, value)| *bin += value.norm_sqr() / 2.0);
+            self.fft.process(&mut input, &mut spectrum).expect("buffers of the transform's own sizes");
+            for (bin, value) in bins.iter_mut().zip(&spectrum) {
+                *bin += value.norm_sqr() / 2.0;
+            }
         }
-        // A row shows its strongest bin, or, if it holds none, what lies between the nearest two.
+        // A row shows its strongest bin. A row that is narrower than a bin interpolates between the nearest
+        // two.
         let row = |edges: &[f32]| {
-            let (below, share) = (edges[0] as usize, edges[0].fract());
-            let between = bins[below] + (bins[below + 1] - bins[below]) * share;
+            let (below, fraction) = (edges[0] as usize, edges[0].fract());
+            let between = bins[below] + (bins[below + 1] - bins[below]) * fraction;
             bins[below + 1..].iter().take(edges[1] as usize - below).fold(between, |most, bin| bin.max(most))
         };
-        let middle = self.waiting.each_ref().map(|channel| &channel[start + size / 2..][..hop]);
+        let middle = self.pending.each_ref().map(|channel| &channel[start + size / 2..][..hop]);
         Column {
             low: middle.map(|samples| samples.iter().copied().fold(f32::MAX, f32::min)),
             high: middle.map(|samples| samples.iter().copied().fold(f32::MIN, f32::max)),
@@ -164,7 +188,9 @@ mod tests {
         let mut analysis = Analysis::new(8_000, 10);
         let tone: Vec<f32> = (0..16_384).map(|index| 0.5 * (TAU * (index % 8) as f32 / 8.0).sin()).collect();
         for audio in [vec![0.0; 16_384], tone] {
-            audio.chunks(1_000).for_each(|stretch| analysis.add(stretch, stretch));
+            for chunk in audio.chunks(1_000) {
+                analysis.add(chunk, chunk);
+            }
         }
         let (columns, row) = (analysis.finish(), analysis.row_of(1_000.0).unwrap());
         let sounding: Vec<bool> = columns.iter().map(|column| column.high[0] > 0.0).collect();

@@ -1,11 +1,11 @@
-//! Rectangles and letters, as a PNG.
+//! A minimal bitmap that draws rectangles and text, and encodes itself as a PNG.
 
 use anyhow::Result;
 use font8x8::legacy::BASIC_LEGACY;
 
 pub type Colour = [u8; 3];
 
-/// The width and the height of a letter.
+/// The width and the height of a character, in pixels.
 pub const LETTER: usize = 8;
 
 pub struct Canvas {
@@ -14,18 +14,20 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn new(width: usize, height: usize, ground: Colour) -> Self {
-        Self { width, pixels: vec![ground; width * height] }
+    pub fn new(width: usize, height: usize, background: Colour) -> Self {
+        Self { width, pixels: vec![background; width * height] }
     }
 
-    /// What falls outside is left out.
+    /// Fills a rectangle, clipped to the canvas.
     pub fn fill(&mut self, x: usize, y: usize, [width, height]: [usize; 2], colour: Colour) {
         for row in self.pixels.chunks_mut(self.width).skip(y).take(height) {
-            row.iter_mut().skip(x).take(width).for_each(|pixel| *pixel = colour);
+            for pixel in row.iter_mut().skip(x).take(width) {
+                *pixel = colour;
+            }
         }
     }
 
-    /// Writes ASCII text, from its top left corner.
+    /// Draws ASCII text with its top left corner at `x`, `y`.
     pub fn write(&mut self, x: usize, y: usize, text: &str, colour: Colour) {
         for (index, glyph) in
             text.bytes().filter_map(|letter| BASIC_LEGACY.get(usize::from(letter))).enumerate()

@@ -1,18 +1,18 @@
-//! Values and the operators between them.
+//! Parses expressions: literals, variables, function calls and binary operators.
 
 use wavedock_presets::internal::unknown;
 
 use super::statement::KEYWORDS;
 use super::{Parser, no_scripts};
 use crate::notelist::lexer::Token;
-use crate::notelist::sources::{Place, Result};
-use crate::notelist::syntax::{Expr, MIDDLE_C, Operator, REST, Reading, Term};
+use crate::notelist::sources::{Position, Result};
+use crate::notelist::syntax::{BuiltIn, Expr, MIDDLE_C, Operator, REST, Term};
 
-/// From the loosest to the tightest.
-const RANKS: [&[(&str, Operator)]; 5] = {
+/// The binary operators, from the lowest precedence to the highest. All are left-associative.
+const PRECEDENCE_LEVELS: [&[(&str, Operator)]; 5] = {
     use Operator::*;
     [
-        &[("::", Paste), ("#", Paste)],
+        &[("::", Concatenate), ("#", Concatenate)],
         &[("&", And), ("&&", And), ("and", And), ("|", Or), ("||", Or), ("or", Or)],
         &[
             ("<", Less),
@@ -28,22 +28,23 @@ const RANKS: [&[(&str, Operator)]; 5] = {
     ]
 };
 
-const READINGS: [(&str, Reading); 5] = [
-    ("count", Reading::Count),
-    ("curtime", Reading::Time),
-    ("curpit", Reading::Pitch),
-    ("curdur", Reading::Duration),
-    ("curvol", Reading::Volume),
+const BUILT_IN_VARIABLES: [(&str, BuiltIn); 5] = [
+    ("count", BuiltIn::Count),
+    ("curtime", BuiltIn::Time),
+    ("curpit", BuiltIn::Pitch),
+    ("curdur", BuiltIn::Duration),
+    ("curvol", BuiltIn::Volume),
 ];
 
-/// How many of each fill a whole note. `E` is a pitch, so it cannot be the eighth.
+/// The letters that name durations, each with how many of it fill a whole note. An eighth is `i` or `ei`,
+/// because `e` is a pitch.
 const RHYTHM_LETTERS: [(&str, f64); 7] =
     [("w", 1.0), ("h", 2.0), ("q", 4.0), ("ei", 8.0), ("i", 8.0), ("s", 16.0), ("t", 32.0)];
 
-/// Whether a word has a meaning that a variable may not take over.
+/// Whether a word is part of the language, and so cannot name a variable.
 pub(super) fn is_reserved(word: &str) -> bool {
     KEYWORDS.contains(&word)
-        || READINGS.iter().any(|&(name, _)| name == word)
+        || BUILT_IN_VARIABLES.iter().any(|&(name, _)| name == word)
         || ["r", "rand", "fgen", "eval", "not", "and", "or", "then", "do", "off"].contains(&word)
 }
 
@@ -52,17 +53,19 @@ impl Parser<'_> {
         self.chain(0)
     }
 
-    /// Exactly so many, with commas between them.
+    /// Parses exactly `N` comma-separated expressions. `what` describes them for the error message.
     pub(super) fn expressions<const N: usize>(&mut self, what: &str) -> Result<[Expr; N]> {
         let place = self.cursor.place;
         self.list(Self::expression)?.try_into().map_err(|_| place.fault(format_args!("expected {what}")))
     }
 
-    fn chain(&mut self, rank: usize) -> Result<Expr> {
-        let Some(operators) = RANKS.get(rank) else { return self.nested(Self::value) };
-        let (first, mut rest) = (self.chain(rank + 1)?, Vec::new());
+    /// Parses a run of operands that are joined by the operators of one precedence level.
+    fn chain(&mut self, level: usize) -> Result<Expr> {
+        let Some(operators) = PRECEDENCE_LEVELS.get(level) else { return self.nested(Self::value) };
+        let first = self.chain(level + 1)?;
+        let mut rest = Vec::new();
         while let Some(operator) = self.accept_one(operators)? {
-            rest.push((operator, self.chain(rank + 1)?));
+            rest.push((operator, self.chain(level + 1)?));
         }
         Ok(if rest.is_empty() {
             first
@@ -71,6 +74,7 @@ impl Parser<'_> {
         })
     }
 
+    /// Parses one operand: a literal, a name, a unary operator or an expression in brackets.
     pub(super) fn value(&mut self) -> Result<Expr> {
         let place = self.cursor.place;
         if let Some(letter) = self.rhythm_letter()? {
@@ -78,26 +82,27 @@ impl Parser<'_> {
         }
         let term = match self.advance()? {
             Token::Number(number) => Term::Number(number),
-            Token::Rhythm(share) => Term::Rhythm(share),
+            Token::Rhythm(fraction) => Term::Rhythm(fraction),
             Token::Text(text) => Term::Text(text.into()),
             Token::Pitch(semitones, octave) => {
                 self.octave = octave.map_or(self.octave, |octave| i32::from(octave) - self.middle_octave);
                 Term::Number(f64::from(MIDDLE_C + 12 * self.octave + semitones))
             }
-            Token::Sign("(") => {
+            Token::Symbol("(") => {
                 let inner = self.expression()?;
                 self.expect(")")?;
                 inner.term
             }
-            Token::Sign("-") => Term::Negative(self.nested(Self::value)?.into()),
-            Token::Sign("+") => self.nested(Self::value)?.term,
+            Token::Symbol("-") => Term::Negative(self.nested(Self::value)?.into()),
+            Token::Symbol("+") => self.nested(Self::value)?.term,
             Token::Word(word) => self.named(&word, place)?,
-            Token::Sign(_) | Token::End => return Err(place.fault("expected a value")),
+            Token::Symbol(_) | Token::End => return Err(place.fault("expected a value")),
         };
         Ok(Expr { place, term })
     }
 
-    /// A variable of the same name comes first. The lexer would take a dot for the start of a number.
+    /// Parses a duration letter such as `q` or `q.`, unless a variable has that name. The dot is read here,
+    /// because the lexer would take it for the start of a number.
     fn rhythm_letter(&mut self) -> Result<Option<Term>> {
         let is_meant = |letter: &str| letter == self.peek() && !self.variables.contains_key(letter);
         let Some(&(_, parts)) = RHYTHM_LETTERS.iter().find(|(letter, _)| is_meant(letter)) else {
@@ -110,9 +115,10 @@ impl Parser<'_> {
         Ok(Some(Term::Rhythm(if dotted { 1.5 } else { 1.0 } / parts)))
     }
 
-    fn named(&mut self, word: &str, place: Place) -> Result<Term> {
-        if let Some(&(_, reading)) = READINGS.iter().find(|&&(name, _)| name == word) {
-            return Ok(Term::Reading(reading));
+    /// Parses the operand that starts with `word`: a rest, a function call or a variable.
+    fn named(&mut self, word: &str, place: Position) -> Result<Term> {
+        if let Some(&(_, built_in)) = BUILT_IN_VARIABLES.iter().find(|&&(name, _)| name == word) {
+            return Ok(Term::BuiltIn(built_in));
         }
         Ok(match word {
             "r" => Term::Number(REST),
@@ -137,9 +143,10 @@ impl Parser<'_> {
         Ok(arguments.into())
     }
 
-    pub(super) fn variable(&self, name: &str, place: Place) -> Result<usize> {
+    /// The index of a declared variable. The error suggests a similar name.
+    pub(super) fn variable(&self, name: &str, place: Position) -> Result<usize> {
         self.variables.get(name).copied().ok_or_else(|| {
-            let builtin = KEYWORDS.into_iter().chain(READINGS.map(|(name, _)| name));
+            let builtin = KEYWORDS.into_iter().chain(BUILT_IN_VARIABLES.map(|(name, _)| name));
             let names = self.variables.keys().map(|name| &**name).chain(builtin);
             place.fault(unknown("a keyword, a pitch, or a variable declared with \"var\"", name, names))
         })

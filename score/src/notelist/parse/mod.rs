@@ -1,4 +1,4 @@
-//! Tokens to statements, by recursive descent.
+//! The Notelist parser, which builds the syntax tree from tokens by recursive descent.
 
 mod expression;
 mod statement;
@@ -8,42 +8,52 @@ use std::fmt::Display;
 
 use super::lexer::{Lexer, Token};
 use super::limits;
-use super::sources::{Fault, Place, Result, Sources};
+use super::sources::{Fault, Position, Result, Sources};
 use super::syntax::{Expr, Program, Statement};
 
 struct Parser<'a> {
     sources: &'a mut Sources,
     cursor: Cursor,
+    /// The current nesting depth.
     depth: usize,
+    /// The index of each declared variable, by name.
     variables: BTreeMap<Box<str>, usize>,
     sequences: Vec<(Expr, Statement)>,
-    /// The octave that `middlec` gave to middle C.
+    /// The octave number of middle C, which `middlec` sets.
     middle_octave: i32,
-    /// That of the last pitch written with one, counted from middle C's.
+    /// The octave of the last pitch that named one, relative to middle C's. A pitch without an octave uses
+    /// it.
     octave: i32,
 }
 
-/// The token that comes next in one file.
+/// The parser's position in one file, with one token of lookahead.
 struct Cursor {
     lexer: Lexer,
     token: Token,
-    place: Place,
-    /// The end of the token before, which is where something that is missing belongs.
-    gap: Place,
+    place: Position,
+    /// The end of the previous token. An error about a missing token points here.
+    previous_end: Position,
 }
 
 impl Cursor {
     fn start(sources: &Sources, file: u32) -> Result<Self> {
         let mut lexer = Lexer::new(file);
         let (token, place) = lexer.next(sources.text(file))?;
-        Ok(Self { lexer, token, place, gap: place })
+        Ok(Self { lexer, token, place, previous_end: place })
     }
 }
 
 pub fn program(sources: &mut Sources) -> Result<Program> {
     let cursor = Cursor::start(sources, 0)?;
-    let (variables, sequences) = Default::default();
-    let mut parser = Parser { sources, cursor, depth: 0, variables, sequences, middle_octave: 4, octave: 0 };
+    let mut parser = Parser {
+        sources,
+        cursor,
+        depth: 0,
+        variables: BTreeMap::new(),
+        sequences: Vec::new(),
+        middle_octave: 4,
+        octave: 0,
+    };
     let statements = parser.file()?;
     Ok(Program { statements, variables: parser.variables.len(), sequences: parser.sequences })
 }
@@ -57,7 +67,7 @@ impl Parser<'_> {
         Ok(statements)
     }
 
-    fn include(&mut self, name: &str, place: Place) -> Result<Vec<Statement>> {
+    fn include(&mut self, name: &str, place: Position) -> Result<Vec<Statement>> {
         let file = self.sources.include(name, place)?;
         let outer = std::mem::replace(&mut self.cursor, Cursor::start(self.sources, file)?);
         let statements = self.file()?;
@@ -65,32 +75,38 @@ impl Parser<'_> {
         Ok(statements)
     }
 
+    /// Consumes the lookahead token and returns it.
     fn advance(&mut self) -> Result<Token> {
         let cursor = &mut self.cursor;
-        cursor.gap = cursor.lexer.place;
+        cursor.previous_end = cursor.lexer.place;
         let (token, place) = cursor.lexer.next(self.sources.text(cursor.place.file))?;
         cursor.place = place;
         Ok(std::mem::replace(&mut cursor.token, token))
     }
 
-    /// The next token if it is a word or a sign, else nothing.
+    /// The text of the next token if it is a word or a symbol, or else the empty string.
     fn peek(&self) -> &str {
         match &self.cursor.token {
             Token::Word(word) => word,
-            Token::Sign(sign) => sign,
+            Token::Symbol(symbol) => symbol,
             _ => "",
         }
     }
 
-    fn accept(&mut self, word_or_sign: &str) -> Result<bool> {
-        if self.peek() == word_or_sign { self.advance().map(|_| true) } else { Ok(false) }
+    /// Consumes the next token if it is this word or symbol, and returns whether it was.
+    fn accept(&mut self, word_or_symbol: &str) -> Result<bool> {
+        let is_next = self.peek() == word_or_symbol;
+        if is_next {
+            self.advance()?;
+        }
+        Ok(is_next)
     }
 
-    fn expect(&mut self, sign: &str) -> Result<()> {
-        if self.accept(sign)? {
+    fn expect(&mut self, symbol: &str) -> Result<()> {
+        if self.accept(symbol)? {
             Ok(())
         } else {
-            Err(self.cursor.gap.fault(format_args!("expected \"{sign}\" here")))
+            Err(self.cursor.previous_end.fault(format_args!("expected \"{symbol}\" here")))
         }
     }
 
@@ -98,10 +114,13 @@ impl Parser<'_> {
         self.cursor.place.fault(format_args!("expected {what}"))
     }
 
-    /// Takes the next word if it is one of these.
+    /// Consumes the next token if it is one of `choices`, and returns the value that is paired with it.
     fn accept_one<T: Copy>(&mut self, choices: &[(&str, T)]) -> Result<Option<T>> {
-        let found = choices.iter().find(|(word, _)| *word == self.peek());
-        found.map(|&(_, meaning)| self.advance().map(|_| meaning)).transpose()
+        let Some(&(_, meaning)) = choices.iter().find(|(word, _)| *word == self.peek()) else {
+            return Ok(None);
+        };
+        self.advance()?;
+        Ok(Some(meaning))
     }
 
     fn expect_one<T: Copy>(&mut self, choices: &[(&str, T)]) -> Result<T> {
@@ -109,7 +128,7 @@ impl Parser<'_> {
         self.accept_one(choices)?.ok_or_else(|| self.expected(format_args!("one of {}", words.join(", "))))
     }
 
-    /// One or more, with commas between them.
+    /// Parses one or more comma-separated items.
     fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.accept(",")? {
@@ -119,7 +138,8 @@ impl Parser<'_> {
         Ok(items)
     }
 
-    /// Every recursion passes through here, so none can overflow the stack.
+    /// Runs `inner` one level deeper. Every recursive rule goes through here, so no score can overflow the
+    /// stack.
     fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == limits::NESTING {
             return Err(self.cursor.place.fault(format_args!("nested more than {} deep", limits::NESTING)));
@@ -131,7 +151,7 @@ impl Parser<'_> {
     }
 }
 
-fn no_scripts(place: Place, keyword: &str) -> Fault {
+fn no_scripts(place: Position, keyword: &str) -> Fault {
     place.fault(format_args!(
         "\"{keyword}\" is refused: it hands text to a script engine, and playing a score must never run a program"
     ))

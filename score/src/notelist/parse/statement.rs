@@ -1,14 +1,14 @@
-//! Statements.
+//! Parses Notelist's statements.
 
 use super::expression::is_reserved;
 use super::{Parser, no_scripts};
 use crate::notelist::lexer::Token;
-use crate::notelist::sources::{Place, Result};
+use crate::notelist::sources::{Position, Result};
 use crate::notelist::syntax::{
-    Articulation, Control, Curve, Direction, Expr, Kind, Manner, Statement, Target,
+    Articulation, Control, Curve, Expr, Grouping, Kind, Statement, Target, VoiceStatement,
 };
 
-/// The words that start a statement, or end one that holds others.
+/// The words that start a statement, plus `end` and `else`.
 #[rustfmt::skip]
 pub(super) const KEYWORDS: [&str; 44] = [
     "artic", "begin", "call", "channel", "chnl", "double", "else", "end", "if", "include", "init", "instr",
@@ -17,7 +17,8 @@ pub(super) const KEYWORDS: [&str; 44] = [
     "variable", "version", "voice", "vol", "volume", "while", "write",
 ];
 
-const NOTHING: Kind = Kind::Block(Vec::new());
+/// An empty block. It stands for a statement that has its whole effect during parsing.
+const NO_OP: Kind = Kind::Block(Vec::new());
 
 impl Parser<'_> {
     pub(super) fn statement(&mut self) -> Result<Statement> {
@@ -30,8 +31,9 @@ impl Parser<'_> {
         Ok(Statement { place, kind })
     }
 
-    /// A statement that holds others, and so has no semicolon of its own; or else a simple one.
-    fn compound(&mut self, keyword: &str, place: Place) -> Result<Kind> {
+    /// Parses a compound statement, which contains others and has no semicolon of its own. Any other keyword
+    /// starts a simple statement.
+    fn compound(&mut self, keyword: &str, place: Position) -> Result<Kind> {
         Ok(match keyword {
             "begin" => {
                 let mut statements = Vec::new();
@@ -47,8 +49,9 @@ impl Parser<'_> {
             "loop" | "repeat" => Kind::Loop(self.expression()?, self.statement()?.into()),
             "while" => Kind::While(self.condition("do")?, self.statement()?.into()),
             "if" => {
-                let (condition, then) = (self.condition("then")?, self.statement()?);
-                // `end;` is a common way to close a block.
+                let condition = self.condition("then")?;
+                let then = self.statement()?;
+                // Scores often close a block with `end;`, and that semicolon must not detach the `else`.
                 while self.accept(";")? {}
                 let otherwise = if self.accept("else")? { Some(self.statement()?.into()) } else { None };
                 Kind::If(condition, then.into(), otherwise)
@@ -56,7 +59,7 @@ impl Parser<'_> {
             "seq" | "sequence" => {
                 let sequence = (self.nested(Self::value)?, self.statement()?);
                 self.sequences.push(sequence);
-                NOTHING
+                NO_OP
             }
             "end" => return Err(place.fault("this \"end\" has no \"begin\"")),
             "else" => return Err(place.fault("this \"else\" has no \"if\"")),
@@ -74,9 +77,10 @@ impl Parser<'_> {
         Ok(condition)
     }
 
-    fn simple(&mut self, keyword: &str, place: Place) -> Result<Kind> {
+    /// Parses a statement that ends in a semicolon, up to that semicolon.
+    fn simple(&mut self, keyword: &str, place: Position) -> Result<Kind> {
         Ok(match keyword {
-            "" if self.peek() == ";" => NOTHING,
+            "" if self.peek() == ";" => NO_OP,
             "system" | "sys" => {
                 return Err(place.fault("\"system\" is refused: playing a score must never run a program"));
             }
@@ -88,16 +92,24 @@ impl Parser<'_> {
                 self.advance()?;
                 Kind::Block(self.include(&name, place)?)
             }
-            // No version of the language changed the meaning of an older score.
-            "version" => self.expression().map(|_| NOTHING)?,
+            // The version is ignored, because no version of the language changed the meaning of an older
+            // score.
+            "version" => {
+                self.expression()?;
+                NO_OP
+            }
             "middlec" => match self.cursor.token {
                 Token::Number(octave) if octave.fract() == 0.0 && octave < 100.0 => {
                     self.middle_octave = octave as i32;
-                    self.advance().map(|_| NOTHING)?
+                    self.advance()?;
+                    NO_OP
                 }
                 _ => return Err(self.expected("the number of middle C's octave, such as 4")),
             },
-            "var" | "variable" => self.list(Self::declaration).map(|_| NOTHING)?,
+            "var" | "variable" => {
+                self.list(Self::declaration)?;
+                NO_OP
+            }
             "set" => {
                 let place = self.cursor.place;
                 let name = self.name()?;
@@ -119,35 +131,37 @@ impl Parser<'_> {
             "maxparam" => Kind::MaxParam(self.expression()?),
             "write" => Kind::Write(self.expression()?),
             "play" => Kind::Play(self.expression()?),
-            _ => Kind::InVoice(self.direction(keyword)?),
+            _ => Kind::InVoice(self.voice_statement(keyword)?),
         })
     }
 
-    fn direction(&mut self, keyword: &str) -> Result<Direction> {
+    /// Parses a statement that acts on a voice. Without a keyword, it is a note statement.
+    fn voice_statement(&mut self, keyword: &str) -> Result<VoiceStatement> {
         Ok(match keyword {
-            "instr" | "instrument" => Direction::Instrument(self.expression()?),
-            "chnl" | "channel" => Direction::Channel(self.expression()?),
-            "vol" | "volume" => Direction::Volume(self.expression()?),
-            "transpose" => Direction::Transpose(self.expression()?),
-            "time" => Direction::Time(self.expression()?),
-            "mark" => Direction::Mark(self.expression()?),
-            "sync" => Direction::Sync(self.expression()?),
+            "instr" | "instrument" => VoiceStatement::Instrument(self.expression()?),
+            "chnl" | "channel" => VoiceStatement::Channel(self.expression()?),
+            "vol" | "volume" => VoiceStatement::Volume(self.expression()?),
+            "transpose" => VoiceStatement::Transpose(self.expression()?),
+            "time" => VoiceStatement::Time(self.expression()?),
+            "mark" => VoiceStatement::Mark(self.expression()?),
+            "sync" => VoiceStatement::Sync(self.expression()?),
             "param" => {
                 let [index, value] =
                     self.expressions("which extra value to set, from 0, and what to set it to")?;
-                Direction::Param(index, value)
+                VoiceStatement::Param(index, value)
             }
-            "double" if self.accept("off")? => Direction::Double(None),
+            "double" if self.accept("off")? => VoiceStatement::Double(None),
             "double" => {
                 let interval = self.expression()?;
-                Direction::Double(Some((interval, self.accept(",")?.then(|| self.expression()).transpose()?)))
+                let volume = if self.accept(",")? { Some(self.expression()?) } else { None };
+                VoiceStatement::Double(Some((interval, volume)))
             }
             "artic" => self.articulation()?,
             "mixer" => self.mixer()?,
-            "sus" | "sustain" => Direction::Notes(Manner::Sustained, self.list(Self::group)?),
-            "tie" => Direction::Notes(Manner::Tied, self.list(Self::group)?),
-            _ if self.peek() == "[" => Direction::Notes(Manner::Chord, self.list(Self::group)?),
-            _ => Direction::Notes(Manner::InTurn, self.list(Self::group)?),
+            "sus" | "sustain" => VoiceStatement::Notes(Grouping::Sustained, self.list(Self::group)?),
+            "tie" => VoiceStatement::Notes(Grouping::Tied, self.list(Self::group)?),
+            _ if self.peek() == "[" => VoiceStatement::Notes(Grouping::Chord, self.list(Self::group)?),
+            _ => VoiceStatement::Notes(Grouping::Sequential, self.list(Self::group)?),
         })
     }
 
@@ -162,16 +176,17 @@ impl Parser<'_> {
     }
 
     fn declaration(&mut self) -> Result<()> {
-        let (name, next) = (self.name()?, self.variables.len());
-        self.variables.entry(name).or_insert(next);
+        let name = self.name()?;
+        let next_index = self.variables.len();
+        self.variables.entry(name).or_insert(next_index);
         Ok(())
     }
 
-    /// One item, or several in braces or square brackets.
+    /// Parses one item, or several in braces or square brackets.
     fn bracketed<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let Some(closer) = self.accept_one(&[("{", "}"), ("[", "]")])? else { return Ok(vec![item(self)?]) };
         let mut items = self.list(&mut item)?;
-        // Real scores leave out commas here, which can mean only one thing.
+        // Real scores leave out commas between literals. That is unambiguous, so it is accepted.
         while matches!(self.cursor.token, Token::Number(_) | Token::Rhythm(_) | Token::Pitch(..)) {
             items.extend(self.list(&mut item)?);
         }
@@ -186,7 +201,8 @@ impl Parser<'_> {
     fn targets(&mut self) -> Result<Vec<Target>> {
         self.bracketed(|parser| {
             let id = parser.expression()?;
-            Ok(Target { id, scale: parser.accept(":")?.then(|| parser.expression()).transpose()? })
+            let scale = if parser.accept(":")? { Some(parser.expression()?) } else { None };
+            Ok(Target { id, scale })
         })
     }
 
@@ -201,15 +217,15 @@ impl Parser<'_> {
         Ok(Kind::Init(curve, [unit, start, end, steps].into()))
     }
 
-    fn articulation(&mut self) -> Result<Direction> {
+    fn articulation(&mut self) -> Result<VoiceStatement> {
         use Articulation::*;
         let kind = self.expect_one(&[("fixed", Fixed), ("add", Add), ("percent", Percent), ("off", Off)])?;
         self.accept(",")?;
         let amount = if kind == Off || self.accept("param")? { None } else { Some(self.expression()?) };
-        Ok(Direction::Articulate(kind, amount))
+        Ok(VoiceStatement::Articulate(kind, amount))
     }
 
-    fn mixer(&mut self) -> Result<Direction> {
+    fn mixer(&mut self) -> Result<VoiceStatement> {
         use Control::*;
         let control = self.expect_one(&[
             ("level", Level),
@@ -224,13 +240,13 @@ impl Parser<'_> {
         self.accept(",")?;
         let effect = if matches!(control, Level | Pan) { None } else { Some(self.nested(Self::value)?) };
         self.accept(",")?;
-        let motion = self.accept_one(&[("set", 1), ("ramp", 3), ("osc", 4)])?;
+        let value_count = self.accept_one(&[("set", 1), ("ramp", 3), ("osc", 4)])?;
         self.accept(",")?;
-        let values = match motion {
+        let values = match value_count {
             Some(3) => self.expressions::<3>("the start, the end and the time that the ramp takes")?.into(),
             Some(4) => self.expressions::<4>("the two ends, the time that it lasts and its rate")?.into(),
             _ => self.expressions::<1>("one value, or \"ramp\" and three")?.into(),
         };
-        Ok(Direction::Mixer(control, effect, values))
+        Ok(VoiceStatement::Mixer(control, effect, values))
     }
 }

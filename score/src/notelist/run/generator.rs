@@ -1,10 +1,12 @@
-//! The series that `init` starts and `fgen` reads.
+//! Function generators: the series of numbers that `init` defines and `fgen` reads.
 
 use crate::notelist::syntax::Curve;
 
-/// How much steeper a curve is at one end than at the other, when no ratio leads from its start to its end.
-const BEND: f64 = 6.0;
+/// The ratio between an exponential curve's slopes at its two ends. It is used when `end / start` cannot be,
+/// because one of them is zero or their signs differ.
+const FALLBACK_RATIO: f64 = 6.0;
 
+/// A curve from `start` to `end` in `steps` steps, of which `taken` have been read.
 pub struct Generator {
     curve: Curve,
     start: f64,
@@ -18,19 +20,20 @@ impl Generator {
         Self { curve, start, end, steps, taken: 0.0 }
     }
 
-    /// Gives the present value, and then moves on.
+    /// Returns the current value, then advances by `steps`.
     pub fn next(&mut self, steps: f64, random: &mut fastrand::Rng) -> f64 {
         let Self { start, end, .. } = *self;
-        let along = if self.steps > 0.0 { (self.taken / self.steps).clamp(0.0, 1.0) } else { 1.0 };
+        let progress = if self.steps > 0.0 { (self.taken / self.steps).clamp(0.0, 1.0) } else { 1.0 };
         self.taken += steps;
-        let ratio = if start * end > 0.0 { end / start } else { BEND.powf((end - start).signum()) };
-        let bent = |ratio: f64| if ratio == 1.0 { along } else { (ratio.powf(along) - 1.0) / (ratio - 1.0) };
-        let share = match self.curve {
-            Curve::Line => along,
-            Curve::Exponential => bent(ratio),
-            Curve::Logarithmic => bent(ratio.recip()),
+        let ratio = if start * end > 0.0 { end / start } else { FALLBACK_RATIO.powf((end - start).signum()) };
+        let exponential =
+            |ratio: f64| if ratio == 1.0 { progress } else { (ratio.powf(progress) - 1.0) / (ratio - 1.0) };
+        let fraction = match self.curve {
+            Curve::Line => progress,
+            Curve::Exponential => exponential(ratio),
+            Curve::Logarithmic => exponential(ratio.recip()),
             Curve::Random => random.f64(),
         };
-        start + (end - start) * share
+        start + (end - start) * fraction
     }
 }

@@ -1,4 +1,4 @@
-//! `map`: which parameters a note's extra values set.
+//! The `map` statement, which assigns a note's extra values to synth parameters.
 
 use wavedock_dsp::Param;
 use wavedock_presets::internal::unknown;
@@ -8,16 +8,21 @@ use crate::notelist::limits;
 use crate::notelist::sources::Result;
 use crate::notelist::syntax::{Expr, Target};
 
-/// The place of an extra value, the parameter that it sets, and what it is first multiplied by.
+/// An instrument's map. Each entry has the index of an extra value, the parameter that it sets, and a scale
+/// factor.
 #[derive(Default)]
 pub struct Map(Vec<(usize, Param, f64)>);
 
 impl Map {
+    /// The parameter values for one note. An extra value that has not been given sets nothing.
     pub fn apply(&self, extras: &[Option<f64>]) -> Box<[(Param, f32)]> {
-        let value = |&(index, param, scale): &(usize, Param, f64)| {
-            Some((param, ((*extras.get(index)?)? * scale) as f32))
-        };
-        self.0.iter().filter_map(value).collect()
+        let mut values = Vec::new();
+        for &(index, param, scale) in &self.0 {
+            if let Some(&Some(value)) = extras.get(index) {
+                values.push((param, (value * scale) as f32));
+            }
+        }
+        values.into()
     }
 }
 
@@ -27,7 +32,9 @@ impl Interpreter<'_> {
         for (index, group) in groups.iter().enumerate() {
             for Target { id, scale } in group {
                 let scale = scale.as_ref().map_or(Ok(1.0), |scale| self.number(scale))?;
-                map.0.extend(self.parameter(id)?.map(|param| (index, param, scale)));
+                if let Some(param) = self.parameter(id)? {
+                    map.0.push((index, param, scale));
+                }
                 if map.0.len() > limits::EXTRA_VALUES {
                     return Err(id
                         .place
@@ -40,6 +47,8 @@ impl Interpreter<'_> {
         Ok(())
     }
 
+    /// The parameter that `id` names. Warns and gives `None` if it is unknown, or cannot be set for a single
+    /// note.
     fn parameter(&mut self, id: &Expr) -> Result<Option<Param>> {
         let name = self.key(id)?;
         let param = Param::from_id(&name);

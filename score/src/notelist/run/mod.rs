@@ -1,4 +1,4 @@
-//! Runs a score's statements.
+//! The Notelist interpreter, which walks the syntax tree and collects notes and mixer moves.
 
 mod generator;
 mod map;
@@ -10,7 +10,7 @@ use std::fmt::Display;
 
 use wavedock_presets::internal::unknown;
 
-use super::sources::{Place, Result, Sources};
+use super::sources::{Position, Result, Sources};
 use super::syntax::{Expr, Kind, Program, Statement};
 use super::{Notelist, limits};
 use generator::Generator;
@@ -23,21 +23,27 @@ struct Interpreter<'a> {
     output: Notelist,
     sequences: BTreeMap<String, &'a Statement>,
     variables: Vec<Value>,
-    /// The voice whose statements are running. The others wait in `voices`.
+    /// The number and the state of the voice whose statements are running. It is taken out of `voices`
+    /// meanwhile.
     voice: Option<(i64, Voice)>,
     voices: BTreeMap<i64, Voice>,
-    /// By an instrument's name in lower case.
+    /// Each instrument's index, by its name in lower case.
     instruments: BTreeMap<String, usize>,
+    /// The `map` of each instrument that has one, by the instrument's index.
     maps: BTreeMap<usize, Map>,
+    /// The time of each `mark`, in seconds.
     marks: BTreeMap<String, f64>,
     generators: [Option<Generator>; 10],
     random: fastrand::Rng,
-    /// The seconds that a whole note lasts.
+    /// The length of a whole note at the current tempo, in seconds.
     whole_note: f64,
+    /// How many extra values a note may have, which `maxparam` sets.
     extra_values: usize,
-    /// The innermost `loop`'s turn.
+    /// The iteration of the innermost `loop`, counted from 0.
     count: f64,
+    /// The subjects that have had a warning.
     warned: BTreeSet<String>,
+    // These three are checked against `limits`.
     steps: usize,
     events: usize,
     depth: usize,
@@ -70,11 +76,14 @@ pub fn run(program: &Program, sources: &Sources, seed: u64) -> Result<Notelist> 
             return Err(name.place.fault("there is already a sequence of this name"));
         }
     }
-    program.statements.iter().try_for_each(|statement| interpreter.run(statement))?;
+    for statement in &program.statements {
+        interpreter.run(statement)?;
+    }
     Ok(interpreter.output)
 }
 
-fn spend(spent: &mut usize, amount: usize, limit: usize, what: &str, place: Place) -> Result<()> {
+/// Adds `amount` to a resource counter, and fails once the counter passes its limit.
+fn spend(spent: &mut usize, amount: usize, limit: usize, what: &str, place: Position) -> Result<()> {
     *spent += amount;
     if *spent > limit {
         return Err(
@@ -85,16 +94,16 @@ fn spend(spent: &mut usize, amount: usize, limit: usize, what: &str, place: Plac
 }
 
 impl Interpreter<'_> {
-    fn spend_steps(&mut self, steps: usize, place: Place) -> Result<()> {
+    fn spend_steps(&mut self, steps: usize, place: Position) -> Result<()> {
         spend(&mut self.steps, steps, limits::STEPS, "steps", place)
     }
 
-    fn spend_events(&mut self, events: usize, place: Place) -> Result<()> {
+    fn spend_events(&mut self, events: usize, place: Position) -> Result<()> {
         spend(&mut self.events, events, limits::EVENTS, "events", place)
     }
 
-    /// Warns of each subject only once.
-    fn warn(&mut self, subject: &str, place: Place, warning: impl FnOnce() -> String) {
+    /// Adds a warning, unless there has been one on the same subject.
+    fn warn(&mut self, subject: &str, place: Position, warning: impl FnOnce() -> String) {
         if self.warned.len() < limits::MESSAGES && self.warned.insert(subject.to_owned()) {
             self.output.warnings.push(format!("{}: {}", self.sources.locate(place), warning()));
         }
@@ -108,26 +117,35 @@ impl Interpreter<'_> {
             return Err(statement.place.fault(cause));
         }
         self.depth += 1;
-        self.obey(&statement.kind, statement.place)?;
+        self.execute(&statement.kind, statement.place)?;
         self.depth -= 1;
         Ok(())
     }
 
-    fn obey(&mut self, kind: &Kind, place: Place) -> Result<()> {
+    fn execute(&mut self, kind: &Kind, place: Position) -> Result<()> {
         match kind {
-            Kind::Block(statements) => statements.iter().try_for_each(|statement| self.run(statement))?,
+            Kind::Block(statements) => {
+                for statement in statements {
+                    self.run(statement)?;
+                }
+            }
             Kind::Voice(number, body) => self.in_voice(number, body)?,
-            Kind::If(condition, then, _) if self.number(condition)? != 0.0 => self.run(then)?,
-            Kind::If(_, _, otherwise) => otherwise.iter().try_for_each(|otherwise| self.run(otherwise))?,
+            Kind::If(condition, then, otherwise) => {
+                if self.number(condition)? != 0.0 {
+                    self.run(then)?;
+                } else if let Some(otherwise) = otherwise {
+                    self.run(otherwise)?;
+                }
+            }
             Kind::While(condition, body) => {
                 while self.number(condition)? != 0.0 {
                     self.run(body)?;
                 }
             }
-            Kind::Loop(turns, body) => {
+            Kind::Loop(iterations, body) => {
                 let outer = self.count;
-                for turn in 0..self.whole(turns)? {
-                    self.count = turn as f64;
+                for iteration in 0..self.integer(iterations)? {
+                    self.count = iteration as f64;
                     self.run(body)?;
                 }
                 self.count = outer;
@@ -140,26 +158,30 @@ impl Interpreter<'_> {
             Kind::Set(variable, value) => self.variables[*variable] = self.evaluate(value)?,
             Kind::Write(text) => self.write(text)?,
             Kind::Tempo { beat, per_minute } => {
-                let (beat, per_minute) =
-                    (self.positive(beat, "the beat")?, self.positive(per_minute, "the tempo")?);
+                let beat = self.positive(beat, "the beat")?;
+                let per_minute = self.positive(per_minute, "the tempo")?;
                 self.whole_note = beat * 60.0 / per_minute;
             }
             Kind::Init(curve, arguments) => {
                 let [unit, start, end, steps] = &**arguments;
-                let (unit, start, end) = (self.generator_unit(unit)?, self.number(start)?, self.number(end)?);
+                let unit = self.generator_unit(unit)?;
+                let start = self.number(start)?;
+                let end = self.number(end)?;
                 self.generators[unit] = Some(Generator::new(*curve, start, end, self.number(steps)?));
             }
             Kind::MaxParam(count) => {
                 self.extra_values = self.up_to(count, limits::EXTRA_VALUES, "maxparam")?
             }
             Kind::Map(instrument, targets) => self.map(instrument, targets)?,
-            Kind::InVoice(direction) => self.direct(direction, place)?,
+            Kind::InVoice(direction) => self.execute_in_voice(direction, place)?,
         }
         Ok(())
     }
 
+    /// Runs `body` in the voice with this number, which continues from where it last stopped.
     fn in_voice(&mut self, number: &Expr, body: &Statement) -> Result<()> {
-        let (place, number) = (number.place, self.whole(number)?);
+        let place = number.place;
+        let number = self.integer(number)?;
         if self.voice.is_some() {
             return Err(place.fault("a voice cannot start inside another; is an \"end\" missing?"));
         }
@@ -167,7 +189,9 @@ impl Interpreter<'_> {
         check_names(self.voices.len(), "voices", place)?;
         self.voice = Some((number, voice));
         self.run(body)?;
-        self.voices.extend(self.voice.take());
+        if let Some((number, voice)) = self.voice.take() {
+            self.voices.insert(number, voice);
+        }
         Ok(())
     }
 
@@ -183,10 +207,12 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    /// The number of the instrument that `name` names.
+    /// The index of the instrument called `name`. A new name is added to the list.
     fn instrument(&mut self, name: &Expr) -> Result<usize> {
-        let (place, name) = (name.place, self.name(name)?);
-        let (key, names) = (name.to_lowercase(), &mut self.output.instruments);
+        let place = name.place;
+        let name = self.name(name)?;
+        let key = name.to_lowercase();
+        let names = &mut self.output.instruments;
         if !self.instruments.contains_key(&key) {
             check_names(names.len() - 1, "instruments", place)?;
             self.instruments.insert(key.clone(), names.len());
@@ -196,7 +222,8 @@ impl Interpreter<'_> {
     }
 }
 
-fn check_names(others: usize, what: impl Display, place: Place) -> Result<()> {
+/// Fails if one more voice or instrument, beside `others`, would pass the limit.
+fn check_names(others: usize, what: impl Display, place: Position) -> Result<()> {
     if others >= limits::NAMES {
         return Err(place.fault(format_args!("more than {} {what}, the limit for a score", limits::NAMES)));
     }

@@ -1,4 +1,4 @@
-//! Works out expressions.
+//! Evaluates expressions.
 
 use std::fmt;
 use std::rc::Rc;
@@ -6,12 +6,13 @@ use std::rc::Rc;
 use super::Interpreter;
 use super::voice::Voice;
 use crate::notelist::limits;
-use crate::notelist::sources::{Place, Result};
-use crate::notelist::syntax::{Expr, Operator, Reading, Term};
+use crate::notelist::sources::{Position, Result};
+use crate::notelist::syntax::{BuiltIn, Expr, Operator, Term};
 
-/// So that `0.1 + 0.2 = 0.3` holds, and a pitch that should be whole is not rounded down a semitone.
-const ROUNDING: f64 = 1e-9;
-/// Text takes longer to handle than a number, so it counts as this many steps more.
+/// The tolerance of comparisons and of rounding down. It makes `0.1 + 0.2 = 0.3` true, and keeps a pitch that
+/// should be a whole number from being rounded down by a semitone.
+const TOLERANCE: f64 = 1e-9;
+/// The extra cost of a string, counted against the limit on steps, because strings are slower than numbers.
 const TEXT_STEPS: usize = 16;
 
 #[derive(Clone)]
@@ -21,7 +22,8 @@ pub enum Value {
 }
 
 impl Value {
-    fn number(&self, place: Place) -> Result<f64> {
+    /// The value as a number. A string is converted if it spells one.
+    fn number(&self, place: Position) -> Result<f64> {
         match self {
             Self::Number(number) => Ok(*number),
             Self::Text(text) => {
@@ -38,6 +40,7 @@ impl fmt::Display for Value {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) if number.abs() < 1e9 => {
+                // Rounds to six decimals. Adding zero turns -0 into 0.
                 write!(out, "{}", (number * 1e6).round() / 1e6 + 0.0)
             }
             Self::Number(number) => write!(out, "{number:e}"),
@@ -47,21 +50,22 @@ impl fmt::Display for Value {
 }
 
 pub fn round_down(number: f64) -> i64 {
-    (number + ROUNDING).floor() as i64
+    (number + TOLERANCE).floor() as i64
 }
 
-fn operate(operator: Operator, left: &Value, right: &Value, place: Place) -> Result<Value> {
+/// Applies a binary operator. Two strings are compared as numbers if both spell one, and otherwise as text.
+fn operate(operator: Operator, left: &Value, right: &Value, place: Position) -> Result<Value> {
     let truth = |holds: bool| Ok(Value::Number(holds.into()));
     let numbers = || Ok((left.number(place)?, right.number(place)?));
     let arithmetic =
         |work: fn(f64, f64) -> f64| numbers().map(|(left, right)| Value::Number(work(left, right)));
     let order = || match (left, right, numbers()) {
-        (_, _, Ok((left, right))) if (left - right).abs() <= ROUNDING => Ok(std::cmp::Ordering::Equal),
+        (_, _, Ok((left, right))) if (left - right).abs() <= TOLERANCE => Ok(std::cmp::Ordering::Equal),
         (Value::Text(left), Value::Text(right), Err(_)) => Ok(left.cmp(right)),
         (_, _, numbers) => numbers.map(|(left, right)| left.total_cmp(&right)),
     };
     match operator {
-        Operator::Paste => match format!("{left}{right}") {
+        Operator::Concatenate => match format!("{left}{right}") {
             text if text.len() <= limits::STRING_BYTES => Ok(Value::Text(text.into())),
             _ => Err(place.fault(format_args!("a text may be {} bytes long", limits::STRING_BYTES))),
         },
@@ -97,10 +101,10 @@ impl Interpreter<'_> {
     fn term(&mut self, term: &Term) -> Result<Value> {
         Ok(Value::Number(match term {
             Term::Number(number) => *number,
-            Term::Rhythm(share) => share * self.whole_note,
+            Term::Rhythm(fraction) => fraction * self.whole_note,
             Term::Text(text) => return Ok(Value::Text(Rc::clone(text))),
             Term::Variable(index) => return Ok(self.variables[*index].clone()),
-            Term::Reading(reading) => self.reading(*reading),
+            Term::BuiltIn(built_in) => self.built_in(*built_in),
             Term::Negative(operand) => -self.number(operand)?,
             Term::Not(operand) => (self.number(operand)? == 0.0).into(),
             Term::Random(None) => self.random.f64(),
@@ -115,25 +119,28 @@ impl Interpreter<'_> {
                 self.generators[index].as_mut().ok_or_else(missing)?.next(steps, &mut self.random)
             }
             Term::Chain(first, rest) => {
-                return rest.iter().try_fold(self.evaluate(first)?, |left, (operator, right)| {
-                    let is_paste = matches!(operator, Operator::Paste);
-                    self.spend_steps(usize::from(is_paste) * TEXT_STEPS, right.place)?;
-                    operate(*operator, &left, &self.evaluate(right)?, right.place)
-                });
+                let mut left = self.evaluate(first)?;
+                for (operator, right) in rest {
+                    if matches!(operator, Operator::Concatenate) {
+                        self.spend_steps(TEXT_STEPS, right.place)?;
+                    }
+                    left = operate(*operator, &left, &self.evaluate(right)?, right.place)?;
+                }
+                return Ok(left);
             }
         }))
     }
 
-    /// Outside a voice these are as a new voice has them.
-    fn reading(&self, reading: Reading) -> f64 {
+    /// The value of a built-in variable. Outside a voice, it is that of a new voice.
+    fn built_in(&self, built_in: BuiltIn) -> f64 {
         let new = Voice::default();
         let voice = self.voice.as_ref().map_or(&new, |(_, voice)| voice);
-        match reading {
-            Reading::Count => self.count,
-            Reading::Time => voice.now,
-            Reading::Pitch => voice.last.pitch,
-            Reading::Duration => voice.last.rhythm.unwrap_or(self.whole_note / 4.0),
-            Reading::Volume => voice.last.volume,
+        match built_in {
+            BuiltIn::Count => self.count,
+            BuiltIn::Time => voice.now,
+            BuiltIn::Pitch => voice.last.pitch,
+            BuiltIn::Duration => voice.last.rhythm.unwrap_or(self.whole_note / 4.0),
+            BuiltIn::Volume => voice.last.volume,
         }
     }
 
@@ -141,25 +148,29 @@ impl Interpreter<'_> {
         self.evaluate(expression)?.number(expression.place)
     }
 
-    pub(super) fn whole(&mut self, expression: &Expr) -> Result<i64> {
+    pub(super) fn integer(&mut self, expression: &Expr) -> Result<i64> {
         self.number(expression).map(round_down)
     }
 
     pub(super) fn positive(&mut self, expression: &Expr, what: &str) -> Result<f64> {
-        let number = Some(self.number(expression)?).filter(|&number| number > ROUNDING);
-        number.ok_or_else(|| expression.place.fault(format_args!("{what} must be above 0")))
+        let number = self.number(expression)?;
+        if number <= TOLERANCE {
+            return Err(expression.place.fault(format_args!("{what} must be above 0")));
+        }
+        Ok(number)
     }
 
     pub(super) fn seconds(&mut self, expression: &Expr) -> Result<f64> {
         match self.number(expression)? {
-            seconds if seconds < -ROUNDING => Err(expression.place.fault("a time cannot be negative")),
+            seconds if seconds < -TOLERANCE => Err(expression.place.fault("a time cannot be negative")),
             seconds if seconds > 1e9 => Err(expression.place.fault("this time is longer than 30 years")),
             seconds => Ok(seconds.max(0.0)),
         }
     }
 
+    /// Evaluates a whole number from 0 to `most`. `what` names it in the error message.
     pub(super) fn up_to(&mut self, expression: &Expr, most: usize, what: &str) -> Result<usize> {
-        let number = usize::try_from(self.whole(expression)?).ok().filter(|&number| number <= most);
+        let number = usize::try_from(self.integer(expression)?).ok().filter(|&number| number <= most);
         number.ok_or_else(|| expression.place.fault(format_args!("{what} runs from 0 to {most}")))
     }
 
@@ -172,7 +183,7 @@ impl Interpreter<'_> {
         Ok(self.evaluate(expression)?.to_string().trim().to_owned())
     }
 
-    /// A name as it is looked up, since letter case does not matter.
+    /// Evaluates a name to the lower-case form by which it is looked up.
     pub(super) fn key(&mut self, expression: &Expr) -> Result<String> {
         Ok(self.name(expression)?.to_lowercase())
     }

@@ -1,29 +1,33 @@
-//! What a voice remembers, and the statements that play it or change it.
+//! The state of a Notelist voice, and the statements that play notes in it or change it.
 
 use wavedock_presets::internal::unknown;
 
 use super::Interpreter;
 use super::value::round_down;
-use crate::mixer::Move;
-use crate::notelist::sources::{Place, Result};
-use crate::notelist::syntax::{Articulation, Control, Direction, Expr, MIDDLE_C, Manner, REST};
+use crate::mixer::FaderMove;
+use crate::notelist::sources::{Position, Result};
+use crate::notelist::syntax::{Articulation, Control, Expr, Grouping, MIDDLE_C, REST, VoiceStatement};
 use crate::notelist::{Fader, Note, Route, Tone, limits};
 
 pub struct Voice {
+    /// The voice's own time, in seconds.
     pub now: f64,
-    pub last: Written,
+    pub last: NoteValues,
     route: Route,
+    /// In percent.
     volume: f64,
+    /// In semitones.
     transposition: f64,
+    /// The kind and the amount. Without an amount, each note's first extra value gives it.
     articulation: (Articulation, Option<f64>),
-    /// The interval and the volume.
+    /// While notes are doubled, the interval in semitones, and the double's own volume if it has one.
     double: Option<(f64, Option<f64>)>,
 }
 
-/// A note's values, each of which holds until another is written.
-pub struct Written {
+/// The values of the latest note. Each carries over to later notes until a statement gives a new one.
+pub struct NoteValues {
     pub pitch: f64,
-    /// A quarter note until one is given.
+    /// The duration in seconds. `None` means a quarter note.
     pub rhythm: Option<f64>,
     pub volume: f64,
     extras: Vec<Option<f64>>,
@@ -33,7 +37,7 @@ impl Default for Voice {
     fn default() -> Self {
         Self {
             now: 0.0,
-            last: Written { pitch: MIDDLE_C.into(), rhythm: None, volume: 100.0, extras: Vec::new() },
+            last: NoteValues { pitch: MIDDLE_C.into(), rhythm: None, volume: 100.0, extras: Vec::new() },
             route: Route::default(),
             volume: 100.0,
             transposition: 0.0,
@@ -43,8 +47,9 @@ impl Default for Voice {
     }
 }
 
-impl Written {
-    /// Sets the value that stands at `column` of a note statement.
+impl NoteValues {
+    /// Sets one column of a note statement: 0 is the pitch, 1 the duration, 2 the volume, and the rest are
+    /// extra values.
     fn set(&mut self, column: usize, value: f64) {
         match column {
             0 => self.pitch = value,
@@ -59,7 +64,7 @@ impl Written {
 }
 
 impl Voice {
-    /// How long a note sounds that has `rhythm` seconds to itself.
+    /// How long a note sounds after articulation, in seconds, if its written duration is `rhythm` seconds.
     fn articulate(&self, rhythm: f64) -> f64 {
         let (kind, amount) = self.articulation;
         let seconds = match (kind, amount.or(self.last.extras.first().copied().flatten())) {
@@ -71,53 +76,60 @@ impl Voice {
         seconds.clamp(0.0, 1e9)
     }
 
-    /// The extra values that a map sees: not the one that articulation has taken.
+    /// The extra values that go to the instrument's map. The first is left out if articulation uses it.
     fn mapped_extras(&self) -> &[Option<f64>] {
-        let taken = self.articulation.0 != Articulation::Off && self.articulation.1.is_none();
-        self.last.extras.get(usize::from(taken)..).unwrap_or_default()
+        let is_first_taken = self.articulation.0 != Articulation::Off && self.articulation.1.is_none();
+        let first = if is_first_taken { 1 } else { 0 };
+        self.last.extras.get(first..).unwrap_or_default()
     }
 }
 
 impl Interpreter<'_> {
-    fn voice(&mut self, place: Place) -> Result<&mut Voice> {
+    fn voice(&mut self, place: Position) -> Result<&mut Voice> {
         let outside = || place.fault("this belongs in a voice, such as: voice 1 begin ... end");
         self.voice.as_mut().map(|(_, voice)| voice).ok_or_else(outside)
     }
 
-    pub(super) fn direct(&mut self, direction: &Direction, place: Place) -> Result<()> {
-        match direction {
-            Direction::Notes(manner, groups) => self.play(*manner, groups, place)?,
-            Direction::Instrument(name) => self.voice(place)?.route.instrument = self.instrument(name)?,
-            Direction::Channel(number) => self.voice(place)?.route.channel = Some(self.whole(number)?),
-            Direction::Volume(volume) => self.voice(place)?.volume = self.number(volume)?,
-            Direction::Transpose(interval) => self.voice(place)?.transposition = self.number(interval)?,
-            Direction::Time(seconds) => self.voice(place)?.now = self.seconds(seconds)?,
-            Direction::Mark(name) => {
-                let (key, now) = (self.key(name)?, self.voice(place)?.now);
+    /// Runs a statement that acts on the current voice.
+    pub(super) fn execute_in_voice(&mut self, statement: &VoiceStatement, place: Position) -> Result<()> {
+        match statement {
+            VoiceStatement::Notes(grouping, groups) => self.play(*grouping, groups, place)?,
+            VoiceStatement::Instrument(name) => {
+                self.voice(place)?.route.instrument = self.instrument(name)?
+            }
+            VoiceStatement::Channel(number) => self.voice(place)?.route.channel = Some(self.integer(number)?),
+            VoiceStatement::Volume(volume) => self.voice(place)?.volume = self.number(volume)?,
+            VoiceStatement::Transpose(interval) => {
+                self.voice(place)?.transposition = self.number(interval)?
+            }
+            VoiceStatement::Time(seconds) => self.voice(place)?.now = self.seconds(seconds)?,
+            VoiceStatement::Mark(name) => {
+                let key = self.key(name)?;
+                let now = self.voice(place)?.now;
                 self.spend_events(1 + key.len() / 32, place)?;
                 self.marks.insert(key, now);
             }
-            Direction::Sync(name) => {
+            VoiceStatement::Sync(name) => {
                 let key = self.key(name)?;
                 let missing =
                     || name.place.fault(unknown("a mark set before this line", &key, self.marks.keys()));
                 self.voice(place)?.now = *self.marks.get(&key).ok_or_else(missing)?;
             }
-            Direction::Param(index, value) => {
+            VoiceStatement::Param(index, value) => {
                 let index = self.up_to(index, limits::EXTRA_VALUES - 1, "an extra value's place")?;
                 let value = self.number(value)?;
                 if self.has_room(index + 1, place) {
                     self.voice(place)?.last.set(3 + index, value);
                 }
             }
-            Direction::Articulate(kind, amount) => {
+            VoiceStatement::Articulate(kind, amount) => {
                 self.voice(place)?.articulation = (*kind, self.optional(amount)?)
             }
-            Direction::Double(None) => self.voice(place)?.double = None,
-            Direction::Double(Some((interval, volume))) => {
+            VoiceStatement::Double(None) => self.voice(place)?.double = None,
+            VoiceStatement::Double(Some((interval, volume))) => {
                 self.voice(place)?.double = Some((self.number(interval)?, self.optional(volume)?));
             }
-            Direction::Mixer(control, effect, values) => {
+            VoiceStatement::Mixer(control, effect, values) => {
                 self.mix(*control, effect.as_ref(), values, place)?
             }
         }
@@ -128,7 +140,8 @@ impl Interpreter<'_> {
         expression.as_ref().map(|expression| self.number(expression)).transpose()
     }
 
-    fn has_room(&mut self, extra_values: usize, place: Place) -> bool {
+    /// Whether `maxparam` allows this many extra values. Warns if it does not.
+    fn has_room(&mut self, extra_values: usize, place: Position) -> bool {
         let most = self.extra_values;
         if extra_values > most {
             self.warn("maxparam", place, || {
@@ -138,13 +151,17 @@ impl Interpreter<'_> {
         extra_values <= most
     }
 
-    fn play(&mut self, manner: Manner, groups: &[Vec<Expr>], place: Place) -> Result<()> {
+    /// Runs a note statement. `groups` has one list for each column: pitches, durations, volumes, extra
+    /// values.
+    fn play(&mut self, grouping: Grouping, groups: &[Vec<Expr>], place: Position) -> Result<()> {
         let mut columns = Vec::with_capacity(groups.len());
         for (column, group) in groups.iter().enumerate() {
             let value = |item| if column == 1 { self.seconds(item) } else { self.number(item) };
             columns.push(group.iter().map(value).collect::<Result<Vec<f64>>>()?);
         }
-        // Real scores leave spare extra values at the end of a phrase, which must not become notes.
+        // The longest of the first three columns gives the number of notes, because real scores leave spare
+        // extra values at the end of a phrase. Extra values make notes only when those columns each hold one
+        // value.
         let longest = |columns: &[Vec<f64>]| columns.iter().map(Vec::len).max().unwrap_or(0);
         let phrase = longest(&columns[..columns.len().min(3)]);
         let count = if phrase > 1 { phrase } else { longest(&columns) };
@@ -152,34 +169,41 @@ impl Interpreter<'_> {
             columns.truncate(3 + self.extra_values);
         }
 
-        let (start, quarter) = (self.voice(place)?.now, self.whole_note / 4.0);
-        let (mut onset, mut end) = (start, start);
-        // The note and its double, while a tie adds to them.
+        let start = self.voice(place)?.now;
+        let quarter = self.whole_note / 4.0;
+        let mut onset = start;
+        let mut end = start;
+        // In a tie, these collect the tones and the note-off time of the note and of its double.
         let mut tied: [(Vec<Tone>, f64); 2] = Default::default();
         for index in 0..count {
             let voice = self.voice(place)?;
-            let given =
-                columns.iter().enumerate().filter_map(|(column, values)| Some((column, *values.get(index)?)));
-            given.for_each(|(column, value)| voice.last.set(column, value));
+            for (column, values) in columns.iter().enumerate() {
+                if let Some(&value) = values.get(index) {
+                    voice.last.set(column, value);
+                }
+            }
             let rhythm = voice.last.rhythm.unwrap_or(quarter);
-            (onset, end) = match manner {
-                Manner::InTurn => (end, end + rhythm),
-                Manner::Chord => (start, end.max(start + rhythm)),
-                Manner::Sustained | Manner::Tied if index == 0 => (start, start + rhythm),
-                Manner::Sustained | Manner::Tied => (onset + rhythm, end),
+            (onset, end) = match grouping {
+                Grouping::Sequential => (end, end + rhythm),
+                Grouping::Chord => (start, end.max(start + rhythm)),
+                Grouping::Sustained | Grouping::Tied if index == 0 => (start, start + rhythm),
+                Grouping::Sustained | Grouping::Tied => (onset + rhythm, end),
             };
-            let span = if manner == Manner::Chord { rhythm } else { (end - onset).max(0.0) };
+            let span = if grouping == Grouping::Chord { rhythm } else { (end - onset).max(0.0) };
             let stop = onset + voice.articulate(span);
             for (tone, (tones, tie_end)) in self.tones(onset, place)?.into_iter().zip(&mut tied) {
                 match tone {
-                    Some(tone) if manner != Manner::Tied => self.add_note(vec![tone], stop, place)?,
-                    Some(tone) if tones.is_empty() => (*tones, *tie_end) = (vec![tone], stop),
+                    Some(tone) if grouping != Grouping::Tied => self.add_note(vec![tone], stop, place)?,
+                    Some(tone) if tones.is_empty() => {
+                        tones.push(tone);
+                        *tie_end = stop;
+                    }
                     Some(tone) => tones.push(tone),
                     // A rest within a tie silences the note until the next pitch.
                     None => {
-                        let hush =
-                            |last: &Tone| Tone { seconds: onset, gain: 0.0, values: [].into(), ..*last };
-                        tones.extend(tones.last().map(hush));
+                        if let Some(last) = tones.last() {
+                            tones.push(Tone { seconds: onset, gain: 0.0, values: [].into(), ..*last });
+                        }
                     }
                 }
             }
@@ -191,20 +215,21 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    /// The voice's last values as a sound, and as its double. A rest gives neither.
-    fn tones(&mut self, seconds: f64, place: Place) -> Result<[Option<Tone>; 2]> {
+    /// Makes a tone from the voice's latest values, and a second one if the voice is doubled. A rest gives
+    /// neither.
+    fn tones(&mut self, seconds: f64, place: Position) -> Result<[Option<Tone>; 2]> {
         let Some((_, voice)) = self.voice.as_ref().filter(|(_, voice)| voice.last.pitch > REST / 2.0) else {
             return Ok([None, None]);
         };
         let map = self.maps.get(&voice.route.instrument);
         let tone = |(interval, volume): (f64, Option<f64>)| {
-            let touch = volume.unwrap_or(voice.last.volume).max(0.0) / 100.0;
+            let velocity = volume.unwrap_or(voice.last.volume).max(0.0) / 100.0;
             let pitch = round_down(voice.last.pitch + voice.transposition + interval).clamp(-1_000, 1_000);
             Tone {
                 seconds,
                 key: pitch as i32 - MIDDLE_C + 60,
-                touch: touch as f32,
-                gain: (touch * voice.volume.max(0.0) / 100.0) as f32,
+                velocity: velocity as f32,
+                gain: (velocity * voice.volume.max(0.0) / 100.0) as f32,
                 values: map.map(|map| map.apply(voice.mapped_extras())).unwrap_or_default(),
             }
         };
@@ -213,13 +238,20 @@ impl Interpreter<'_> {
         Ok(tones)
     }
 
-    fn add_note(&mut self, tones: Vec<Tone>, end: f64, place: Place) -> Result<()> {
+    fn add_note(&mut self, tones: Vec<Tone>, end: f64, place: Position) -> Result<()> {
         let route = self.voice(place)?.route;
         self.output.notes.push(Note { route, tones: tones.into(), end, tempo: 240.0 / self.whole_note });
         Ok(())
     }
 
-    fn mix(&mut self, control: Control, effect: Option<&Expr>, values: &[Expr], place: Place) -> Result<()> {
+    /// Runs a `mixer` statement. A value outside the control's range is clamped, with a warning.
+    fn mix(
+        &mut self,
+        control: Control,
+        effect: Option<&Expr>,
+        values: &[Expr],
+        place: Position,
+    ) -> Result<()> {
         let &mut Voice { now, route, .. } = self.voice(place)?;
         let effect = effect.map(|effect| self.key(effect)).transpose()?.unwrap_or_default();
         self.spend_events(1 + effect.len() / 32, place)?;
@@ -240,9 +272,10 @@ impl Interpreter<'_> {
                 Ok(number.clamp(low, high) as f32)
             }
         };
-        let mut motion = Move::jump(now, position(&values[0])?);
+        let mut motion = FaderMove::jump(now, position(&values[0])?);
         if let [_, to, seconds, rate @ ..] = values {
-            (motion.to, motion.lasts) = (position(to)?, self.seconds(seconds)?);
+            motion.to = position(to)?;
+            motion.duration = self.seconds(seconds)?;
             motion.hertz = rate.first().map(|rate| self.positive(rate, "the rate")).transpose()?;
         }
         self.output.moves.push((fader, motion));
