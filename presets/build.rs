@@ -1,4 +1,5 @@
-//! Lists `factory/**/*.wavedock` for `include!`, so that adding a file adds a factory preset.
+//! Generates the list of `factory/**/*.wavedock` that the crate includes, so that adding a file adds a
+//! factory preset.
 
 use std::fmt::Write as _;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! How long importing, saving and listing take, at a usual size and at several times that.
+//! Benchmarks importing, saving and listing presets, at a typical size and at several times that size.
 //!
 //! `cargo bench -p wavedock-presets`
 
@@ -10,7 +10,7 @@ use std::time::Instant;
 use wavedock_presets::audio::{Audio, Depth, WavWriter};
 use wavedock_presets::{Frames, Library, Preset, Sample, Scale, Table};
 
-/// The best of three.
+/// The shortest of three runs of `work`, in milliseconds.
 fn milliseconds<T>(mut work: impl FnMut() -> T) -> f64 {
     let mut once = || {
         let start = Instant::now();
@@ -20,7 +20,8 @@ fn milliseconds<T>(mut work: impl FnMut() -> T) -> f64 {
     once().min(once()).min(once())
 }
 
-/// A hard-synced sine in floats: every harmonic to bake, and no round numbers to pack.
+/// A WAV wavetable of a hard-synced sine. It is the worst case: it has every harmonic, and its float samples
+/// compress badly.
 fn bright_table(frames: usize) -> Vec<u8> {
     let sample = |index: usize| ((index % 2048) as f32 / 2048.0 * (7.0 + (index / 2048) as f32 / 9.7)).sin();
     Frames::new((0..frames * 2048).map(sample).collect(), 2048, false).unwrap().to_wav()
@@ -32,14 +33,17 @@ fn recording(seconds: usize) -> Vec<u8> {
     let harmonic =
         |index: usize, number: u8| (index as f64 * 0.0213 * f64::from(number)).sin() / f64::from(number);
     let tone = |index| 0.3 * (1..=12).map(|number| harmonic(index, number)).sum::<f64>() as f32;
-    let [left, right] = [(); 2]
-        .map(|()| (0..seconds * 48_000).map(|index| tone(index) + 1e-3 * random.f32()).collect::<Vec<_>>());
+    let mut channel =
+        || (0..seconds * 48_000).map(|index| tone(index) + 1e-3 * random.f32()).collect::<Vec<_>>();
+    let left = channel();
+    let right = channel();
     let mut writer = WavWriter::new(Cursor::new(Vec::new()), 48_000, Depth::Int16).unwrap();
     writer.write(&left, &right).unwrap();
     writer.finish().unwrap().into_inner()
 }
 
-/// `import` must make the audio anew, or the process would share what the last round baked and packed.
+/// Times building, saving and loading a preset. `import` must decode the audio again on each call, or the
+/// caches would reuse the previous run's work.
 fn report(what: &str, file: &[u8], import: impl Fn(&mut Preset)) {
     let fresh = || {
         let mut preset = Preset::default();
@@ -50,9 +54,9 @@ fn report(what: &str, file: &[u8], import: impl Fn(&mut Preset)) {
     let text = fresh().to_text();
     let load = milliseconds(|| Preset::from_embedded(&text).unwrap());
     let ready = milliseconds(|| fresh().sound());
-    let share = 100 * text.len() / file.len();
+    let percent = 100 * text.len() / file.len();
     println!(
-        "{what}: ready in {ready:.0} ms, embedded in {save:.0} ms at {share}% of the file, read back in {load:.0} ms"
+        "{what}: ready in {ready:.0} ms, embedded in {save:.0} ms at {percent}% of the file, read back in {load:.0} ms"
     );
 }
 

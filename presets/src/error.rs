@@ -1,10 +1,12 @@
+//! The error type of this crate, which can name a file and a line and column in it.
+
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 /// What this crate's fallible functions return.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why something cannot be read, set or saved. Its text names the file, the place and the cause.
+/// Why something cannot be read, set or saved. The message names the file, the position and the cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
@@ -13,13 +15,13 @@ pub struct Error {
     cause: String,
 }
 
-/// The cases that a program may want to treat apart.
+/// The kinds of error that a program may want to handle differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The input is damaged or mistaken.
+    /// The input is damaged or has a mistake.
     Invalid,
-    /// The input is past a stated limit.
+    /// The input exceeds a documented limit.
     TooLarge,
     /// A newer Wavedock wrote the preset.
     NewerFormat,
@@ -44,13 +46,13 @@ impl Error {
         Self::new(ErrorKind::TooLarge, cause)
     }
 
-    /// Names the file at fault, unless one is named already.
+    /// Names the file that has the error, unless one is named already.
     pub(crate) fn in_file(mut self, file: &Path) -> Self {
         self.file.get_or_insert_with(|| file.to_owned());
         self
     }
 
-    /// Points at a byte of `text`, unless a place is given already.
+    /// Locates the error at a byte offset in `text`, unless it has a position already.
     pub(crate) fn at(mut self, text: &str, offset: usize) -> Self {
         let before = &text[..text.floor_char_boundary(offset)];
         let line_start = before.rfind('\n').map_or(0, |end| end + 1);
@@ -59,22 +61,23 @@ impl Error {
         self
     }
 
-    /// Says which key is at fault.
+    /// Prefixes the message with the key that has the error.
     pub(crate) fn about(self, id: impl fmt::Display) -> Self {
         Self { cause: format!("{id}: {}", self.cause), ..self }
     }
 
-    /// Moves the file and the place into the cause, to make room for those of the preset that led there.
+    /// Moves the file and the position into the message. The error can then also be located in the preset
+    /// that referred to that file.
     pub(crate) fn flattened(self) -> Self {
         Self::new(self.kind, self.to_string())
     }
 
-    /// Which case this is.
+    /// Which kind of error this is.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 
-    /// The line and column of a fault in a text, both counted from 1.
+    /// The line and column of an error in a text, both counted from 1.
     pub fn place(&self) -> Option<(usize, usize)> {
         self.place
     }
@@ -105,7 +108,7 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// A user's text, fit to show in a message: in quotes, short, and without control characters.
+/// Quotes a user's text for a message, shortening it and replacing control characters.
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let shown: String =

@@ -1,4 +1,4 @@
-//! Reading within a limit, and writing whole or not at all.
+//! Reads files with a size limit, and writes them atomically.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -8,7 +8,7 @@ use tempfile::TempPath;
 
 use crate::{Error, ErrorKind, Result};
 
-/// Reads a file of up to `limit` bytes. `kind` completes "the limit for ...".
+/// Reads a file of up to `limit` bytes. `kind` names it in the error message, such as "a preset".
 pub fn read(path: &Path, limit: u64, kind: &str) -> Result<Vec<u8>> {
     let read = || {
         let too_large = || Error::too_large(format!("larger than {} MiB, the limit for {kind}", limit >> 20));
@@ -17,7 +17,7 @@ pub fn read(path: &Path, limit: u64, kind: &str) -> Result<Vec<u8>> {
         if length > limit {
             return Err(too_large());
         }
-        // A pipe has no length to check beforehand.
+        // A pipe reports no length, so the limit is also enforced while reading.
         let mut bytes = Vec::with_capacity(length as usize);
         file.take(limit + 1).read_to_end(&mut bytes)?;
         if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
@@ -25,12 +25,13 @@ pub fn read(path: &Path, limit: u64, kind: &str) -> Result<Vec<u8>> {
     read().map_err(|error| error.in_file(path))
 }
 
-/// Writes a file whole or not at all, replacing any that is there.
+/// Writes a file atomically, replacing any that is there.
 pub fn write_file(path: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
-    AtomicFile::holding(path.as_ref(), bytes)?.commit()
+    AtomicFile::with_contents(path.as_ref(), bytes)?.commit()
 }
 
-/// A file that takes its name only when it is committed. Dropped before that, it leaves nothing behind.
+/// A file that is written under a temporary name, and renamed when it is committed. If it is dropped before
+/// that, it is removed.
 #[derive(Debug)]
 pub struct AtomicFile {
     file: File,
@@ -40,7 +41,8 @@ pub struct AtomicFile {
 }
 
 impl AtomicFile {
-    /// Starts a file that will be `path`. A link keeps pointing at it, and it keeps an older file's permissions.
+    /// Starts writing the file `path`. If that is a symbolic link, its target is replaced. An existing file's
+    /// permissions are kept.
     pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         Self::start(path).map_err(|error| error.in_file(path))
@@ -62,7 +64,8 @@ impl AtomicFile {
             }
             _ => {}
         }
-        // Only a rename within one folder is sure to be atomic.
+        // The temporary file goes beside the destination, because a rename is only atomic within one file
+        // system.
         let folder = destination.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         let (file, temporary) = tempfile::Builder::new()
             .prefix(".wavedock-")
@@ -70,19 +73,20 @@ impl AtomicFile {
             .make_in(folder, |path| File::create_new(path))?
             .into_parts();
         if let Some(old) = existing {
-            // Some file systems have no permissions to keep.
+            // A failure is ignored, because some file systems have no permissions.
             let _ = file.set_permissions(old.permissions());
         }
         Ok(Self { file, temporary: Some(temporary), destination })
     }
 
-    pub(crate) fn holding(path: &Path, bytes: &[u8]) -> Result<Self> {
+    /// Creates the file and writes `bytes` to it, without committing it.
+    pub(crate) fn with_contents(path: &Path, bytes: &[u8]) -> Result<Self> {
         let mut file = Self::create(path)?;
         file.write_all(bytes).map_err(|error| Error::from(error).in_file(path))?;
         Ok(file)
     }
 
-    /// Puts the file on the disk and under its name, replacing any that is there.
+    /// Flushes the file to the disk and gives it its name, replacing any that is there.
     pub fn commit(self) -> Result<()> {
         self.finish(|temporary, path| temporary.persist(path))
     }

@@ -1,9 +1,11 @@
-//! A file name for the name of a preset or a part, which is never trusted as a path.
+//! Makes a safe file name from the name of a preset or a part. Such names are never used directly as paths.
 
-/// Leaves room for a number and the extension within the 255 bytes that file systems allow.
+/// The longest stem. It leaves room for a number and the extension within the 255 bytes that file systems
+/// allow.
 const MAX_BYTES: usize = 120;
 
-/// A stem that means the same, and nothing special, on Linux, macOS and Windows.
+/// A file stem that is valid on Linux, macOS and Windows. Unsafe characters become `_`, and Windows's
+/// reserved device names get a `_` added.
 pub fn stem(name: &str) -> String {
     let is_safe = |c: char| c.is_alphanumeric() || " -_+&'(),!#".contains(c);
     let safe: String = name.chars().map(|c| if is_safe(c) { c } else { '_' }).collect();

@@ -1,12 +1,12 @@
-//! A preset as plugin hosts store it. The plugin and `wavedock export` share these definitions.
+//! The forms in which plugin hosts store a preset. The plugin and `wavedock export` share these definitions.
 
 use crate::Preset;
 
 /// The plugin's VST3 class id. Projects and `.vstpreset` files find the plugin by it, so it never changes.
 pub const VST3_CLASS_ID: [u8; 16] = *b"WavedockSynth001";
 
-/// The field of the plugin's state that holds [`Preset::to_text`]. It is the whole truth about the
-/// sound: loading a state sets every parameter from it.
+/// The field of the plugin's state that holds [`Preset::to_text`]. It alone defines the sound: loading a
+/// state sets every parameter from it.
 #[doc(hidden)]
 pub const STATE_FIELD: &str = "preset";
 
@@ -17,12 +17,13 @@ pub fn state(preset: &Preset) -> Vec<u8> {
     state.to_string().into_bytes()
 }
 
-/// A `.vstpreset` file: a header, the component's [`state`], and a list that points at it.
+/// A `.vstpreset` file: a header, the component's [`state`], and a chunk list that points to that state.
 pub fn vstpreset(preset: &Preset) -> Vec<u8> {
     const HEADER_BYTES: u64 = 48;
     let class_id: String = VST3_CLASS_ID.iter().map(|byte| format!("{byte:02X}")).collect();
     let state = state(preset);
-    let (one, size) = (1u32.to_le_bytes(), state.len() as u64);
+    let one = 1u32.to_le_bytes();
+    let size = state.len() as u64;
     let header: [&[u8]; 4] = [b"VST3", &one, class_id.as_bytes(), &(HEADER_BYTES + size).to_le_bytes()];
     let list: [&[u8]; 5] = [b"List", &one, b"Comp", &HEADER_BYTES.to_le_bytes(), &size.to_le_bytes()];
     [header.concat(), state, list.concat()].concat()

@@ -1,4 +1,4 @@
-//! A Wavedock preset and what it holds: reading, writing, importing and browsing.
+//! Reads, writes and browses Wavedock presets, and imports their wavetables, samples and tunings.
 //!
 //! Everything here allocates and may read files, so none of it belongs on the audio thread.
 //!
@@ -44,7 +44,7 @@ pub use sample::Sample;
 pub use table::{BuiltIn, Frames, Partials, Table};
 pub use tuning::{Keymap, Scale, Tuning};
 
-/// Shared with Wavedock's other crates. Like all that is hidden from the documentation, it may change.
+/// Helpers that Wavedock's other crates share. Like every hidden item, they may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::file::read as read_file;

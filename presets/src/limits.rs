@@ -1,11 +1,12 @@
-//! The most that a file may hold. `docs/files.md` states the same figures.
+//! The size limits on everything that is read from a file. `docs/files.md` states the same figures.
 
-/// Enough for a preset that embeds a sample of the greatest length.
+/// The size of a preset's text. It is enough to embed a sample of the greatest length.
 pub(crate) const PRESET_BYTES: u64 = 512 << 20;
-/// Parsing costs tens of bytes of memory for each separator, so they have a limit of their own.
+/// The spaces and punctuation in a preset. They have their own limit, because each costs the TOML parser tens
+/// of bytes of memory.
 pub(crate) const PRESET_SEPARATORS: usize = 4_000_000;
 pub(crate) const AUDIO_BYTES: u64 = 512 << 20;
-/// Over all channels: 11 minutes of stereo at 48 kHz.
+/// The samples of all channels together: 11 minutes of stereo at 48 kHz.
 pub(crate) const AUDIO_SAMPLES: usize = 1 << 26;
 pub(crate) const SAMPLE_RATE: u32 = 6_144_000;
 pub(crate) const FRAMES: usize = wavedock_dsp::bake::Wavetable::MAX_FRAMES;

@@ -1,9 +1,13 @@
-//! Samples as text inside a preset, losslessly.
+//! Lossless compression of samples, as text that a preset can embed.
 //!
-//! Each sample becomes a 32-bit word: a whole number if all are multiples of a power of two, as those
-//! of any integer file are, or else its bits. The words are differenced up to three times, stored a
-//! byte plane at a time so that their idle high bytes lie together, then deflated and put in Base64.
-//! This is part of the preset format, so the decoder must stay as it is.
+//! 1. Each sample becomes a 32-bit word. If all the samples are multiples of one power of two, as those of an
+//!    integer file are, the word is a fixed-point number. Otherwise it is the float's bits.
+//! 2. The words are delta coded up to three times, and zigzag coded so that small values have zero high
+//! bytes.
+//! 3. The bytes are stored one plane at a time, so that those zeros lie together.
+//! 4. The result is deflated and encoded as Base64.
+//!
+//! This is part of the preset format, so the decoder must not change.
 
 use std::fmt;
 use std::ops::Deref;
@@ -15,14 +19,16 @@ use base64::engine::general_purpose::STANDARD;
 use crate::pool::Pool;
 use crate::{Error, Result, audio};
 
-/// In place of a count of fraction bits: the words are the bits of floats.
+/// Takes the place of the number of fraction bits when the words are the bits of floats.
 const FLOAT: u8 = 0xff;
+/// The most times that the words are delta coded.
 const MAX_ORDER: u8 = 3;
 const LINE_LENGTH: usize = 100;
 
 static POOL: Pool<Packed> = Pool::new();
 
-/// Samples that remember their text, since a host may ask for the plugin's state at every edit.
+/// Interleaved samples with their compressed text. The text is cached, because a host may ask for the
+/// plugin's state after every edit.
 pub(crate) struct Packed {
     samples: Vec<f32>,
     channels: usize,
@@ -39,7 +45,7 @@ impl Packed {
         self.channels
     }
 
-    /// Lines of Base64, each with its line end.
+    /// The compressed samples as lines of Base64, each ending in a newline.
     pub fn text(&self) -> &str {
         self.text.get_or_init(|| {
             let packed = pack(&self.samples, self.channels);
@@ -47,14 +53,16 @@ impl Packed {
         })
     }
 
-    /// Reads exactly `count` samples, and stops inflating as soon as there are more.
+    /// Decodes exactly `count` samples. Inflating stops at that size, so a damaged text cannot exhaust
+    /// memory.
     pub fn from_text(text: &str, count: usize, channels: usize) -> Result<Arc<Self>> {
         audio::check_count(count as u64)?;
         let letters: Vec<u8> = text.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect();
         let samples = STANDARD.decode(letters).ok().and_then(|packed| unpack(&packed, count, channels));
         let samples = samples.ok_or_else(|| Error::invalid("the embedded audio is damaged or cut short"))?;
         audio::check_range(&samples)?;
-        // Keeping the text means that saving again gives the same file, whichever deflater made it.
+        // The original text is kept, so that saving again gives the same file even if the compressor has
+        // changed.
         let text = text.split_ascii_whitespace().flat_map(|line| [line, "\n"]).collect::<String>();
         Ok(POOL.share(Self { samples, channels, text: text.into() }))
     }
@@ -83,13 +91,15 @@ impl fmt::Debug for Packed {
 }
 
 fn pack(samples: &[f32], channels: usize) -> Vec<u8> {
-    let is_whole =
+    let is_exact =
         |bits: u8| samples.iter().all(|&x| from_word(to_word(x, bits), bits).to_bits() == x.to_bits());
-    let bits = (0..32).find(|&bits| is_whole(bits)).unwrap_or(FLOAT);
+    let bits = (0..32).find(|&bits| is_exact(bits)).unwrap_or(FLOAT);
     let mut words: Vec<i32> = samples.iter().map(|&sample| to_word(sample, bits)).collect();
 
+    // Delta coding is repeated for as long as it lowers the total number of significant bits.
     let cost = |words: &[i32]| words.iter().map(|&w| u64::from(32 - zigzag(w).leading_zeros())).sum::<u64>();
-    let (mut order, mut least) = (0, cost(&words));
+    let mut order = 0;
+    let mut least = cost(&words);
     while order < MAX_ORDER {
         difference(&mut words, channels);
         let cost = cost(&words);
@@ -97,7 +107,8 @@ fn pack(samples: &[f32], channels: usize) -> Vec<u8> {
             integrate(&mut words, channels);
             break;
         }
-        (order, least) = (order + 1, cost);
+        order += 1;
+        least = cost;
     }
 
     let mut planes = Vec::with_capacity(2 + 4 * words.len());
@@ -126,20 +137,20 @@ fn unpack(packed: &[u8], count: usize, channels: usize) -> Option<Vec<f32>> {
 
 fn to_word(sample: f32, bits: u8) -> i32 {
     match bits {
-        FLOAT => in_order(sample.to_bits().cast_signed()),
+        FLOAT => to_sortable(sample.to_bits().cast_signed()),
         _ => (sample * (1u32 << bits) as f32) as i32,
     }
 }
 
 fn from_word(word: i32, bits: u8) -> f32 {
     match bits {
-        FLOAT => f32::from_bits(in_order(word).cast_unsigned()),
+        FLOAT => f32::from_bits(to_sortable(word).cast_unsigned()),
         _ => word as f32 / (1u32 << bits) as f32,
     }
 }
 
-/// Makes the bits of floats sort as the floats do. It is its own inverse.
-fn in_order(bits: i32) -> i32 {
+/// Maps a float's bits to an integer that sorts as the float does. It is its own inverse.
+fn to_sortable(bits: i32) -> i32 {
     if bits < 0 { bits ^ i32::MAX } else { bits }
 }
 
@@ -155,7 +166,7 @@ fn integrate(words: &mut [i32], channels: usize) {
     }
 }
 
-/// 0, -1, 1, -2 and so on become 0, 1, 2, 3.
+/// Zigzag coding, which maps 0, -1, 1, -2 and so on to 0, 1, 2, 3.
 fn zigzag(word: i32) -> u32 {
     ((word << 1) ^ (word >> 31)).cast_unsigned()
 }

@@ -1,3 +1,5 @@
+//! An oscillator's sample: the recorded audio, its root key and its loop.
+
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -21,6 +23,8 @@ pub struct Sample {
     loop_range: Option<Range<usize>>,
 }
 
+/// The audio, and the form of it that the engine plays. Samples that differ only in name, root or loop share
+/// it.
 #[derive(Debug)]
 struct Shared {
     samples: Arc<Packed>,
@@ -41,10 +45,12 @@ impl Sample {
         Self::from_audio(&file::stem(path), Audio::open(path)?).map_err(|error| error.in_file(path))
     }
 
-    /// Takes audio that is already read. More than two channels are mixed into one.
+    /// Makes a sample from decoded audio. More than two channels are mixed down to mono.
     pub fn from_audio(name: &str, audio: Audio) -> Result<Self> {
         audio.check()?;
-        let (rate, root, loop_range) = (audio.rate, audio.root_key, audio.loop_range.clone());
+        let rate = audio.rate;
+        let root = audio.root_key;
+        let loop_range = audio.loop_range.clone();
         let samples = match audio.channels {
             1 | 2 => Packed::new(audio.samples, audio.channels),
             _ => Packed::new(audio.mono(), 1),
@@ -61,7 +67,7 @@ impl Sample {
         Ok(Self { name: name.to_owned(), shared, root: DEFAULT_ROOT, loop_range: None })
     }
 
-    /// The same audio, playing at its own speed on another MIDI key, from 0 to 127.
+    /// The same audio with another root key, from 0 to 127.
     pub fn with_root(self, root: f32) -> Result<Self> {
         Ok(Self { root: Quantity::KEY.check(root)?, ..self })
     }
@@ -86,7 +92,7 @@ impl Sample {
         self.packed()
     }
 
-    /// One or two.
+    /// The number of channels: one or two.
     pub fn channels(&self) -> usize {
         self.packed().channels()
     }
@@ -96,17 +102,17 @@ impl Sample {
         self.samples().len() / self.channels()
     }
 
-    /// Samples a second.
+    /// The sample rate, in hertz.
     pub fn rate(&self) -> u32 {
         self.shared.rate
     }
 
-    /// The MIDI key on which it plays at its own speed.
+    /// The root key: the MIDI key on which it plays at its original speed.
     pub fn root(&self) -> f32 {
         self.root
     }
 
-    /// Its own loop, which the oscillator's loop knobs narrow.
+    /// The sample's loop. The oscillator's loop parameters select a part of it.
     pub fn loop_range(&self) -> Option<Range<usize>> {
         self.loop_range.clone()
     }
@@ -115,6 +121,7 @@ impl Sample {
         &self.shared.samples
     }
 
+    /// The form that the engine plays. It is built once and then shared.
     pub(crate) fn bake(&self) -> Recording {
         let baked = self.shared.baked.get_or_init(|| {
             let channel = |index| self.samples().iter().skip(index).step_by(2).copied().collect::<Vec<_>>();

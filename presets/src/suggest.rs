@@ -1,53 +1,58 @@
-//! The nearest name to a typo.
+//! Suggests the intended name when one is misspelt, for "did you mean" messages.
 
 use crate::Error;
 use crate::error::quoted;
 
-/// Few enough names that listing them all helps more than it clutters.
+/// The most names that an error message lists in full.
 const SHORT_LIST: usize = 20;
 
-/// "`typed` is not `kind`", with the nearest of `names`; or else all of them if they are few, or
-/// the keys of the unit that an id names.
+/// The error "`typed` is not `kind`", with a hint. The hint is the most similar of `names`. Failing that, it
+/// lists them all if they are few, or else the keys of the unit that `typed` starts with.
 pub fn unknown<S: AsRef<str>>(kind: &str, typed: &str, names: impl IntoIterator<Item = S>) -> Error {
     let names: Vec<S> = names.into_iter().collect();
     let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
     let unit = typed.split_once('.').map_or("", |(unit, _)| unit);
     let keys: Vec<&str> =
         names.iter().filter_map(|name| name.strip_prefix(unit)?.strip_prefix('.')).collect();
-    let advice = match nearest(typed, &names) {
+    let hint = match nearest(typed, &names) {
         Some(nearest) => format!("; did you mean \"{nearest}\"?"),
         None if (1..=SHORT_LIST).contains(&names.len()) => format!("; choose from {}", names.join(", ")),
         None if !unit.is_empty() && !keys.is_empty() => format!("; {unit} has {}", keys.join(", ")),
         None => String::new(),
     };
-    Error::invalid(format!("{} is not {kind}{advice}", quoted(typed)))
+    Error::invalid(format!("{} is not {kind}{hint}", quoted(typed)))
 }
 
+/// The best match for `typed`, by Damerau-Levenshtein distance or because one name contains the other.
 fn nearest<'a>(typed: &str, names: &[&'a str]) -> Option<&'a str> {
     let typed: String = typed.chars().take(100).flat_map(char::to_lowercase).collect();
     let scored = names.iter().filter_map(|&name| {
         let lower = name.to_lowercase();
         let edits = strsim::damerau_levenshtein(&typed, &lower);
         let is_part = starts_a_word_of(&typed, &lower) || starts_a_word_of(&lower, &typed);
-        // A slip or two beats a shared part, and among equals the one that starts the same wins.
+        // One or two typos rank above a substring match. Jaro-Winkler similarity breaks ties, in favour of a
+        // shared start.
         let rank = (if is_part { edits.min(3) } else { edits }, edits, -strsim::jaro_winkler(&typed, &lower));
-        (is_part || is_slip(&typed, &lower)).then_some((rank, name))
+        (is_part || is_typo(&typed, &lower)).then_some((rank, name))
     });
     scored.min_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal)).map(|(_, name)| name)
 }
 
-/// About one edit in three letters. An id's halves are judged apart, or a right unit would excuse a wrong key.
-fn is_slip(typed: &str, name: &str) -> bool {
+/// Whether `typed` is within about one edit in three letters of `name`. An id's unit and key are compared
+/// separately, so that a correct unit cannot make up for a wrong key.
+fn is_typo(typed: &str, name: &str) -> bool {
     match typed.split_once('.').zip(name.split_once('.')) {
-        Some(((typed_unit, typed_key), (unit, key))) => is_slip(typed_unit, unit) && is_slip(typed_key, key),
+        Some(((typed_unit, typed_key), (unit, key))) => is_typo(typed_unit, unit) && is_typo(typed_key, key),
         None => 3 * strsim::damerau_levenshtein(typed, name) <= typed.chars().count() + 1,
     }
 }
 
-/// A part that ends within a letter or two of a dot says too little of the key.
+/// Whether `part` occurs in `whole` at the start of a word. Its key, after any dot, must have three letters
+/// or more.
 fn starts_a_word_of(part: &str, whole: &str) -> bool {
-    let is_telling = part.rsplit('.').next().is_some_and(|key| key.chars().count() >= 3);
-    is_telling && whole.match_indices(part).any(|(start, _)| !whole[..start].ends_with(char::is_alphanumeric))
+    let is_long_enough = part.rsplit('.').next().is_some_and(|key| key.chars().count() >= 3);
+    is_long_enough
+        && whole.match_indices(part).any(|(start, _)| !whole[..start].ends_with(char::is_alphanumeric))
 }
 
 #[cfg(test)]

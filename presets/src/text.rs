@@ -1,4 +1,4 @@
-//! Text files as people's editors save them.
+//! Reads text files in whatever encoding and line endings an editor saved them with.
 
 use std::path::Path;
 
@@ -6,10 +6,10 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
 use crate::{Error, Result, file};
 
-/// How much text a code page is guessed from. More would only take longer.
+/// How much text is used to detect a legacy code page. More would only take longer.
 const EVIDENCE_BYTES: usize = 1 << 14;
 
-/// Reads a text file of up to `limit` bytes, in any usual encoding, and ends every line with `\n`.
+/// Reads a text file of up to `limit` bytes, in any common encoding, and converts its line endings to `\n`.
 /// `kind` names it in errors, such as "a preset".
 pub fn read(path: &Path, limit: u64, kind: &str) -> Result<String> {
     let text = decode(file::read(path, limit, kind)?);
@@ -19,12 +19,12 @@ pub fn read(path: &Path, limit: u64, kind: &str) -> Result<String> {
     Ok(text)
 }
 
-/// Decodes UTF-8, UTF-16, UTF-32 or else a legacy code page, and ends every line with `\n`.
+/// Decodes UTF-8, UTF-16, UTF-32 or else a legacy code page, and converts the line endings to `\n`.
 pub(crate) fn decode(bytes: Vec<u8>) -> String {
     let mut text = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] => utf32(&bytes, u32::from_be_bytes),
-        // Without a mark, UTF-16 shows in the zero half of the first character.
+        // Without a byte-order mark, UTF-16 is recognised by the zero byte in its first character.
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(&bytes, u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(&bytes, u16::from_be_bytes),
         _ => String::from_utf8(bytes).unwrap_or_else(|error| legacy(error.as_bytes())),
@@ -48,15 +48,15 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
     units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
-/// Guesses the code page as a browser does. Lines of valid UTF-8 are kept, since a file edited on two
-/// systems holds both encodings.
+/// Decodes a legacy code page, which is detected as a browser does. Lines that are valid UTF-8 are kept,
+/// because a file that was edited on two systems has both encodings.
 fn legacy(bytes: &[u8]) -> String {
     let lines = || bytes.split_inclusive(|byte| b"\r\n".contains(byte));
     let foreign = lines().filter(|line| str::from_utf8(line).is_err());
     let evidence: Vec<u8> = foreign.flatten().copied().take(EVIDENCE_BYTES).collect();
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&evidence, evidence.len() < EVIDENCE_BYTES);
-    // One letter is too little to guess from, and most often a Western accent.
+    // One non-ASCII byte is too little to detect from, and is most often a Western accent.
     let code_page = match evidence.iter().filter(|byte| !byte.is_ascii()).count() {
         ..2 => encoding_rs::WINDOWS_1252,
         _ => detector.guess(None, Utf8Detection::Deny),
@@ -97,7 +97,7 @@ mod tests {
             ("windows-1250", "Żółta Łódź"),
             ("windows-1251", "Тёплый пэд"),
             ("windows-1253", "Μπάσο"),
-            // Its first letter ends in the byte of a backslash.
+            // The second byte of its first character is the ASCII backslash.
             ("shift_jis", "表のパッド"),
             ("gbk", "温暖的铺底"),
             ("euc-kr", "따뜻한 패드"),

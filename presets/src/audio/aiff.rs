@@ -1,4 +1,4 @@
-//! Reading AIFF and uncompressed AIFF-C files.
+//! Reads AIFF and uncompressed AIFF-C files.
 
 use super::Audio;
 use super::chunks::{Chunks, Fields};
@@ -7,7 +7,7 @@ use crate::error::quoted;
 use crate::{Error, Result};
 
 pub(super) fn read(file: &[u8]) -> Result<Audio> {
-    let names_a_coding = match file.get(8..12) {
+    let is_aiff_c = match file.get(8..12) {
         Some(b"AIFF") => false,
         Some(b"AIFC") => true,
         _ => return Err(Error::invalid("an IFF file, but not an AIFF file")),
@@ -20,9 +20,9 @@ pub(super) fn read(file: &[u8]) -> Result<Audio> {
     else {
         return Err(damaged());
     };
-    // An 80-bit float, whose mantissa spells out its leading one.
+    // The sample rate is an 80-bit extended float, whose mantissa includes the leading one.
     let rate = (mantissa as f64 * 2f64.powi(exponent as i32 - 16_383 - 63)).round() as u32;
-    let name = if names_a_coding { common.bytes.get(18..22).ok_or_else(damaged)? } else { b"NONE" };
+    let name = if is_aiff_c { common.bytes.get(18..22).ok_or_else(damaged)? } else { b"NONE" };
     let (coding, width, big_endian) = match &name.to_ascii_lowercase()[..] {
         b"none" | b"twos" => (Coding::Signed, bits.div_ceil(8), true),
         b"sowt" => (Coding::Signed, bits.div_ceil(8), false),
@@ -48,7 +48,8 @@ pub(super) fn read(file: &[u8]) -> Result<Audio> {
 
     let mut audio = Audio { channels, rate, samples, ..Audio::default() };
     if let Some(instrument @ Fields { bytes: &[key, cents, ..], .. }) = chunks.body(b"INST") {
-        // The cents say how far to retune the recording, so it sounds that far the other way.
+        // The cents are a correction to apply on playback, so the recorded pitch is off in the opposite
+        // direction.
         audio.root_key = Some(f32::from(key) - f32::from(cents.cast_signed()) / 100.0);
         let position = |offset| marker(chunks.body(b"MARK")?, instrument.u16(offset)?);
         if let (Some(1..), Some(start), Some(end)) = (instrument.u16(8), position(10), position(12)) {
@@ -58,6 +59,7 @@ pub(super) fn read(file: &[u8]) -> Result<Audio> {
     Ok(audio)
 }
 
+/// The sample position of the marker with this id in a `MARK` chunk.
 fn marker(markers: Fields, id: usize) -> Option<usize> {
     let mut offset = 2;
     while markers.u16(offset)? != id {

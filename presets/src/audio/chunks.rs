@@ -1,6 +1,6 @@
-//! The chunks that WAV and AIFF files are made of.
+//! Walks the chunks of the RIFF and IFF containers, which WAV and AIFF files use.
 
-/// Bytes, and the order in which numbers are stored in them.
+/// A chunk's bytes with their byte order. Reading an integer past the end gives `None`.
 #[derive(Clone, Copy)]
 pub(super) struct Fields<'a> {
     pub bytes: &'a [u8],
@@ -29,18 +29,19 @@ impl Fields<'_> {
     }
 }
 
-/// Walks the chunks after a file's twelve-byte header. The size in that header is too often wrong to use.
+/// An iterator over the chunks after a file's twelve-byte header. The file size in that header is ignored,
+/// because it is often wrong.
 #[derive(Clone)]
 pub(super) struct Chunks<'a> {
     rest: Fields<'a>,
-    /// RF64 gives the size of `data` in an earlier chunk.
+    /// The size of `data` in an RF64 file, from the `ds64` chunk before it.
     long_data_size: Option<u64>,
 }
 
 pub(super) struct Chunk<'a> {
     pub name: [u8; 4],
     pub body: Fields<'a>,
-    /// The size that the chunk claims. The body is shorter if the file is.
+    /// The size that the chunk's header declares. The body is shorter if the file is truncated.
     pub size: u64,
 }
 
@@ -62,18 +63,19 @@ impl<'a> Iterator for Chunks<'a> {
     type Item = Chunk<'a>;
 
     fn next(&mut self) -> Option<Chunk<'a>> {
-        let (&name, mut size) = (self.rest.bytes.first_chunk::<4>()?, self.rest.u32(4)? as u64);
+        let &name = self.rest.bytes.first_chunk::<4>()?;
+        let mut size = self.rest.u32(4)? as u64;
         let after_header = &self.rest.bytes[8..];
         if name == *b"data" {
             size = match size {
                 0xffff_ffff => self.long_data_size.unwrap_or(after_header.len() as u64),
-                // A recorder that was stopped before it could go back to fill in the size.
+                // A recorder that crashed leaves the size at 0, so the audio runs to the end of the file.
                 0 if !starts_with_name(after_header) => after_header.len() as u64,
                 size => size,
             };
         }
         let (bytes, mut rest) = after_header.split_at(size.min(after_header.len() as u64) as usize);
-        // A pad byte follows an odd size, but Surge leaves it out.
+        // A chunk of odd size should be followed by a pad byte, but Surge leaves it out.
         if size % 2 == 1 && !starts_with_name(rest) {
             rest = rest.get(1..).unwrap_or_default();
         }
@@ -86,6 +88,7 @@ impl<'a> Iterator for Chunks<'a> {
     }
 }
 
+/// Whether the bytes start with what looks like a chunk's four-letter name.
 fn starts_with_name(bytes: &[u8]) -> bool {
     bytes.first_chunk::<4>().is_some_and(|name| {
         name[0].is_ascii_alphabetic() && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b' ')

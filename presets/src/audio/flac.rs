@@ -1,10 +1,10 @@
-//! Reading FLAC files.
+//! Reads FLAC files, with their loop points and root key.
 
 use super::chunks::Fields;
 use super::{Audio, check_count, wav};
 use crate::{Error, Result};
 
-/// The FLAC stream in a file, which some taggers put an ID3 tag in front of.
+/// Finds the FLAC stream in a file, skipping the ID3 tag that some taggers put in front of it.
 pub(super) fn find(file: &[u8]) -> Option<&[u8]> {
     let tag_length = match file.get(..10) {
         Some([b'I', b'D', b'3', _, _, _, size @ ..]) => {
@@ -19,8 +19,8 @@ pub(super) fn read(stream: &[u8]) -> Result<Audio> {
     let damaged = |error: claxon::Error| Error::invalid(format!("the FLAC file cannot be decoded: {error}"));
     let mut reader = claxon::FlacReader::new(stream).map_err(damaged)?;
     let info = reader.streaminfo();
-    let promised = info.samples.map(|length| length * u64::from(info.channels));
-    check_count(promised.unwrap_or(0))?;
+    let declared_samples = info.samples.map(|length| length * u64::from(info.channels));
+    check_count(declared_samples.unwrap_or(0))?;
     let mut audio = Audio { channels: info.channels as usize, rate: info.sample_rate, ..Audio::default() };
 
     let tag = |name| reader.get_tag(name).next()?.trim().parse::<usize>().ok();
@@ -33,9 +33,10 @@ pub(super) fn read(stream: &[u8]) -> Result<Audio> {
     }
 
     let scale = 2f32.powi(1 - info.bits_per_sample as i32);
-    let (mut blocks, mut buffer) = (reader.blocks(), Vec::new());
-    // Stopping at the promised length passes over any tag that follows the last block.
-    while promised.is_none_or(|promised| (audio.samples.len() as u64) < promised) {
+    let mut blocks = reader.blocks();
+    let mut buffer = Vec::new();
+    // Decoding stops at the declared length, so a tag after the last block is not mistaken for audio.
+    while declared_samples.is_none_or(|declared_samples| (audio.samples.len() as u64) < declared_samples) {
         let Some(block) = blocks.read_next_or_eof(buffer).map_err(damaged)? else { break };
         if block.channels() != info.channels {
             return Err(Error::invalid("the FLAC file changes its number of channels"));
@@ -51,7 +52,8 @@ pub(super) fn read(stream: &[u8]) -> Result<Audio> {
     Ok(audio)
 }
 
-/// `flac --keep-foreign-metadata` stores each chunk of the original WAV in an application block.
+/// The `smpl` chunk of the WAV file that this was encoded from, if `flac --keep-foreign-metadata` stored it
+/// in an application block.
 fn kept_sampler_chunk(stream: &[u8]) -> Option<&[u8]> {
     let mut rest = &stream[4..];
     loop {
@@ -60,6 +62,10 @@ fn kept_sampler_chunk(stream: &[u8]) -> Option<&[u8]> {
         if kind & 0x7f == 2 && body.starts_with(b"riffsmpl") {
             return body.get(12..);
         }
-        rest = (kind < 0x80).then_some(next)?;
+        // The top bit marks the last metadata block.
+        if kind >= 0x80 {
+            return None;
+        }
+        rest = next;
     }
 }

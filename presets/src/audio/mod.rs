@@ -1,4 +1,4 @@
-//! Audio files: WAV, AIFF and FLAC in, WAV out.
+//! Reads WAV, AIFF and FLAC files, and writes WAV files.
 
 mod aiff;
 mod chunks;
@@ -15,31 +15,32 @@ use crate::{Error, Result, file, limits};
 pub(crate) use write::table_wav;
 pub use write::{Depth, Encoder, WavWriter};
 
-/// Floating-point files may pass full scale, but not by 60 dB unless they are damaged.
-const LOUDEST: f32 = 1000.0;
+/// The largest sample value that is accepted: +60 dBFS. Float files may exceed full scale, but only damaged
+/// ones by so much.
+const MAX_SAMPLE_VALUE: f32 = 1000.0;
 
-/// What an audio file holds.
+/// The decoded contents of an audio file.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Audio {
     /// How many channels; at least one.
     pub channels: usize,
-    /// Samples a second, in each channel.
+    /// The sample rate, in hertz.
     pub rate: u32,
     /// The channels, interleaved. Full scale is 1, and every value is finite.
     pub samples: Vec<f32>,
-    /// The MIDI key that the recording sounds at, with any fraction, if the file says.
+    /// The pitch of the recording as a MIDI key, which may be fractional, if the file gives it.
     pub root_key: Option<f32>,
     /// The file's first loop, in samples of one channel.
     pub loop_range: Option<Range<usize>>,
     /// The frame size, if the file is marked as a wavetable.
     pub(crate) frame_size: Option<usize>,
-    /// The file asks that its frames not be blended.
+    /// Whether the file asks for its frames to be stepped through, and not interpolated.
     pub(crate) stepped: bool,
 }
 
 impl Audio {
-    /// Reads a WAV, AIFF or FLAC file, whatever its name ends in.
+    /// Reads a WAV, AIFF or FLAC file, whatever its extension.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let bytes = file::read(path, limits::AUDIO_BYTES, "an audio file")?;
@@ -48,8 +49,8 @@ impl Audio {
 
     /// Whether a file that starts with these bytes (twelve are enough) is one that [`open`](Self::open) may read.
     pub fn is_audio(start: &[u8]) -> bool {
-        let marks: [&[u8]; 7] = [b"RIFF", b"RIFX", b"RF64", b"BW64", b"FORM", b"fLaC", b"ID3"];
-        marks.iter().any(|mark| start.starts_with(mark))
+        let signatures: [&[u8]; 7] = [b"RIFF", b"RIFX", b"RF64", b"BW64", b"FORM", b"fLaC", b"ID3"];
+        signatures.iter().any(|signature| start.starts_with(signature))
     }
 
     /// Reads the bytes of a WAV, AIFF or FLAC file.
@@ -73,7 +74,8 @@ impl Audio {
         Ok(audio)
     }
 
-    /// The fields are public, so whatever takes an `Audio` checks it again.
+    /// Validates the rate, the channel count and the samples. The fields are public, so every function that
+    /// takes an `Audio` calls this.
     pub(crate) fn check(&self) -> Result<()> {
         if !(1..=limits::SAMPLE_RATE).contains(&self.rate) {
             return Err(Error::invalid(format!("a sample rate of {} Hz is not believable", self.rate)));
@@ -90,25 +92,31 @@ impl Audio {
         self.samples.len() / self.channels.max(1)
     }
 
-    /// The mean of the channels, or the first alone where they would cancel each other.
+    /// Mixes the channels down to their mean. If they nearly cancel, so that the mean is 20 dB below the
+    /// first channel, it returns the first channel instead.
     pub(crate) fn mono(&self) -> Vec<f32> {
-        let moments = || self.samples.chunks_exact(self.channels);
-        let mean = |moment: &[f32]| moment.iter().sum::<f32>() / self.channels as f32;
-        let power = |pick: &dyn Fn(&[f32]) -> f32| moments().map(|m| f64::from(pick(m)).powi(2)).sum::<f64>();
-        if self.channels == 1 || power(&mean) < 0.01 * power(&|moment| moment[0]) {
-            moments().map(|moment| moment[0]).collect()
+        let frames = || self.samples.chunks_exact(self.channels);
+        let mean = |frame: &[f32]| frame.iter().sum::<f32>() / self.channels as f32;
+        let power = |pick: &dyn Fn(&[f32]) -> f32| frames().map(|m| f64::from(pick(m)).powi(2)).sum::<f64>();
+        if self.channels == 1 || power(&mean) < 0.01 * power(&|frame| frame[0]) {
+            frames().map(|frame| frame[0]).collect()
         } else {
-            moments().map(mean).collect()
+            frames().map(mean).collect()
         }
     }
 }
 
-/// Some editors write floats on the scale of 16-, 24- or 32-bit integers.
+/// Scales down float samples that are in the range of 16-, 24- or 32-bit integers, as some editors write
+/// them.
 fn rescale(samples: &mut [f32]) {
     let peak = peak(samples);
     let full_scale = [15, 23, 31].map(|bits| 2f32.powi(bits)).into_iter().find(|scale| peak <= 2.0 * scale);
-    if let Some(full_scale) = full_scale.filter(|_| peak > LOUDEST) {
-        samples.iter_mut().for_each(|sample| *sample /= full_scale);
+    if peak > MAX_SAMPLE_VALUE
+        && let Some(full_scale) = full_scale
+    {
+        for sample in samples {
+            *sample /= full_scale;
+        }
     }
 }
 
@@ -116,8 +124,9 @@ pub(crate) fn peak(samples: &[f32]) -> f32 {
     samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
 }
 
+/// Fails if a sample is not finite, or is far beyond full scale.
 pub(crate) fn check_range(samples: &[f32]) -> Result<()> {
-    match samples.iter().position(|sample| !(-LOUDEST..=LOUDEST).contains(sample)) {
+    match samples.iter().position(|sample| !(-MAX_SAMPLE_VALUE..=MAX_SAMPLE_VALUE).contains(sample)) {
         Some(index) => Err(Error::invalid(format!("damaged: sample {index} is {:e}", samples[index]))),
         None => Ok(()),
     }

@@ -1,33 +1,35 @@
-//! Uncompressed samples, as WAV and AIFF files store them.
+//! Decodes the PCM, floating-point and G.711 samples of WAV and AIFF files.
 
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Coding {
-    /// Two's complement, filling the container from its top.
+    /// Two's complement, left-justified in its container.
     Signed,
-    /// The same with half the range added.
+    /// Offset binary, as in 8-bit WAV files.
     Unsigned,
     Float,
-    /// The two telephone codings of ITU-T G.711.
+    /// A-law and mu-law are the two companded telephone codings of ITU-T G.711.
     ALaw,
     MuLaw,
 }
 
+/// How a file stores its interleaved samples.
 pub(super) struct Layout {
     pub coding: Coding,
-    /// Bytes to a sample.
+    /// Bytes per sample.
     pub width: usize,
     pub channels: usize,
     pub big_endian: bool,
 }
 
 impl Layout {
-    /// Decodes as many whole moments as `bytes` holds.
+    /// Decodes every complete sample frame in `bytes`.
     pub fn decode(&self, bytes: &[u8]) -> Result<Vec<f32>> {
         if self.channels == 0 {
             return Err(Error::invalid("the header gives 0 channels"));
         }
+        // Each converter takes a sample's bytes left-justified in 64 bits, so one serves every integer width.
         let convert: fn(u64) -> f32 = match (self.coding, self.width) {
             (Coding::Signed, 1..=8) => |top| top.cast_signed() as f32 / 2f32.powi(63),
             (Coding::Unsigned, 1) => |top| ((top >> 56) as f32 - 128.0) / 128.0,
@@ -49,13 +51,14 @@ impl Layout {
 
 fn a_law(byte: u8) -> f32 {
     let code = i32::from(byte ^ 0x55);
-    let (segment, step) = (code >> 4 & 7, (code & 15) * 16 + 8);
-    let size = if segment == 0 { step } else { (step + 256) << (segment - 1) };
-    (if code < 128 { -size } else { size }) as f32 / 32_768.0
+    let segment = code >> 4 & 7;
+    let step = (code & 15) * 16 + 8;
+    let magnitude = if segment == 0 { step } else { (step + 256) << (segment - 1) };
+    (if code < 128 { -magnitude } else { magnitude }) as f32 / 32_768.0
 }
 
 fn mu_law(byte: u8) -> f32 {
     let code = i32::from(!byte);
-    let size = (((code & 15) * 8 + 132) << (code >> 4 & 7)) - 132;
-    (if code < 128 { size } else { -size }) as f32 / 32_768.0
+    let magnitude = (((code & 15) * 8 + 132) << (code >> 4 & 7)) - 132;
+    (if code < 128 { magnitude } else { -magnitude }) as f32 / 32_768.0
 }

@@ -1,4 +1,5 @@
-//! Reading WAV files, by hand: no crate takes all of RF64, RIFX, Surge's headers and the wavetable chunks.
+//! Reads WAV files. No crate is used, because none reads all of RF64, RIFX, Surge's faulty headers and the
+//! wavetable chunks.
 
 use super::Audio;
 use super::chunks::{Chunks, Fields};
@@ -29,6 +30,8 @@ pub(super) fn read(file: &[u8]) -> Result<Audio> {
     }
     let serum = chunks.body(b"clm ").and_then(|chunk| serum_mark(chunk.bytes));
     audio.stepped = serum.is_some_and(|(_, stepped)| stepped);
+    // The frame size comes from the first of these that is present: Serum's chunk, u-he's, cue points,
+    // Surge's chunk.
     audio.frame_size = (serum.map(|(size, _)| size))
         .or_else(|| chunks.body(b"uhWT").map(|_| 2048))
         .or_else(|| even_spacing(chunks.body(b"cue ")?))
@@ -36,16 +39,20 @@ pub(super) fn read(file: &[u8]) -> Result<Audio> {
     Ok(audio)
 }
 
+/// Reads the sample layout and the sample rate from the `fmt ` chunk.
 fn format(chunk: Fields) -> Result<(Layout, u32)> {
     let short = || Error::invalid("the WAV file's format chunk is cut short");
     let field = |offset| chunk.u16(offset).ok_or_else(short);
     let (channels, block_align, bits) = (field(2)?, field(12)?, field(14)?);
     let tag = match field(0)? {
+        // WAVE_FORMAT_EXTENSIBLE keeps the real tag at the start of its subformat.
         0xfffe => chunk.u32(24).ok_or_else(short)? & 0xffff,
         tag => tag,
     };
-    // 24-bit samples may sit in four bytes, but Surge gives the block align in bits.
-    let (least, claimed) = (bits.div_ceil(8), block_align / channels.max(1));
+    // The block align shows when 24-bit samples are padded to four bytes. An implausible one is ignored,
+    // because Surge writes it in bits.
+    let least = bits.div_ceil(8);
+    let claimed = block_align / channels.max(1);
     let width = if (least..=least.max(4)).contains(&claimed) { claimed } else { least };
     let coding = match tag {
         1 if width == 1 => Coding::Unsigned,
@@ -63,7 +70,7 @@ fn format(chunk: Fields) -> Result<(Layout, u32)> {
     Ok((Layout { coding, width, channels, big_endian: chunk.big_endian }, rate))
 }
 
-/// The root key and first loop of a `smpl` chunk.
+/// Reads the root key and the first loop from a `smpl` chunk.
 pub(super) fn read_sampler(chunk: Fields, audio: &mut Audio) {
     // Editors that only mark loops leave the key at 0.
     if let (Some(key @ 1..), Some(fraction)) = (chunk.u32(12), chunk.u32(16)) {
@@ -74,7 +81,8 @@ pub(super) fn read_sampler(chunk: Fields, audio: &mut Audio) {
     }
 }
 
-/// The frame size in text such as `<!>2048 10000000`, and whether the digit after it asks for steps.
+/// Parses Serum's `clm ` text, such as `<!>2048 10000000`. Returns the frame size, and whether the next digit
+/// is 0, which means no interpolation between frames.
 fn serum_mark(text: &[u8]) -> Option<(usize, bool)> {
     let text = String::from_utf8_lossy(text);
     let after_mark = text.split_once("<!>")?.1;
@@ -82,6 +90,7 @@ fn serum_mark(text: &[u8]) -> Option<(usize, bool)> {
     Some((after_mark.strip_suffix(flags)?.parse().ok()?, flags.trim_start().starts_with('0')))
 }
 
+/// The distance between the cue points in samples, if they are evenly spaced.
 fn even_spacing(cues: Fields) -> Option<usize> {
     let offsets: Vec<usize> = (0..cues.u32(0)?).map_while(|index| cues.u32(24 + 24 * index)).collect();
     let spacing = offsets.get(1)?.checked_sub(offsets[0]).filter(|&spacing| spacing > 0)?;

@@ -1,12 +1,12 @@
-//! Writing WAV files and raw samples.
+//! Encodes samples as raw PCM, and writes WAV files.
 
 use std::io::{self, Seek, SeekFrom, Write};
 
-/// How a sample is stored.
+/// The bit depth and format of stored samples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Depth {
-    /// 16-bit integers, with triangular dither. Silence stays exact zeros.
+    /// 16-bit integers, with triangular (TPDF) dither. Zero samples are not dithered, so silence stays exact.
     Int16,
     /// 24-bit integers.
     Int24,
@@ -24,7 +24,8 @@ impl Depth {
     }
 }
 
-/// Turns two channels into interleaved little-endian bytes. Equal input gives equal bytes.
+/// Encodes two channels as interleaved little-endian bytes. The dither is seeded, so the output is
+/// repeatable.
 #[derive(Debug)]
 pub struct Encoder {
     depth: Depth,
@@ -33,12 +34,12 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    /// An encoder at the start of its dither.
+    /// Makes an encoder. Every one starts with the same dither seed.
     pub fn new(depth: Depth) -> Self {
         Self { depth, dither: fastrand::Rng::with_seed(0), bytes: Vec::new() }
     }
 
-    /// The bytes of the next stretch of sound. Integers clip at full scale.
+    /// Encodes the next block. Integer formats clip at full scale.
     pub fn encode(&mut self, left: &[f32], right: &[f32]) -> &[u8] {
         let Self { depth, dither, bytes } = self;
         bytes.resize(2 * depth.bytes() * left.len().min(right.len()), 0);
@@ -57,7 +58,8 @@ impl Encoder {
     }
 }
 
-/// Truncates after adding a half, since `f32::round` is a library call on baseline x86-64.
+/// Clips and rounds to an integer. It adds a half and truncates, because `f32::round` is a slow library call
+/// on baseline x86-64.
 fn round(value: f32, full_scale: f32) -> i32 {
     let value = f64::from(value.clamp(-full_scale, full_scale - 1.0));
     (value + 0.5f64.copysign(value)) as i32
@@ -91,14 +93,14 @@ impl<W: Write + Seek> WavWriter<W> {
         Ok(Self { out, rate, encoder: Encoder::new(depth), data_bytes: 0 })
     }
 
-    /// Adds a stretch of sound.
+    /// Appends a block of audio.
     pub fn write(&mut self, left: &[f32], right: &[f32]) -> io::Result<()> {
         let bytes = self.encoder.encode(left, right);
         self.data_bytes += bytes.len() as u64;
         self.out.write_all(bytes)
     }
 
-    /// Fills in the sizes. In a pipe they stay "unknown", which readers of streams accept.
+    /// Fills in the sizes in the header. In a pipe they stay "unknown", which streaming readers accept.
     pub fn finish(mut self) -> io::Result<W> {
         match self.out.seek(SeekFrom::Start(0)) {
             Ok(_) => {
@@ -112,8 +114,10 @@ impl<W: Write + Seek> WavWriter<W> {
     }
 }
 
+/// A RIFF chunk, padded to an even length.
 fn chunk(name: &[u8; 4], body: &[u8]) -> Vec<u8> {
-    [name, &(body.len() as u32).to_le_bytes()[..], body, &[0][..body.len() % 2]].concat()
+    let padding: &[u8] = if body.len() % 2 == 1 { &[0] } else { &[] };
+    [name, &(body.len() as u32).to_le_bytes()[..], body, padding].concat()
 }
 
 fn format_chunk(channels: u16, rate: u32, depth: Depth) -> Vec<u8> {
@@ -131,7 +135,8 @@ fn format_chunk(channels: u16, rate: u32, depth: Depth) -> Vec<u8> {
     chunk(b"fmt ", &fields.concat())
 }
 
-/// The header has one length for any size, as a `JUNK` chunk keeps room for RF64's `ds64`.
+/// The header of a stereo file, with `None` for a size that is not known yet. Its length never changes,
+/// because a `JUNK` chunk reserves the space that RF64's `ds64` chunk needs.
 fn stereo_header(rate: u32, depth: Depth, data_bytes: Option<u64>) -> Vec<u8> {
     let format = format_chunk(2, rate, depth);
     let riff_bytes = data_bytes.map(|data| data + format.len() as u64 + 48);
@@ -146,11 +151,14 @@ fn stereo_header(rate: u32, depth: Depth, data_bytes: Option<u64>) -> Vec<u8> {
     [magic, &riff[..], b"WAVE", &sizes, &format, b"data", &data].concat()
 }
 
-/// A mono floating-point WAV with the `clm ` chunk in which Serum and its peers look for the frame size.
+/// A mono floating-point WAV file with the `clm ` chunk, where Serum and other synths look for the frame
+/// size.
 pub(crate) fn table_wav(samples: &[f32], frame_size: usize, stepped: bool) -> Vec<u8> {
     let mut mark = format!("<!>{frame_size} {}0000000 wavetable (Wavedock)", u8::from(!stepped));
     // Some readers mishandle the pad byte after a chunk of odd size.
-    mark.push_str(&" "[..mark.len() % 2]);
+    if mark.len() % 2 == 1 {
+        mark.push(' ');
+    }
     let data: Vec<u8> = samples.iter().flat_map(|sample| sample.to_le_bytes()).collect();
     let format = format_chunk(1, 44_100, Depth::Float32);
     chunk(
@@ -165,10 +173,8 @@ mod tests {
 
     #[test]
     fn a_file_past_4_gib_becomes_rf64_without_moving_its_data() {
-        let (small, large) = (
-            stereo_header(48_000, Depth::Int24, Some(6)),
-            stereo_header(48_000, Depth::Int24, Some(6 << 30)),
-        );
+        let small = stereo_header(48_000, Depth::Int24, Some(6));
+        let large = stereo_header(48_000, Depth::Int24, Some(6 << 30));
         assert_eq!(small.len(), large.len());
         assert_eq!(small[4..8], (small.len() as u32 - 8 + 6).to_le_bytes());
         assert_eq!(&large[..20], b"RF64\xff\xff\xff\xffWAVEds64\x1c\0\0\0");

@@ -1,4 +1,4 @@
-//! Bakes a preset for a microcontroller: as Rust source for its flash, or as a preview of its sound.
+//! Builds a preset for a microcontroller: as Rust source to put in its flash, or as a preview of its sound.
 //!
 //! ```
 //! use wavedock_presets::Preset;
@@ -27,60 +27,64 @@ use wavedock_dsp::param::{Choose, Kind, OscKey, OscSource, Quality, Unit, VoiceK
 
 use crate::error::quoted;
 use crate::{Error, Preset, Result, Table};
-use tables::Oven;
+use tables::TableBuilder;
 pub use target::Target;
 
-/// A preset that fits a [`Target`], with its tables baked to that target's size.
+/// A preset that fits a [`Target`], with its band-limited tables built to that target's size.
 #[derive(Clone, Debug)]
 pub struct Baked {
     name: String,
+    /// How much of each capacity the preset uses.
     needs: BTreeMap<Room, usize>,
     settings: Vec<Setting>,
     sound: Sound,
-    /// Whether each oscillator plays its table. The others' stay out of flash.
+    /// Whether each oscillator plays its table. A table that is not played is left out of flash.
     plays_table: [bool; Kind::Osc.count()],
     notes: Vec<String>,
 }
 
 impl Baked {
-    /// Bakes the preset, or fails with a line for each thing in it that does not fit.
+    /// Builds the preset, or fails with one line for each thing in it that does not fit.
     pub fn new(preset: &Preset, target: &Target) -> Result<Self> {
-        let (mut needs, mut misfits) = (BTreeMap::new(), needs::impossible(preset));
+        let mut needs = BTreeMap::new();
+        let mut errors = needs::impossible(preset);
         for need in needs::of(preset) {
             if need.amount > target.room(need.room) {
-                misfits.push(format!("{}, but the profile has {}", need.cause, target.describe(need.room)));
+                errors.push(format!("{}, but the profile has {}", need.cause, target.describe(need.room)));
             }
             let most = needs.entry(need.room).or_insert(0);
             *most = need.amount.max(*most);
         }
         if target.room(Room::Cubic) > 0 {
-            // Its tables are too coarse for straight lines.
+            // Tables that are built for cubic interpolation are too small for linear, so the patch requires
+            // cubic.
             needs.insert(Room::Cubic, 1);
         }
 
-        let (mut oven, mut sound) = (Oven::new(target), Sound::default());
+        let mut builder = TableBuilder::new(target);
+        let mut sound = Sound::default();
         let mut plays_table = [false; _];
         for osc in (0..Kind::Osc.count()).filter(|&osc| needs::is_on(preset, osc)) {
             match needs::source(preset, osc) {
                 OscSource::Wavetable => {
-                    sound.tables[osc] = oven.bake(preset.table(osc), format!("osc{}.table", osc + 1));
+                    sound.tables[osc] = builder.build(preset.table(osc), format!("osc{}.table", osc + 1));
                     plays_table[osc] = true;
                 }
                 OscSource::Sequence => {
                     for (step, number) in preset.sequence(osc).iter().zip(1..) {
-                        let place = format!("step {number} of osc{}", osc + 1);
-                        sound.sequences[osc].push(step.map(|table| oven.bake(table, place)));
+                        let label = format!("step {number} of osc{}", osc + 1);
+                        sound.sequences[osc].push(step.map(|table| builder.build(table, label)));
                     }
                 }
                 _ => {}
             }
         }
-        misfits.append(&mut oven.misfits);
-        if !misfits.is_empty() {
+        errors.append(&mut builder.errors);
+        if !errors.is_empty() {
             let name = quoted(&preset.info.name);
             return Err(Error::too_large(format!(
                 "{name} does not fit the profile:\n  {}",
-                misfits.join("\n  ")
+                errors.join("\n  ")
             )));
         }
 
@@ -101,12 +105,12 @@ impl Baked {
             .filter(|(param, value)| *value != param.default_value() && target.has(param.unit()))
             .map(|(param, value)| Setting { param, value })
             .collect();
-        let mut notes = oven.notes;
+        let mut notes = builder.notes;
         notes.extend(differences(preset, target, plays_table));
         Ok(Self { name: preset.info.name.clone(), needs, settings, sound, plays_table, notes })
     }
 
-    /// A sentence for each way in which the chip will have less than the preset does.
+    /// One sentence for each thing that the preset loses on the microcontroller.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
@@ -116,16 +120,18 @@ impl Baked {
         source::write(self)
     }
 
-    /// An engine that computes the samples that a chip with the stock profile does. It leaves out
-    /// whatever only a larger profile has room for.
+    /// An engine that computes the same samples as a microcontroller with the stock profile. It leaves out
+    /// anything that needs a larger profile.
     pub fn preview(&self, rate: f32) -> Preview {
         let mut engine = preview(rate, Arc::new(self.sound.clone()));
-        self.settings.iter().for_each(|setting| engine.set(setting.param, setting.value));
+        for setting in &self.settings {
+            engine.set(setting.param, setting.value);
+        }
         engine
     }
 }
 
-/// What is lost without changing what a single note plays.
+/// Notes on losses that are not errors: fewer voices, no oversampling, and unused settings that are left out.
 fn differences(preset: &Preset, target: &Target, plays_table: [bool; Kind::Osc.count()]) -> Vec<String> {
     let mut notes = Vec::new();
     let (polyphony, voices) = (VoiceKey::Polyphony.of(0), target.room(Room::Voices));
@@ -155,11 +161,11 @@ fn differences(preset: &Preset, target: &Target, plays_table: [bool; Kind::Osc.c
             ("sequence", !plays_sequence && !preset.sequence(osc).is_empty()),
             ("sample", preset.sample(osc).is_some()),
         ];
-        for (thing, _) in unplayed.into_iter().filter(|(_, is_unplayed)| *is_unplayed) {
-            notes.push(format!(
-                "{} does not play its {thing}, so that is left out",
-                OscKey::On.of(osc).unit()
-            ));
+        for (asset, is_unplayed) in unplayed {
+            if is_unplayed {
+                let unit = OscKey::On.of(osc).unit();
+                notes.push(format!("{unit} does not play its {asset}, so that is left out"));
+            }
         }
     }
     notes

@@ -1,4 +1,5 @@
-//! Writes a baked preset as Rust. Parameters and choices go by name, so the source outlives a release.
+//! Writes a built preset as Rust source. Parameters and choices are written by name and not by index, so the
+//! source still compiles with later releases.
 
 use std::fmt::Write;
 use std::sync::Arc;
@@ -51,7 +52,7 @@ pub fn write(baked: &Baked) -> String {
              const PATCH: Patch = {{\n        \
                  let mut patch = Patch::new({}, \"{}\");\n",
         Patch::FORMAT,
-        // In ASCII, since the compiler refuses some characters even inside a string.
+        // Escaped to ASCII, because the compiler refuses some Unicode characters even inside a string.
         baked.name.escape_default(),
     );
     for (field, items) in fields.into_iter().filter(|(_, items)| !items.is_empty()) {
@@ -72,17 +73,19 @@ pub fn write(baked: &Baked) -> String {
     out + "\n    PATCH\n}\n"
 }
 
-/// An item on each line, inside brackets that are `depth` indents in.
+/// A slice literal with one item on each line, indented by `depth` levels.
 fn slice(items: impl IntoIterator<Item = String>, depth: usize) -> String {
     let indent = "    ".repeat(depth);
     let lines: String = items.into_iter().map(|item| format!("{indent}    {item},\n")).collect();
     if lines.is_empty() { "&[]".to_owned() } else { format!("&[\n{lines}{indent}]") }
 }
 
-/// An item for each unit, up to the last that has anything.
+/// One item for each unit, without the empty ones at the end.
 fn by_unit(items: impl Iterator<Item = String>) -> Vec<String> {
     let mut items: Vec<String> = items.collect();
-    while items.pop_if(|item| item == "None" || item == "&[]").is_some() {}
+    while items.last().is_some_and(|item| item == "None" || item == "&[]") {
+        items.pop();
+    }
     items
 }
 
@@ -120,7 +123,8 @@ fn step<T>(&Step { position, length, level, pitch, crossfade, .. }: &Step<T>, ta
     )
 }
 
-/// A constant rather than a static, so that the linker may merge patches' equal tables.
+/// Declares a table. It is a `const` and not a `static`, so that the linker may merge equal tables of
+/// different patches.
 fn table_constant(table: &Wavetable, number: usize) -> String {
     let table = table.view();
     let line =

@@ -1,4 +1,4 @@
-//! The chip that a preset is baked for.
+//! The capacities of the firmware that a preset is built for.
 
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
@@ -12,16 +12,16 @@ use super::needs::room_for;
 use crate::error::quoted;
 use crate::{Error, Result};
 
-/// A firmware's profile, and the flash that it spends on a table. The default is the stock profile.
+/// A firmware's profile, and its flash budget for each table. The default is the stock profile.
 ///
-/// It parses from `embedded`, or from what differs from that, in the words of
-/// [`profile!`](wavedock_dsp::profile!): `oscillators=4, effects=true`.
+/// It parses from `embedded`, or from a list of differences from that profile, with the names that
+/// [`profile!`](wavedock_dsp::profile!) uses: `oscillators=4, effects=true`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Target {
     rooms: BTreeMap<Room, usize>,
     /// The most bytes that each table may take.
     pub table_bytes: usize,
-    /// A table with more frames than this keeps only so many, evenly spaced.
+    /// The most frames that a table keeps. A larger table is reduced to this many, evenly spaced.
     pub table_frames: Option<NonZeroUsize>,
 }
 
@@ -33,11 +33,12 @@ impl Default for Target {
 }
 
 impl Target {
-    /// How much of something the profile has.
+    /// One capacity of the profile.
     pub(super) fn room(&self, room: Room) -> usize {
         self.rooms[&room]
     }
 
+    /// How many units of a kind the profile has.
     pub(super) fn units(&self, kind: Kind) -> usize {
         room_for(kind).map_or(kind.count_in::<Embedded>(), |room| self.room(room))
     }
@@ -46,7 +47,7 @@ impl Target {
         unit.index() < self.units(unit.kind())
     }
 
-    /// As it is written to change it.
+    /// One capacity as `name=value`, the form that `--profile` takes.
     pub(super) fn describe(&self, room: Room) -> String {
         match self.room(room) {
             amount if is_switch(room) => format!("{}={}", room.name(), amount > 0),
@@ -93,7 +94,7 @@ fn parse_amount(room: Room, text: &str) -> Result<usize> {
         let length = number.filter(|&length| length == 0 || length >= 256 && length.is_power_of_two());
         length.ok_or_else(|| Error::invalid("write 0, or a power of two from 256"))
     } else {
-        let least = usize::from(matches!(room, Room::Voices | Room::Unison | Room::Envelopes));
+        let least = if matches!(room, Room::Voices | Room::Unison | Room::Envelopes) { 1 } else { 0 };
         let most = room.in_profile::<Desktop>();
         let count = number.filter(|count| (least..=most).contains(count));
         count.ok_or_else(|| Error::invalid(format!("write a number from {least} to {most}")))

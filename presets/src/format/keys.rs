@@ -1,4 +1,5 @@
-//! The keys of a preset that are not parameters.
+//! The table of a preset's keys that are not parameters, such as `name` and `osc1.table`, with a reader and a
+//! writer for each.
 
 use wavedock_dsp::param::{Choose, EnvKey, EnvType, Kind, LfoKey, LfoShape, OscKey, OscSource};
 use wavedock_dsp::{Key as _, Param};
@@ -11,7 +12,7 @@ use super::write::{number, string, strings};
 use crate::value::Quantity;
 use crate::{Info, Keymap, Preset, Result, Scale, Table, suggest};
 
-/// Where in the file a key stands.
+/// The section of the file that a key belongs in.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Section {
     Top,
@@ -19,26 +20,30 @@ pub(super) enum Section {
     Tuning,
 }
 
-/// What a setting's text is parsed as TOML for, if it starts with a bracket.
+/// The kind of value that a key takes. It decides whether the text of an `id=value` setting is parsed as
+/// TOML.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Takes {
+    /// Never parsed as TOML.
     Text,
-    /// A path may start with `[`, so only `{` counts.
+    /// Parsed as TOML if it starts with `{`. A `[` does not count, because a path may start with one.
     PathOrRecord,
+    /// Parsed as TOML if it starts with `[` or `{`.
     List,
 }
 
-/// A value on its way into a preset.
+/// A key's value, with the context that its reader needs.
 pub(super) struct Input<'a, 'b> {
     pub node: Node<'a>,
     /// The unit's index.
     pub index: usize,
-    /// The `frame_size` given beside it.
+    /// The `frame_size` that is given for the same unit, if any.
     pub frame_size: Option<Node<'a>>,
     pub sources: &'b mut Sources<'a>,
 }
 
-/// The parameter and value that go with what a preset holds for the unit with an index, if it holds any.
+/// Given a preset and a unit's index, the parameter value that selects that unit's asset, if it has one. For
+/// a sample, it is `source = "sample"`.
 type Selector = fn(&Preset, usize) -> Option<(Param, f32)>;
 
 pub(super) struct Key {
@@ -46,9 +51,9 @@ pub(super) struct Key {
     pub name: &'static str,
     pub takes: Takes,
     pub read: fn(&mut Preset, Input) -> Result<()>,
-    /// The value as TOML, unless it is the default.
+    /// Gives the value as TOML, or `None` if it is the default.
     pub write: fn(&Preset, usize, &mut Embedded) -> Option<String>,
-    /// What giving this key also sets, unless that is given too.
+    /// The parameter that this key also sets, unless the file sets that parameter itself.
     pub selects: Option<Selector>,
 }
 
@@ -84,9 +89,9 @@ const OSC: Section = Section::Unit(Kind::Osc);
 const ENV: Section = Section::Unit(Kind::Env);
 const LFO: Section = Section::Unit(Kind::Lfo);
 
-/// Read in this order, so a key comes after any that it modifies.
+/// The keys are read in this order, so each must come after any key that it modifies.
 pub(super) const KEYS: &[Key] = &[
-    // Written even if empty, or the file's name would stand in for it.
+    // The name is written even if it is empty. Otherwise, loading would use the file's name.
     Key { write: |preset, _, _| Some(string(&preset.info.name)), ..info_text!(name) },
     info_text!(category),
     info_text!(author),
@@ -102,7 +107,7 @@ pub(super) const KEYS: &[Key] = &[
         unless_empty(preset.macro_name(index))
     }),
     key(OSC, "table", Takes::PathOrRecord, media::read_table, media::write_table).selecting(stepping),
-    // An embedded table states its own frame size.
+    // Never written, because an embedded table states its own frame size.
     key(OSC, "frame_size", Takes::Text, media::read_frame_size, |_, _, _| None),
     key(OSC, "sample", Takes::PathOrRecord, media::read_sample, media::write_sample).selecting(
         |preset, osc| choose(preset.sample(osc).is_some(), OscKey::Source.of(osc), OscSource::Sample),
@@ -133,8 +138,8 @@ pub(super) const KEYS: &[Key] = &[
         "scale",
         Takes::PathOrRecord,
         |preset, input| {
-            media::read_scala(&input, |path| Scale::open(path), Scale::parse)
-                .map(|it| preset.tuning_mut().scale = it)
+            preset.tuning_mut().scale = media::read_scala(&input, |path| Scale::open(path), Scale::parse)?;
+            Ok(())
         },
         |preset, _, _| preset.tuning().scale.as_ref().map(|scale| media::write_scala(&scale.source)),
     ),
@@ -143,17 +148,18 @@ pub(super) const KEYS: &[Key] = &[
         "keymap",
         Takes::PathOrRecord,
         |preset, input| {
-            media::read_scala(&input, |path| Keymap::open(path), Keymap::parse)
-                .map(|it| preset.tuning_mut().keymap = it)
+            preset.tuning_mut().keymap = media::read_scala(&input, |path| Keymap::open(path), Keymap::parse)?;
+            Ok(())
         },
         |preset, _, _| preset.tuning().keymap.as_ref().map(|keymap| media::write_scala(&keymap.source)),
     ),
 ];
 
-fn choose(is_held: bool, param: Param, choice: impl Choose) -> Option<(Param, f32)> {
-    is_held.then(|| (param, choice.value()))
+fn choose(has_asset: bool, param: Param, choice: impl Choose) -> Option<(Param, f32)> {
+    has_asset.then(|| (param, choice.value()))
 }
 
+/// The selector of an imported table, which sets the oscillator's `stepped` switch as the table's file asks.
 fn stepping(preset: &Preset, osc: usize) -> Option<(Param, f32)> {
     let Table::Frames { frames, .. } = preset.table(osc) else { return None };
     Some((OscKey::Stepped.of(osc), frames.is_stepped().into()))
@@ -163,7 +169,7 @@ fn unless_empty(text: &str) -> Option<String> {
     (!text.is_empty()).then(|| string(text))
 }
 
-/// Passes over a key that is not one of [`Info`]'s.
+/// Reads one key of [`Info`]. Any other key is ignored.
 pub(super) fn read_info(info: &mut Info, key: &str, node: Node) -> Result<()> {
     match key {
         "name" => info.name = node.text()?.into_owned(),

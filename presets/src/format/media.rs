@@ -1,4 +1,5 @@
-//! Tables, samples and tunings: by name or path on the way in, embedded on the way out.
+//! Reads and writes the keys for tables, samples and tunings. They can be read by name or by path, but are
+//! always written embedded.
 
 use std::path::Path;
 
@@ -22,6 +23,7 @@ fn frame_size(node: Node) -> Result<usize> {
     node.whole(2..=limits::FRAME_SIZE)
 }
 
+/// Reads a table in any of its forms: a built-in name, a path, partials, or embedded frames.
 pub(super) fn table<'a>(
     node: Node<'a>,
     given_size: Option<Node<'a>>,
@@ -79,7 +81,7 @@ fn read_key_frames(list: Node, frames: Frames) -> Result<Frames> {
     Ok(frames.with_key_frames(|frame| numbers.contains(&(frame + 1))))
 }
 
-/// A bare number is the amplitude of the harmonic after the one before.
+/// Reads one frame's partials. A bare number is the amplitude of the next harmonic.
 fn frame(node: Node) -> Result<Vec<Partial>> {
     let mut number = 0;
     node.list(|item| {
@@ -128,7 +130,7 @@ pub(super) fn write_table(preset: &Preset, osc: usize, embedded: &mut Embedded) 
     (*preset.table(osc) != Table::default()).then(|| table_text(preset.table(osc), embedded))
 }
 
-/// Cuts the oscillator's table anew. One that was imported with this size stays as it is.
+/// Splits the oscillator's table into frames of another size, which resets its key frames.
 pub(super) fn read_frame_size(preset: &mut Preset, Input { node, index, .. }: Input) -> Result<()> {
     let Table::Frames { name, frames } = preset.table(index) else {
         return Err(node.blame(Error::invalid("only a table from a file has a frame size")));
@@ -160,8 +162,9 @@ pub(super) fn read_sample(preset: &mut Preset, Input { node, index, sources, .. 
     };
     if let Some(repeat) = repeat {
         let [start, end] = repeat.record(["start", "end"])?;
-        let place = |node, key| repeat.needs(node, key)?.whole(0..=sample.length());
-        let range = if repeat.is_none() { None } else { Some(place(start, "start")?..place(end, "end")?) };
+        let position = |node, key| repeat.needs(node, key)?.whole(0..=sample.length());
+        let range =
+            if repeat.is_none() { None } else { Some(position(start, "start")?..position(end, "end")?) };
         sample = repeat.blamed(sample.with_loop(range))?;
     }
     node.blamed(preset.set_sample(index, Some(sample)))
@@ -189,13 +192,17 @@ pub(super) fn write_root(preset: &Preset, osc: usize, _: &mut Embedded) -> Optio
     number_unless(preset.sample(osc)?.root(), DEFAULT_ROOT)
 }
 
+/// Reads a Scala scale or keymap, from a path or from embedded text. `"none"` gives `None`.
 pub(super) fn read_scala<T>(
     &Input { node, ref sources, .. }: &Input,
     open: fn(&Path) -> Result<T>,
     parse: fn(&str, &str) -> Result<T>,
 ) -> Result<Option<T>> {
+    if node.is_none() {
+        return Ok(None);
+    }
     if node.scalar().is_some() {
-        return (!node.is_none()).then(|| sources.open(node, open)).transpose();
+        return sources.open(node, open).map(Some);
     }
     let [name, text] = node.record(["name", "text"])?;
     let text = node.needs(text, "text")?;

@@ -1,4 +1,4 @@
-//! The text of a preset. A file and a list of `id=value` settings take the same way in.
+//! The preset file format. A file and a list of `id=value` settings go through the same reader.
 //!
 //! A key that is not a parameter is a row of [`keys::KEYS`], which says how to read and write it.
 
@@ -20,5 +20,5 @@ pub(crate) use write::write;
 /// The version of the preset format that this build writes, and the newest that it reads.
 pub const FORMAT: u32 = 1;
 
-/// How the name of a preset file ends, after the dot.
+/// The extension of a preset file, without the dot.
 pub const EXTENSION: &str = "wavedock";

@@ -1,4 +1,4 @@
-//! A TOML value that knows its place, and so can say where it is wrong.
+//! A TOML value with its position in the file, so that errors can give a line and column.
 
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
@@ -13,19 +13,20 @@ use crate::{Error, Result, suggest};
 pub(super) struct Node<'a> {
     value: &'a DeValue<'a>,
     offset: usize,
-    /// The file that `offset` points into; none for a setting.
+    /// The text that `offset` points into. `None` for an `id=value` setting, which has no file.
     file: Option<&'a str>,
 }
 
-/// A key, as ids spell it, and its value.
+/// One entry of a TOML table.
 pub(super) struct Field<'a> {
+    /// The key in its normal form: lower case, with underscores.
     pub key: String,
-    /// The value, but at the key's place.
+    /// The value, positioned at the key, for errors about the key.
     pub at_key: Node<'a>,
     pub node: Node<'a>,
 }
 
-/// In the order of the file.
+/// The entries of a table, in the order in which they were written.
 pub(super) fn fields<'a>(table: &'a DeTable<'a>, file: Option<&'a str>) -> Vec<Field<'a>> {
     let mut fields: Vec<Field> = (table.iter())
         .map(|(key, value)| {
@@ -46,7 +47,7 @@ impl<'a> Node<'a> {
         Self { value, offset: 0, file: None }
     }
 
-    /// Puts an error at this value's place. Any file or place of its own becomes part of the cause.
+    /// Locates an error at this value. A file or position that the error already has moves into its message.
     pub fn blame(self, error: Error) -> Error {
         match self.file {
             Some(file) => error.flattened().at(file, self.offset),
@@ -64,7 +65,7 @@ impl<'a> Node<'a> {
         self.blame(Error::invalid(format!("expected {what}, found {found}")))
     }
 
-    /// A single value, as it would be typed.
+    /// The value as text, or `None` if it is an array or a table.
     pub fn scalar(self) -> Option<Cow<'a, str>> {
         Some(match self.value {
             DeValue::String(text) => Cow::Borrowed(&**text),
@@ -79,7 +80,7 @@ impl<'a> Node<'a> {
         })
     }
 
-    /// Whether this is how a setting takes something away.
+    /// Whether the value is empty or `none`, which is how a setting removes something.
     pub fn is_none(self) -> bool {
         self.scalar().is_some_and(|text| text.trim().is_empty() || text.trim().eq_ignore_ascii_case("none"))
     }
@@ -118,7 +119,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// A list of texts, or one text that `separators` divide.
+    /// Reads a list of strings, or splits one string at `separators`.
     pub fn words(self, separators: &[char]) -> Result<Vec<(String, Self)>> {
         let Some(text) = self.scalar() else {
             return self.list(|item| Ok((item.text()?.into_owned(), item)));
@@ -131,7 +132,8 @@ impl<'a> Node<'a> {
         Some(fields(self.value.as_table()?, self.file))
     }
 
-    /// The values of `keys`, from `{ key = value }`, from a list in that order, or the first from a single value.
+    /// Reads a record with these `keys`. It may be written as `{ key = value }`, as a list in the order of
+    /// `keys`, or as a single value for the first key.
     pub fn record<const N: usize>(self, keys: [&str; N]) -> Result<[Option<Self>; N]> {
         let mut values = [None; N];
         if let Some(fields) = self.fields() {
@@ -154,7 +156,7 @@ impl<'a> Node<'a> {
         Ok(values)
     }
 
-    /// A value that this record cannot do without.
+    /// Unwraps a required field of this record, or fails with an error that names it.
     pub fn needs(self, value: Option<Self>, key: &str) -> Result<Self> {
         value.ok_or_else(|| self.blame(Error::invalid(format!("{key} is missing"))))
     }

@@ -1,4 +1,4 @@
-//! Drawn shapes and sequences of steps.
+//! Reads and writes the keys for drawn envelopes, drawn LFOs, LFO steps and wave sequences.
 
 use wavedock_dsp::assets::{Length, LfoStep, Loop, MAX_STEPS, Segment, Shape, Step};
 use wavedock_dsp::param::{Division, Feel, LfoShape};
@@ -14,7 +14,7 @@ use crate::{Error, Preset, Result, Table, suggest};
 const NOISE: &str = "noise";
 const DEFAULT_STEP_SECONDS: f32 = 0.125;
 
-/// Counts before it reads, since a step may import a table.
+/// Reads a list of steps or segments. The length is checked first, because reading a step may import a table.
 fn steps<'a, T>(node: Node<'a>, read: impl FnMut(Node<'a>) -> Result<T>) -> Result<Vec<T>> {
     match node.items().and_then(|mut items| items.nth(MAX_STEPS)) {
         Some(extra) => {
@@ -59,14 +59,14 @@ fn drawn_envelope(preset: &Preset, input: &Input) -> Result<Shape<Vec<Segment>>>
     shape.ok_or_else(|| input.node.blame(Error::invalid("the envelope has no segments")))
 }
 
-/// Files count segments from 1, as they count units.
+/// Reads a segment's number, which files count from 1, and returns its index.
 fn segment_index(node: Node, shape: &Shape<Vec<Segment>>) -> Result<u8> {
     Ok(node.whole(1..=shape.segments.len())? as u8 - 1)
 }
 
 pub(super) fn read_sustain_point(preset: &mut Preset, input: Input) -> Result<()> {
     let mut shape = drawn_envelope(preset, &input)?;
-    shape.sustain = (!input.node.is_none()).then(|| segment_index(input.node, &shape)).transpose()?;
+    shape.sustain = if input.node.is_none() { None } else { Some(segment_index(input.node, &shape)?) };
     preset.set_envelope_shape(input.index, Some(shape))
 }
 
@@ -75,7 +75,8 @@ pub(super) fn write_sustain_point(preset: &Preset, index: usize, _: &mut Embedde
 }
 
 pub(super) fn read_loop(preset: &mut Preset, input: Input) -> Result<()> {
-    let (node, mut shape) = (input.node, drawn_envelope(preset, &input)?);
+    let node = input.node;
+    let mut shape = drawn_envelope(preset, &input)?;
     shape.repeat = None;
     if !node.is_none() {
         let [first, last, times] = node.record(["first", "last", "times"])?;
@@ -110,10 +111,12 @@ pub(super) fn read_lfo_steps(preset: &mut Preset, Input { node, index, .. }: Inp
         let mut step = LfoStep::new(from, number_or(to, Quantity::BIPOLAR, from)?);
         step.curve = number_or(curve, Quantity::BIPOLAR, 0.0)?;
         step.cycles = number_or(cycles, Quantity::CYCLES, 1.0)?;
-        // Naming a wave is enough to hear it.
-        step.depth = number_or(depth, Quantity::FRACTION, f32::from(wave.is_some()))?;
+        // A step that names a wave plays it at full depth by default.
+        let default_depth = if wave.is_some() { 1.0 } else { 0.0 };
+        step.depth = number_or(depth, Quantity::FRACTION, default_depth)?;
         if let Some(wave) = wave {
-            let (name, names) = (wave.text()?, LfoShape::ALL.iter().map(|shape| shape.name()));
+            let name = wave.text()?;
+            let names = LfoShape::ALL.iter().map(|shape| shape.name());
             let shape = LfoShape::named(&plain_name(&name));
             step.wave = shape.ok_or_else(|| wave.blame(suggest::unknown("a wave", &name, names)))?;
         }
@@ -136,7 +139,7 @@ pub(super) fn write_lfo_steps(preset: &Preset, index: usize, _: &mut Embedded) -
     }))
 }
 
-/// A time, or a note value such as `1/8` or `1/8 dotted`.
+/// Reads a step's length: a time, or a note value such as `1/8` or `1/8 dotted`.
 fn length(node: Node) -> Result<Length> {
     let text = node.text()?;
     if !text.contains('/') {

@@ -1,4 +1,5 @@
-//! Where a preset's audio is: in files that it names, or in its own last section.
+//! Finds a preset's audio, in the files that it names or in its `[embedded]` section, and writes that
+//! section.
 
 use std::collections::HashMap;
 use std::fmt::Write as _;
@@ -11,7 +12,8 @@ use crate::packed::Packed;
 use crate::value::plain_name;
 use crate::{Error, Result};
 
-/// The section at the end of a file that holds its audio, out of the reader's way and each piece once.
+/// The section that holds a preset's audio, each piece once. It comes last, so that the rest stays easy to
+/// read.
 pub(super) const EMBEDDED: &str = "embedded";
 
 /// The key frames of the table in `audio1` are the entry `audio1_key_frames` of the embedded section. They are
@@ -23,13 +25,14 @@ const KEY_FRAMES_SUFFIX: &str = "_key_frames";
 #[derive(Clone, Copy)]
 pub(crate) enum Files<'a> {
     Forbidden,
-    /// Any, with relative paths starting from this folder.
+    /// Any file. Relative paths start from this folder.
     From(&'a Path),
 }
 
 /// Where a preset's audio comes from while it is read.
 pub(super) struct Sources<'a> {
     files: Files<'a>,
+    /// The entries of the embedded section by name, each with its decoded audio once something has used it.
     embedded: HashMap<String, (Node<'a>, Option<Arc<Packed>>)>,
 }
 
@@ -42,6 +45,7 @@ impl<'a> Sources<'a> {
         self.embedded.extend(fields.into_iter().map(|field| (field.key, (field.node, None))));
     }
 
+    /// Decodes the embedded audio called `name`, which must have `count` samples in all.
     pub fn audio(&mut self, name: Node, count: usize, channels: usize) -> Result<Arc<Packed>> {
         let found = self.embedded.get_mut(&plain_name(&name.text()?));
         let (node, decoded) =
@@ -65,6 +69,7 @@ impl<'a> Sources<'a> {
         node.blamed(self.path(&text).and_then(|path| open(&path)))
     }
 
+    /// Resolves a path that the preset names. Fails if this preset may not name files.
     pub fn path(&self, text: &str) -> Result<PathBuf> {
         let Files::From(folder) = self.files else {
             return Err(Error::invalid(format!("{} is neither built in nor embedded", quoted(text))));
@@ -73,10 +78,10 @@ impl<'a> Sources<'a> {
             (Some(rest), Some(home)) => home.join(rest),
             _ => folder.join(text),
         };
-        // A preset written on Windows should find the files beside it anywhere.
+        // The second spelling lets a preset that was written on Windows find its files on other systems.
         let spellings = [resolve(text), resolve(&text.trim().replace('\\', "/"))];
         match spellings.iter().find(|path| path.exists()) {
-            // Opening a named pipe or a terminal would wait for ever.
+            // Opening a named pipe or a terminal would block for ever.
             Some(path) if !path.is_file() => Err(Error::invalid("not an ordinary file").in_file(path)),
             found => Ok(found.unwrap_or(&spellings[0]).clone()),
         }

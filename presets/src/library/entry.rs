@@ -1,4 +1,4 @@
-//! One preset as a browser lists it.
+//! A library entry: a preset's description and origin, without its sound.
 
 use std::fs::File;
 use std::io::Read;
@@ -8,10 +8,10 @@ use crate::{Error, Info, Preset, Result, file, format, limits, text};
 
 /// The text of every file under `factory/`.
 const FACTORY: &[&str] = include!(concat!(env!("OUT_DIR"), "/factory.rs"));
-/// Enough for the name and description of nearly any preset.
+/// How much of a file is read to list it. It covers the name and description of nearly any preset.
 const HEAD_BYTES: u64 = 4096;
 
-/// A preset in the [`Library`](super::Library), known by its description alone until it is loaded.
+/// A preset in the [`Library`](super::Library). Only its description is read until it is loaded.
 #[derive(Clone, Debug)]
 pub struct Entry {
     info: Info,
@@ -60,7 +60,7 @@ impl Entry {
         }
     }
 
-    /// Whether the user has marked it.
+    /// Whether the user has marked it as a favourite.
     pub fn is_favourite(&self) -> bool {
         self.favourite
     }
@@ -73,7 +73,8 @@ impl Entry {
         }
     }
 
-    pub(super) fn own_path(&self) -> Result<&Path> {
+    /// The user's file, or an error for a factory preset, which cannot be changed.
+    pub(super) fn user_path(&self) -> Result<&Path> {
         self.path().ok_or_else(|| Error::invalid("a factory preset cannot be changed; save a copy instead"))
     }
 }
@@ -86,7 +87,7 @@ fn read_info(path: &Path) -> Result<Info> {
     let mut head = Vec::with_capacity(HEAD_BYTES as usize);
     File::open(path)?.take(HEAD_BYTES).read_to_end(&mut head)?;
     let head = text::decode(head);
-    // The cut may fall inside a long description, and then only the whole file can tell.
+    // If the head ends inside a long description, or has no section yet, the whole file is read.
     match before_first_section(&head).map(|top| format::read_info(file::stem(path), top)) {
         Some(Ok(info)) => Ok(info),
         _ => format::read_info(file::stem(path), &text::read(path, limits::PRESET_BYTES, "a preset")?),

@@ -1,4 +1,4 @@
-//! The user's favourites: a file beside their presets, with a line for each.
+//! Stores the user's favourites in a text file beside their presets, one to a line.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -8,7 +8,8 @@ use crate::{ErrorKind, Result, file, limits, text};
 
 const FILE_NAME: &str = "favourites.txt";
 
-/// A factory preset goes by its name and a user's by its path within the folder, so the folder can move.
+/// The line that identifies a preset: a factory preset's name, or the path of a user's preset. The path is
+/// relative to the folder, so that the folder can be moved.
 pub(super) fn line(entry: &Entry, folder: &Path) -> String {
     let line = match entry.path() {
         Some(path) => format!("user/{}", path.strip_prefix(folder).unwrap_or(path).display()),
@@ -27,10 +28,12 @@ pub(super) fn read(folder: &Path) -> Result<BTreeSet<String>> {
     }
 }
 
-/// Starts from the file rather than from memory, since another instance may have changed it.
+/// Adds or removes a favourite. The file is read again first, because another plugin instance may have
+/// changed it.
 pub(super) fn set(folder: &Path, line: String, favourite: bool) -> Result<()> {
     let mut lines = read(folder)?;
-    if !(if favourite { lines.insert(line) } else { lines.remove(&line) }) {
+    let has_changed = if favourite { lines.insert(line) } else { lines.remove(&line) };
+    if !has_changed {
         return Ok(());
     }
     file::write_file(

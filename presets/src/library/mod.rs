@@ -1,4 +1,4 @@
-//! The factory's presets and the user's, as one list.
+//! The preset library: lists, searches, saves and deletes the factory presets and the user's.
 
 mod entry;
 mod favourites;
@@ -34,7 +34,7 @@ pub enum IfExists {
     Replace,
 }
 
-/// The factory bank and the presets in the user's folder, by category and then by name.
+/// The factory bank and the presets in the user's folder, sorted by category and then by name.
 #[derive(Clone, Debug)]
 pub struct Library {
     folder: Option<PathBuf>,
@@ -77,7 +77,7 @@ impl Library {
         }
     }
 
-    /// Lists the folder again. It reads only the first lines of each file.
+    /// Scans the folder again. It reads only the first lines of each file.
     pub fn refresh(&mut self) {
         let mut found: Vec<Result<Entry>> = Entry::factory().collect();
         if let Some(folder) = &self.folder {
@@ -108,7 +108,7 @@ impl Library {
         &self.entries
     }
 
-    /// Why any files were left out of the list.
+    /// The errors of any files that could not be listed.
     pub fn problems(&self) -> &[Error] {
         &self.problems
     }
@@ -135,7 +135,8 @@ impl Library {
         self.entries.iter().filter(matches).collect()
     }
 
-    /// The preset with this name in any letter case, the user's before the factory's. The error suggests a name.
+    /// Finds a preset by name, in any letter case. A user's preset wins over a factory one. The error
+    /// suggests a similar name.
     pub fn find(&self, name: &str) -> Result<&Entry> {
         let named = self.entries.iter().filter(|entry| same_name(&entry.info().name, name));
         named.min_by_key(|entry| (entry.path().is_none(), entry.info().name != name)).ok_or_else(|| {
@@ -144,7 +145,8 @@ impl Library {
         })
     }
 
-    /// Loads the preset that [`find`](Self::find) finds, or else the empty one if its name, `Init`, is asked for.
+    /// Loads the preset that [`find`](Self::find) finds. If there is none, the name `Init` gives the default
+    /// preset.
     pub fn load(&self, name: &str) -> Result<Preset> {
         let empty = Preset::default();
         match self.find(name) {
@@ -157,53 +159,59 @@ impl Library {
     pub fn save(&mut self, preset: &Preset, if_exists: IfExists) -> Result<Entry> {
         let text = preset.to_checked_text()?;
         self.refresh();
-        let path = match (self.namesake(&preset.info.name)?.and_then(Entry::path), if_exists) {
-            (Some(_), IfExists::Refuse) => return Err(taken(&preset.info.name)),
+        let path = match (self.user_preset_named(&preset.info.name)?.and_then(Entry::path), if_exists) {
+            (Some(_), IfExists::Refuse) => return Err(name_taken(&preset.info.name)),
             (Some(path), IfExists::Replace) => {
-                crate::write_file(path, text.as_bytes()).map(|()| path.to_owned())?
+                crate::write_file(path, text.as_bytes())?;
+                path.to_owned()
             }
-            (None, _) => save_new(self.made_folder()?, &preset.info.name, &text)?,
+            (None, _) => save_new(self.create_folder()?, &preset.info.name, &text)?,
         };
-        self.listed(&path)
+        self.refreshed_entry(&path)
     }
 
-    /// Gives a user's preset another name. Its file keeps its place, and is saved anew.
+    /// Renames a user's preset. The file is saved again under the same path.
     pub fn rename(&mut self, entry: &Entry, name: &str) -> Result<Entry> {
-        let (path, mut preset) = (entry.own_path()?, entry.load()?);
+        let path = entry.user_path()?;
+        let mut preset = entry.load()?;
         self.refresh();
-        if self.namesake(name)?.is_some_and(|other| other != entry) {
-            return Err(taken(name));
+        if self.user_preset_named(name)?.is_some_and(|other| other != entry) {
+            return Err(name_taken(name));
         }
         name.clone_into(&mut preset.info.name);
         preset.save(path)?;
-        self.listed(path)
+        self.refreshed_entry(path)
     }
 
-    /// Moves a user's preset to the system's trash. Where there is none, it fails and the file stays.
+    /// Moves a user's preset to the system's trash. If there is no trash, it fails and the file stays.
     pub fn delete(&mut self, entry: &Entry) -> Result<()> {
-        let path = entry.own_path()?;
+        let path = entry.user_path()?;
         let refused = |error| Error::new(ErrorKind::Io, format!("cannot move it to the trash: {error}"));
         trash::delete(path).map_err(|error| refused(error).in_file(path))?;
         self.entries.retain(|other| other != entry);
         if entry.favourite { self.set_favourite(entry, false) } else { Ok(()) }
     }
 
-    /// Marks a preset, or unmarks it, for every instance and for good.
+    /// Marks or unmarks a favourite. The mark is saved to disk, so every instance shares it.
     pub fn set_favourite(&mut self, entry: &Entry, favourite: bool) -> Result<()> {
-        let folder = self.made_folder()?;
+        let folder = self.create_folder()?;
         favourites::set(folder, favourites::line(entry, folder), favourite)?;
-        self.entries.iter_mut().filter(|other| *other == entry).for_each(|other| other.favourite = favourite);
+        for other in self.entries.iter_mut().filter(|other| *other == entry) {
+            other.favourite = favourite;
+        }
         Ok(())
     }
 
-    fn namesake(&self, name: &str) -> Result<Option<&Entry>> {
+    /// The user's preset with this name, if there is one. An empty name is an error.
+    fn user_preset_named(&self, name: &str) -> Result<Option<&Entry>> {
         if name.trim().is_empty() {
             return Err(Error::invalid("a preset needs a name"));
         }
         Ok(self.entries.iter().find(|entry| entry.path().is_some() && same_name(&entry.info().name, name)))
     }
 
-    fn made_folder(&self) -> Result<&Path> {
+    /// The user's folder, which is created if it does not exist.
+    fn create_folder(&self) -> Result<&Path> {
         let folder = self.folder.as_deref();
         let folder =
             folder.ok_or_else(|| Error::new(ErrorKind::Io, "there is no folder for the user's presets"))?;
@@ -211,10 +219,11 @@ impl Library {
         Ok(folder)
     }
 
-    fn listed(&mut self, path: &Path) -> Result<Entry> {
+    /// Scans the folder again, and returns the entry of a file that was just saved.
+    fn refreshed_entry(&mut self, path: &Path) -> Result<Entry> {
         self.refresh();
-        let listed = self.entries.iter().find(|entry| entry.path() == Some(path)).cloned();
-        listed.map_or_else(|| Entry::user(path.to_owned()), Ok)
+        let refreshed_entry = self.entries.iter().find(|entry| entry.path() == Some(path)).cloned();
+        refreshed_entry.map_or_else(|| Entry::user(path.to_owned()), Ok)
     }
 }
 
@@ -222,19 +231,21 @@ fn same_name(a: &str, b: &str) -> bool {
     a.trim().chars().flat_map(char::to_lowercase).eq(b.trim().chars().flat_map(char::to_lowercase))
 }
 
-fn taken(name: &str) -> Error {
+fn name_taken(name: &str) -> Error {
     Error::new(ErrorKind::Exists, format!("there is already a preset named {}", quoted(name)))
 }
 
-/// Different names may make the same stem, so this numbers the file until it replaces none.
+/// Saves under a file name that is not in use. Different preset names may give the same stem, so a number is
+/// added if necessary.
 fn save_new(folder: &Path, name: &str, text: &str) -> Result<PathBuf> {
-    let (stem, mut number) = (file_name::stem(name), 0);
+    let stem = file_name::stem(name);
+    let mut number = 0;
     loop {
         number += 1;
         let suffix = if number == 1 { String::new() } else { format!(" {number}") };
         let path = folder.join(format!("{stem}{suffix}.{EXTENSION}"));
         if path.symlink_metadata().is_err() {
-            match AtomicFile::holding(&path, text.as_bytes())?.commit_new() {
+            match AtomicFile::with_contents(&path, text.as_bytes())?.commit_new() {
                 Err(error) if error.kind() == ErrorKind::Exists => {}
                 result => return result.map(|()| path),
             }
@@ -242,16 +253,17 @@ fn save_new(folder: &Path, name: &str, text: &str) -> Result<PathBuf> {
     }
 }
 
-/// Follows links to folders, but enters none twice.
-fn scan(folder: &Path, entered: &mut HashSet<PathBuf>, found: &mut Vec<Result<Entry>>) {
-    if !fs::canonicalize(folder).is_ok_and(|real| entered.insert(real)) {
+/// Lists the presets in a folder and its subfolders. It follows symbolic links, but enters no folder twice.
+fn scan(folder: &Path, visited: &mut HashSet<PathBuf>, found: &mut Vec<Result<Entry>>) {
+    if !fs::canonicalize(folder).is_ok_and(|real| visited.insert(real)) {
         return;
     }
     let items = match fs::read_dir(folder) {
         Ok(items) => items,
         Err(error) => return found.push(Err(Error::from(error).in_file(folder))),
     };
-    // Hidden files include the `._` companions that macOS leaves in archives and on foreign disks.
+    // Hidden files are skipped. They include the `._` companions that macOS leaves in archives and on other
+    // systems' disks.
     for item in items.flatten().filter(|item| !item.file_name().as_encoded_bytes().starts_with(b".")) {
         let path = item.path();
         let kind = match item.file_type() {
@@ -260,7 +272,7 @@ fn scan(folder: &Path, entered: &mut HashSet<PathBuf>, found: &mut Vec<Result<En
             _ => continue,
         };
         if kind.is_dir() {
-            scan(&path, entered, found);
+            scan(&path, visited, found);
         } else if kind.is_file() && path.extension().is_some_and(|end| end.eq_ignore_ascii_case(EXTENSION)) {
             found.push(Entry::user(path));
         }

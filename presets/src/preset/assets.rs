@@ -1,4 +1,5 @@
-//! The parts of a preset that are not numbers.
+//! A preset's assets, which are everything but its parameters: tables, samples, drawn shapes, sequences and
+//! tuning.
 
 use std::sync::Arc;
 
@@ -18,12 +19,13 @@ pub(super) struct Assets {
     pub lfo_shapes: [Option<Shape<Vec<Segment>>>; Kind::Lfo.count()],
     pub lfo_steps: [Vec<LfoStep>; Kind::Lfo.count()],
     pub tuning: Tuning,
-    /// In the order of the parameter table.
+    /// The parameters whose mods are averaged and not summed, in the order of the parameter table.
     pub averaged: Vec<Param>,
     macro_names: [String; Kind::Macro.count()],
 }
 
 impl Assets {
+    /// Everything that the engine plays, for comparison. Only the macros' names are left out.
     pub fn sound_parts(&self) -> impl PartialEq {
         let Self {
             tables,
@@ -61,6 +63,7 @@ impl Preset {
     pub fn set_sample(&mut self, osc: usize, sample: Option<Sample>) -> Result<()> {
         let mut samples = self.assets.samples.clone();
         samples[osc] = sample;
+        // Audio that several oscillators share counts once.
         let mut audio: Vec<_> = samples.iter().flatten().map(Sample::packed).collect();
         audio.sort_by_key(|packed| Arc::as_ptr(packed));
         audio.dedup_by_key(|packed| Arc::as_ptr(packed));
@@ -98,7 +101,7 @@ impl Preset {
         self.assets.envelope_shapes[envelope].as_ref()
     }
 
-    /// Replaces an envelope's drawn shape, if it is within range. One without segments is none.
+    /// Replaces an envelope's drawn shape, if it is within range. A shape without segments removes it.
     pub fn set_envelope_shape(&mut self, envelope: usize, shape: Option<Shape<Vec<Segment>>>) -> Result<()> {
         let shape = shape.filter(|shape| !shape.segments.is_empty());
         if let Some(shape) = &shape {
@@ -193,7 +196,10 @@ impl Preset {
 }
 
 fn check<const N: usize>(quantity: Quantity, values: [f32; N]) -> Result<()> {
-    values.into_iter().try_for_each(|value| quantity.check(value).map(drop))
+    for value in values {
+        quantity.check(value)?;
+    }
+    Ok(())
 }
 
 fn check_count(count: usize, things: &str) -> Result<()> {
@@ -206,9 +212,10 @@ fn check_count(count: usize, things: &str) -> Result<()> {
 
 fn check_segments(segments: &[Segment], time: Quantity, level: Quantity) -> Result<()> {
     check_count(segments.len(), "segments")?;
-    segments.iter().try_for_each(|segment| {
+    for segment in segments {
         check(time, [segment.time])?;
         check(level, [segment.level])?;
-        check(Quantity::BIPOLAR, [segment.curve])
-    })
+        check(Quantity::BIPOLAR, [segment.curve])?;
+    }
+    Ok(())
 }

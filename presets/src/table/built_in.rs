@@ -1,3 +1,5 @@
+//! The built-in wavetables: the engine's basic waves, and the tables that the recipes generate.
+
 use wavedock_dsp::bake::{Spectrum, Wave};
 
 use super::recipes::{self, Recipe};
@@ -5,41 +7,47 @@ use super::recipes::{self, Recipe};
 /// One of the tables that Wavedock comes with. The default is the saw.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct BuiltIn {
-    /// The engine's own waves come first, then the recipes.
+    /// Counts through the engine's basic waves first, and then through the recipes.
     index: usize,
 }
 
 impl BuiltIn {
-    /// Every one, in the order that a menu shows them.
+    /// Every built-in table, in menu order.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         (0..Wave::ALL.len() + recipes::all().count()).map(|index| Self { index })
     }
 
-    /// The one with this name, in any letter case.
+    /// The table with this name, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
         Self::all().find(|table| table.name().eq_ignore_ascii_case(name))
     }
 
     /// The name that presets use.
     pub fn name(self) -> &'static str {
-        self.wave().map_or_else(|| self.recipe().1.name, Wave::name)
+        match self.wave() {
+            Some(wave) => wave.name(),
+            None => self.recipe().1.name,
+        }
     }
 
     /// The heading that a menu shows it under.
     pub fn family(self) -> &'static str {
-        self.wave().map_or_else(|| self.recipe().0, |_| "basic")
+        if self.wave().is_some() { "basic" } else { self.recipe().0 }
     }
 
     pub(super) fn wave(self) -> Option<Wave> {
         Wave::ALL.get(self.index).copied()
     }
 
-    /// The family and the recipe of one that is not a wave.
+    /// The family's name and the recipe. The table must not be a basic wave.
     fn recipe(self) -> (&'static str, &'static Recipe) {
         recipes::all().nth(self.index - Wave::ALL.len()).expect("only `all` makes an index")
     }
 
     pub(super) fn spectra(self) -> Vec<Spectrum> {
-        self.wave().map_or_else(|| self.recipe().1.spectra(), Wave::frames)
+        match self.wave() {
+            Some(wave) => wave.frames(),
+            None => self.recipe().1.spectra(),
+        }
     }
 }

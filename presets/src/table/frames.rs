@@ -1,3 +1,5 @@
+//! A wavetable that is stored as samples, because it was imported or drawn.
+
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,8 +19,8 @@ pub struct Frames {
 }
 
 impl Frames {
-    /// Cuts `samples` into frames of `size`, dropping any remainder. A `stepped` table jumps from one
-    /// frame to the next instead of blending them.
+    /// Splits `samples` into frames of `size`, dropping any remainder. A `stepped` table jumps from one frame
+    /// to the next instead of interpolating.
     pub fn new(mut samples: Vec<f32>, size: usize, stepped: bool) -> Result<Self> {
         Self::check_shape(samples.len(), size)?;
         samples.truncate(samples.len() / size * size);
@@ -53,9 +55,10 @@ impl Frames {
         }
     }
 
-    /// Imports a WAV, AIFF, FLAC, Surge `.wt` or Anthem `.wavetable` file, whatever its name ends in.
+    /// Imports a WAV, AIFF, FLAC, Surge `.wt` or Anthem `.wavetable` file, whatever its extension.
     ///
-    /// A `frame_size` beats what the file says. A recording is cut into frames by its pitch.
+    /// A `frame_size` overrides the file's own. A recording without one is cut into frames at its detected
+    /// pitch.
     pub fn open(path: impl AsRef<Path>, frame_size: Option<usize>) -> Result<Self> {
         let path = path.as_ref();
         let bytes = file::read(path, limits::AUDIO_BYTES, "a wavetable")?;
@@ -72,7 +75,7 @@ impl Frames {
         import::read(bytes, frame_size)
     }
 
-    /// As [`open`](Self::open), from audio that is already read.
+    /// As [`open`](Self::open), from decoded audio.
     pub fn from_audio(audio: &Audio, frame_size: Option<usize>) -> Result<Self> {
         audio.check()?;
         import::cut(audio, frame_size)

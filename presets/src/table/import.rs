@@ -1,4 +1,4 @@
-//! Wavetable files.
+//! Imports wavetable files: decodes them, and works out their frame size.
 
 use super::{Frames, pitch};
 use crate::audio::{self, Audio};
@@ -6,10 +6,11 @@ use crate::{Error, Result, limits};
 
 pub(super) const SURGE_MARK: &[u8] = b"vawt";
 pub(super) const ANTHEM_MARK: &[u8] = b"ANTHEM";
-/// What Serum made the custom, and so what a file without a mark most likely uses.
+/// Serum's frame size, which a file that states none most likely uses.
 pub(super) const USUAL_FRAME_SIZE: usize = 2048;
-/// Up to this length an unmarked file is one cycle, and a loop marks a frame.
-const SHORT: usize = 8192;
+/// The longest unmarked file that is taken as one cycle, and the longest loop that is taken as a frame, in
+/// samples.
+const MAX_UNMARKED_CYCLE: usize = 8192;
 
 pub(super) fn read(bytes: &[u8], frame_size: Option<usize>) -> Result<Frames> {
     let audio = if let Some(body) = bytes.strip_prefix(SURGE_MARK) {
@@ -24,16 +25,20 @@ pub(super) fn read(bytes: &[u8], frame_size: Option<usize>) -> Result<Frames> {
     cut(&audio, frame_size)
 }
 
+/// Splits audio into frames. The frame size is the first of these that applies: the caller's, the file's
+/// marker, a short loop, 2,048 if it divides the length, and the whole length if that is one cycle. Otherwise
+/// the audio is treated as a pitched recording.
 pub(super) fn cut(audio: &Audio, frame_size: Option<usize>) -> Result<Frames> {
     let samples = audio.mono();
     let length = samples.len();
     let marked = audio.frame_size.filter(|size| (2..=length).contains(size));
-    let looped = audio.loop_range.as_ref().map(ExactSizeIterator::len).filter(|&size| size <= SHORT);
+    let looped =
+        audio.loop_range.as_ref().map(ExactSizeIterator::len).filter(|&size| size <= MAX_UNMARKED_CYCLE);
     let usual = length.is_multiple_of(USUAL_FRAME_SIZE) && length / USUAL_FRAME_SIZE <= limits::FRAMES;
     let size = (frame_size.or(marked))
         .or(looped.filter(|size| length / size <= limits::FRAMES))
         .or(usual.then_some(USUAL_FRAME_SIZE))
-        .or_else(|| (length <= SHORT || pitch::is_one_cycle(&samples)).then_some(length));
+        .or_else(|| (length <= MAX_UNMARKED_CYCLE || pitch::is_one_cycle(&samples)).then_some(length));
     match size {
         _ if length < 2 => Err(Error::invalid("a cycle needs at least 2 samples")),
         Some(size) => Frames::new(samples, size, audio.stepped),
@@ -41,13 +46,15 @@ pub(super) fn cut(audio: &Audio, frame_size: Option<usize>) -> Result<Frames> {
     }
 }
 
+/// Decodes a Surge `.wt` file, after its signature.
 fn surge(body: &[u8]) -> Result<Audio> {
     const INTEGER: u16 = 4;
     const FULL_RANGE: u16 = 8;
     let Some((&[s0, s1, s2, s3, n0, n1, f0, f1], data)) = body.split_first_chunk() else {
         return Err(Error::invalid("the .wt file ends inside its header"));
     };
-    let (size, frames) = (u32::from_le_bytes([s0, s1, s2, s3]), u16::from_le_bytes([n0, n1]));
+    let size = u32::from_le_bytes([s0, s1, s2, s3]);
+    let frames = u16::from_le_bytes([n0, n1]);
     let flags = u16::from_le_bytes([f0, f1]);
     let needed = u64::from(size) * u64::from(frames) * if flags & INTEGER == 0 { 4 } else { 2 };
     let Some(data) =
@@ -67,10 +74,12 @@ fn surge(body: &[u8]) -> Result<Audio> {
     Ok(Audio { frame_size: Some(size as usize), ..mono(samples) })
 }
 
+/// Decodes an Anthem `.wavetable` file, after its signature. It holds one cycle of 64-bit floats.
 fn anthem(body: &[u8]) -> Result<Audio> {
     const VALUES: usize = 4096;
     if body.len() != 8 * VALUES {
-        let (found, wanted) = (body.len() + 6, 8 * VALUES + 6);
+        let found = body.len() + ANTHEM_MARK.len();
+        let wanted = 8 * VALUES + ANTHEM_MARK.len();
         return Err(Error::invalid(format!(
             "damaged: an Anthem wavetable has {wanted} bytes, and this has {found}"
         )));

@@ -25,11 +25,11 @@ pub use partials::Partials;
 pub enum Table {
     /// One that Wavedock comes with, stored by name.
     BuiltIn(BuiltIn),
-    /// Sums of sines.
+    /// An additive table, whose frames are sums of sines.
     Partials(Partials),
     /// Imported or drawn cycles, which the preset embeds.
     Frames {
-        /// What to call it, such as its file's name.
+        /// The name to show, such as that of its file.
         name: String,
         /// The cycles.
         frames: Frames,
@@ -49,7 +49,7 @@ impl Table {
         Ok(Self::Frames { name: file::stem(path), frames: Frames::open(path, frame_size)? })
     }
 
-    /// What to call it.
+    /// The name to show.
     pub fn name(&self) -> &str {
         match self {
             Self::BuiltIn(table) => table.name(),
@@ -67,7 +67,8 @@ impl Table {
         }
     }
 
-    /// Its cycles, to draw or to export: an imported table's own, or else 2,048 samples each.
+    /// The frames as samples, to draw or to export. An imported table keeps its frame size, and any other
+    /// gets 2,048.
     pub fn to_frames(&self) -> Result<Frames> {
         const SIZE: usize = import::USUAL_FRAME_SIZE;
         match self {
@@ -80,13 +81,14 @@ impl Table {
         }
     }
 
-    /// The table ready to play. The whole process shares one copy for as long as anything plays it.
+    /// Builds the band-limited mip levels that the engine plays. They are cached, so the whole process shares
+    /// one copy for as long as anything holds it.
     pub fn bake(&self) -> Arc<Wavetable> {
-        /// Each table has a lock of its own, so that baking one holds up nobody who wants another.
+        /// Each table has its own lock, so that building one does not block a thread that wants another.
         type Slot = Arc<Mutex<Weak<Wavetable>>>;
         static SLOTS: Mutex<Vec<(Table, Slot)>> = Mutex::new(Vec::new());
 
-        // A slot's key holds the table's samples, so slots that nobody uses go at every chance.
+        // A slot's key keeps the table's samples alive, so unused slots are removed on every call.
         lock(&SLOTS).retain(|(_, slot)| Arc::strong_count(slot) > 1 || lock(slot).strong_count() > 0);
         let key = match self {
             // Neither the name nor the key frames affect the sound, so they are left out of the cache's key.

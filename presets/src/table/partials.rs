@@ -1,3 +1,5 @@
+//! An additive wavetable, which is stored as a list of partials for each frame.
+
 use std::sync::Arc;
 
 use wavedock_dsp::bake::{Partial, Spectrum};
@@ -14,7 +16,7 @@ pub struct Partials {
 
 impl Partials {
     /// Takes up to 1,024 frames of partials numbered up to 1,024, and 65,536 partials in all. With `sigma`,
-    /// each is scaled by its Lanczos factor, which calms the ripple beside a sharp edge.
+    /// each is scaled by its Lanczos sigma factor, which reduces the Gibbs ripple beside a sharp edge.
     pub fn new(frames: Vec<Vec<Partial>>, sigma: bool) -> Result<Self> {
         if frames.is_empty() {
             return Err(Error::invalid("a table needs at least one frame"));

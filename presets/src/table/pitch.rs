@@ -1,8 +1,8 @@
-//! Cuts a pitched recording into frames.
+//! Turns a pitched recording into a wavetable, by pitch detection and additive resynthesis.
 //!
-//! At evenly spaced places it finds the period (McLeod and Wyvill's normalised square difference),
-//! measures the harmonics over two periods, and builds a cycle from them. So a frame has no seam,
-//! and the period need not be a whole number of samples.
+//! At evenly spaced positions it detects the period with McLeod and Wyvill's normalised square difference
+//! function (NSDF), measures the harmonics over two periods, and resynthesises one cycle from them. A frame
+//! therefore loops without a discontinuity, and the period need not be a whole number of samples.
 
 use std::f64::consts::{PI, TAU};
 
@@ -13,55 +13,67 @@ use super::Frames;
 use crate::audio::peak;
 use crate::{Error, Result, limits};
 
-const MAX_PLACES: usize = 64;
+/// The most positions that are analysed, and so the most frames.
+const MAX_SEGMENTS: usize = 64;
 const LOWEST_HZ: u32 = 20;
 const MAX_FRAME_SIZE: usize = 2048;
-/// Steps of the autocorrelation to a sample. A bright wave's peak is narrower than one sample.
-const FINE: usize = 4;
-/// How well a stretch must match itself a period later to count as pitched.
-const CLARITY: f32 = 0.7;
+/// The oversampling factor of the autocorrelation. It is needed because a bright wave's peak is narrower than
+/// one sample.
+const OVERSAMPLING: usize = 4;
+/// The least NSDF peak, from 0 to 1, at which a segment counts as pitched.
+const MIN_CLARITY: f32 = 0.7;
 
-struct Fourier(RealFftPlanner<f32>);
+/// Forward and inverse real FFTs of any size.
+struct Fft(RealFftPlanner<f32>);
 
-impl Fourier {
+impl Fft {
+    /// The FFT of `samples`, zero-padded to `size`.
     fn spectrum(&mut self, samples: &[f32], size: usize) -> Vec<Complex32> {
-        let (transform, mut padded) = (self.0.plan_fft_forward(size), samples.to_vec());
+        let transform = self.0.plan_fft_forward(size);
+        let mut padded = samples.to_vec();
         padded.resize(size, 0.0);
         let mut bins = transform.make_output_vec();
         transform.process(&mut padded, &mut bins).expect("the buffers fit the plan");
         bins
     }
 
-    /// The wave of even `size` with these harmonics, from the first up, each at twice its magnitude.
+    /// The inverse FFT of these harmonics, starting with the first. `size` must be even. Each harmonic's
+    /// amplitude in the result is twice its magnitude.
     fn wave(&mut self, harmonics: impl Iterator<Item = Complex32>, size: usize) -> Vec<f32> {
         let transform = self.0.plan_fft_inverse(size);
-        let (mut bins, mut wave) = (transform.make_input_vec(), transform.make_output_vec());
-        bins[1..size / 2].iter_mut().zip(harmonics).for_each(|(bin, harmonic)| *bin = harmonic);
+        let mut bins = transform.make_input_vec();
+        let mut wave = transform.make_output_vec();
+        for (bin, harmonic) in bins[1..size / 2].iter_mut().zip(harmonics) {
+            *bin = harmonic;
+        }
         transform.process(&mut bins, &mut wave).expect("the buffers fit the plan, and the end bins are real");
         wave
     }
 }
 
-/// A long single cycle has most of its energy in its first few harmonics, far below any recorded pitch.
+/// Whether audio is one long cycle and not a recording. One cycle has most of its energy in the first six FFT
+/// bins, which in a recording lie far below any pitch.
 pub(super) fn is_one_cycle(samples: &[f32]) -> bool {
-    samples.len() <= limits::FRAME_SIZE && {
-        let bins = Fourier(RealFftPlanner::new()).spectrum(samples, samples.len());
-        let energy = |count| bins.iter().skip(1).take(count).map(Complex32::norm_sqr).sum::<f32>();
-        energy(6) > 0.5 * energy(usize::MAX)
+    if samples.len() > limits::FRAME_SIZE {
+        return false;
     }
+    let bins = Fft(RealFftPlanner::new()).spectrum(samples, samples.len());
+    let energy = |count| bins.iter().skip(1).take(count).map(Complex32::norm_sqr).sum::<f32>();
+    energy(6) > 0.5 * energy(usize::MAX)
 }
 
+/// Makes one frame from each pitched segment of a recording whose sample rate is `rate` hertz.
 pub(super) fn cut(samples: &[f32], rate: u32) -> Result<Frames> {
-    let mut fourier = Fourier(RealFftPlanner::new());
+    let mut fft = Fft(RealFftPlanner::new());
     let sounding = trimmed(samples);
     let window = (3 * (rate / LOWEST_HZ) as usize).clamp(256, 32_768).min(sounding.len());
     let spare = sounding.len() - window;
-    let places = (1 + 16 * spare / window.max(1)).min(MAX_PLACES);
-    let mut pitched: Vec<(&[f32], f64)> = (0..places)
-        .map(|place| &sounding[spare * place / (places - 1).max(1)..][..window])
-        .filter_map(|stretch| Some((stretch, period(stretch, &mut fourier)?)))
+    let segments = (1 + 16 * spare / window.max(1)).min(MAX_SEGMENTS);
+    let mut pitched: Vec<(&[f32], f64)> = (0..segments)
+        .map(|index| &sounding[spare * index / (segments - 1).max(1)..][..window])
+        .filter_map(|segment| Some((segment, period(segment, &mut fft)?)))
         .collect();
-    if pitched.len() < places.div_ceil(8) {
+    if pitched.len() < segments.div_ceil(8) {
         return Err(Error::invalid(
             "no steady pitch to cut frames by, and no frame size in the file; give a frame_size",
         ));
@@ -69,23 +81,27 @@ pub(super) fn cut(samples: &[f32], rate: u32) -> Result<Frames> {
     let mut periods: Vec<f64> = pitched.iter().map(|&(_, period)| period).collect();
     periods.sort_by(f64::total_cmp);
     let median = periods[periods.len() / 2];
-    // A stretch heard an octave out would make a frame that sounds an octave out.
+    // Segments with an octave error are dropped, because their frames would sound an octave off.
     pitched.retain(|&(_, period)| (period / median).log2().abs() < 0.75);
 
     let size = (median as usize + 2).next_power_of_two().clamp(256, MAX_FRAME_SIZE);
+    // The first frame is aligned with a sine.
     let mut previous = vec![-Complex32::I];
     let mut table = Vec::with_capacity(size * pitched.len());
-    for (stretch, period) in pitched {
-        previous = aligned(harmonics(stretch, period, size / 2), &previous, &mut fourier);
-        table.extend(fourier.wave(previous.iter().copied(), size));
+    for (segment, period) in pitched {
+        previous = aligned(harmonics(segment, period, size / 2), &previous, &mut fft);
+        table.extend(fft.wave(previous.iter().copied(), size));
     }
     let peak = peak(&table).max(f32::MIN_POSITIVE);
-    // Sixteen bits halve the saved preset, and are finer than the analysis is true.
-    table.iter_mut().for_each(|sample| *sample = (*sample / peak * 32_768.0).round() / 32_768.0 + 0.0);
+    // Rounding to 16 bits halves the saved preset, and loses less than the analysis does. Adding zero turns
+    // -0 into 0.
+    for sample in &mut table {
+        *sample = (*sample / peak * 32_768.0).round() / 32_768.0 + 0.0;
+    }
     Frames::new(table, size, false)
 }
 
-/// Without the start and the end that lie 40 dB below the peak.
+/// Trims the start and the end that are more than 40 dB below the peak.
 fn trimmed(samples: &[f32]) -> &[f32] {
     let floor = 0.01 * peak(samples);
     let is_loud = |sample: &f32| sample.abs() > floor;
@@ -95,55 +111,65 @@ fn trimmed(samples: &[f32]) -> &[f32] {
     }
 }
 
-/// In samples, and at most half the stretch.
-fn period(stretch: &[f32], fourier: &mut Fourier) -> Option<f64> {
-    let length = Some(stretch.len()).filter(|&length| length >= 16)?;
-    let mean = stretch.iter().sum::<f32>() / length as f32;
-    let centred: Vec<f32> = stretch.iter().map(|sample| sample - mean).collect();
+/// Detects the period of a segment, in samples. It is at most half the segment's length. Gives `None` if
+/// there is no clear pitch.
+fn period(segment: &[f32], fft: &mut Fft) -> Option<f64> {
+    let length = segment.len();
+    if length < 16 {
+        return None;
+    }
+    let mean = segment.iter().sum::<f32>() / length as f32;
+    let centred: Vec<f32> = segment.iter().map(|sample| sample - mean).collect();
     let size = (2 * length).next_power_of_two();
-    let power = fourier.spectrum(&centred, size);
-    let correlation = fourier.wave(power[1..].iter().map(|bin| bin.norm_sqr().into()), FINE * size);
+    let power = fft.spectrum(&centred, size);
+    let correlation = fft.wave(power[1..].iter().map(|bin| bin.norm_sqr().into()), OVERSAMPLING * size);
 
-    // The energy of the two parts that overlap at each lag.
+    // The NSDF is the autocorrelation divided by the energy of the two parts that overlap at each lag.
     let mut energy = 2.0 * centred.iter().map(|sample| sample * sample).sum::<f32>();
-    let mut likeness = Vec::with_capacity(FINE * length / 2);
-    for (lag, steps) in correlation.chunks(FINE).take(length / 2 - 1).enumerate() {
-        likeness.extend(steps.iter().map(|step| 2.0 * step / (size as f32 * energy)));
+    let mut nsdf = Vec::with_capacity(OVERSAMPLING * length / 2);
+    for (lag, steps) in correlation.chunks(OVERSAMPLING).take(length / 2 - 1).enumerate() {
+        nsdf.extend(steps.iter().map(|step| 2.0 * step / (size as f32 * energy)));
         energy -= centred[lag].powi(2) + centred[length - 1 - lag].powi(2);
     }
 
-    let first_dip = likeness.iter().position(|&value| value < 0.0)?;
-    let best =
-        Some(likeness[first_dip..].iter().copied().fold(0.0, f32::max)).filter(|&best| best > CLARITY)?;
+    // The period is the first peak that is nearly as high as the best one, refined by parabolic
+    // interpolation.
+    let first_dip = nsdf.iter().position(|&value| value < 0.0)?;
+    let best = nsdf[first_dip..].iter().copied().fold(0.0, f32::max);
+    if best <= MIN_CLARITY {
+        return None;
+    }
     let is_peak = |near: &[f32]| near[1] >= 0.95 * best && near[1] > near[0] && near[1] >= near[2];
-    let step = first_dip + 1 + likeness[first_dip..].windows(3).position(is_peak)?;
-    let [before, top, after] = [step - 1, step, step + 1].map(|step| f64::from(likeness[step]));
-    let period = (step as f64 + 0.5 * (before - after) / (before - 2.0 * top + after)) / FINE as f64;
+    let step = first_dip + 1 + nsdf[first_dip..].windows(3).position(is_peak)?;
+    let [before, top, after] = [step - 1, step, step + 1].map(|step| f64::from(nsdf[step]));
+    let period = (step as f64 + 0.5 * (before - after) / (before - 2.0 * top + after)) / OVERSAMPLING as f64;
     (period > 2.0).then_some(period)
 }
 
-/// A Hann window two periods long is deaf to every harmonic but the one it listens for.
-fn harmonics(stretch: &[f32], period: f64, limit: usize) -> Vec<Complex32> {
+/// Measures the complex amplitude of each harmonic, by a DFT at the centre of the segment. The Hann window is
+/// two periods long, so its nulls fall on all the other harmonics.
+fn harmonics(segment: &[f32], period: f64, limit: usize) -> Vec<Complex32> {
     let mut sums = vec![Complex64::ZERO; ((period / 2.0).ceil() as usize).min(limit) - 1];
-    let start = (stretch.len() / 2).saturating_sub(period as usize);
-    for (index, &sample) in stretch[start..].iter().take((2.0 * period).ceil() as usize).enumerate() {
+    let start = (segment.len() / 2).saturating_sub(period as usize);
+    for (index, &sample) in segment[start..].iter().take((2.0 * period).ceil() as usize).enumerate() {
         let cycles = index as f64 / period;
-        let turn = Complex64::cis(-TAU * cycles);
+        let rotation = Complex64::cis(-TAU * cycles);
         let mut term = Complex64::from(f64::from(sample) * (1.0 - (PI * cycles).cos()) / period);
         for sum in &mut sums {
-            term *= turn;
+            term *= rotation;
             *sum += term;
         }
     }
     sums.iter().map(|sum| Complex32::new(sum.re as f32, sum.im as f32)).collect()
 }
 
-/// Shifts a cycle to where it best matches the one before, so that blending them cancels nothing.
-fn aligned(mut harmonics: Vec<Complex32>, previous: &[Complex32], fourier: &mut Fourier) -> Vec<Complex32> {
-    let shifts = FINE * MAX_FRAME_SIZE;
-    let likeness =
-        fourier.wave(harmonics.iter().zip(previous).map(|(now, before)| now * before.conj()), shifts);
-    let best = (0..shifts).max_by(|&a, &b| likeness[a].total_cmp(&likeness[b])).unwrap_or(0);
+/// Shifts a cycle in time to the peak of its cross-correlation with the previous one, so that crossfading
+/// between them causes no phase cancellation.
+fn aligned(mut harmonics: Vec<Complex32>, previous: &[Complex32], fft: &mut Fft) -> Vec<Complex32> {
+    let shifts = OVERSAMPLING * MAX_FRAME_SIZE;
+    let correlation =
+        fft.wave(harmonics.iter().zip(previous).map(|(now, before)| now * before.conj()), shifts);
+    let best = (0..shifts).max_by(|&a, &b| correlation[a].total_cmp(&correlation[b])).unwrap_or(0);
     for (index, harmonic) in harmonics.iter_mut().enumerate() {
         *harmonic *= Complex32::cis(TAU as f32 * ((index + 1) * best % shifts) as f32 / shifts as f32);
     }

@@ -1,3 +1,5 @@
+//! Reads a Scala `.kbm` keyboard mapping, and computes the frequency of each key from it.
+
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -12,8 +14,10 @@ pub struct Keymap {
     middle_key: i32,
     reference_key: i32,
     reference_hz: f64,
+    /// The degree at which the mapping repeats, Scala's "formal octave". 0 means the scale's period.
     octave_degree: i32,
-    /// Empty when each key plays the next degree. `None` is a silent key.
+    /// The degree of each key in one repeat of the mapping, with `None` for a silent key. It is empty for a
+    /// linear mapping, in which each key plays the next degree.
     degrees: Vec<Option<i32>>,
 }
 
@@ -63,7 +67,7 @@ impl Keymap {
         (self.reference_key, self.reference_hz)
     }
 
-    /// Degree 0 on middle C, at its usual pitch.
+    /// The default mapping: linear, with degree 0 on middle C at its standard pitch.
     pub(super) fn linear() -> Self {
         Self {
             source: Source { name: String::new(), text: String::new() },
@@ -76,27 +80,37 @@ impl Keymap {
         }
     }
 
-    /// A key as formal octaves from the middle key, and a degree on top of them.
+    /// A key's position, as whole formal octaves from the middle key plus a scale degree. `None` if the key
+    /// is silent.
     fn locate(&self, key: i32) -> Option<(i32, i32)> {
-        let (distance, size) = (key - self.middle_key, self.degrees.len() as i32);
+        let distance = key - self.middle_key;
+        let size = self.degrees.len() as i32;
         if size == 0 {
             return Some((0, distance));
         }
         Some((distance.div_euclid(size), self.degrees[distance.rem_euclid(size) as usize]?))
     }
 
-    /// `scale` holds cents from the first degree to the period.
+    /// A key's frequency in hertz, or `None` if it is silent. `scale` holds the cents of each degree from 1
+    /// up to the period.
     pub(super) fn frequency(&self, key: i32, scale: &[f64]) -> Option<f64> {
-        let (count, period) = (scale.len() as i32, *scale.last()?);
+        if !self.keys.contains(&key) {
+            return None;
+        }
+        let count = scale.len() as i32;
+        let period = *scale.last()?;
         let degree_cents = |degree: i32| {
-            let within = (degree.rem_euclid(count) as usize).checked_sub(1).map_or(0.0, |index| scale[index]);
+            let within = match degree.rem_euclid(count) as usize {
+                0 => 0.0,
+                step => scale[step - 1],
+            };
             f64::from(degree.div_euclid(count)) * period + within
         };
         let octave = if self.octave_degree == 0 { period } else { degree_cents(self.octave_degree) };
         let key_cents = |key| {
             self.locate(key).map(|(octaves, degree)| f64::from(octaves) * octave + degree_cents(degree))
         };
-        let cents = key_cents(key).filter(|_| self.keys.contains(&key))? - key_cents(self.reference_key)?;
+        let cents = key_cents(key)? - key_cents(self.reference_key)?;
         Some(self.reference_hz * (cents / 1200.0).exp2())
     }
 }

@@ -1,4 +1,5 @@
-//! Scala scales and keyboard mappings.
+//! Microtuning: a Scala scale, a keyboard mapping and a concert pitch, which together give each key's
+//! frequency.
 
 mod keymap;
 mod scala;
@@ -16,7 +17,7 @@ pub use scale::Scale;
 pub struct Tuning {
     /// The pitches of one period. Without it, twelve equal steps.
     pub scale: Option<Scale>,
-    /// Where they lie on the keyboard. Without it, degree 0 is middle C at 261.63 Hz.
+    /// Which key plays which degree. Without it, degree 0 is middle C at 261.63 Hz.
     pub keymap: Option<Keymap>,
     pub(crate) reference: f32,
 }
@@ -41,8 +42,12 @@ impl Tuning {
         Ok(())
     }
 
+    /// The engine's table of pitches, or `None` for the standard tuning, which needs none.
     pub(crate) fn bake(&self) -> Option<wavedock_dsp::assets::Tuning> {
-        let frequencies = (*self != Self::default()).then(|| self.frequencies())?;
+        if *self == Self::default() {
+            return None;
+        }
+        let frequencies = self.frequencies();
         Some(wavedock_dsp::assets::Tuning::from_hertz(|key| {
             frequencies[usize::from(key)].map(|hz| hz as f32)
         }))

@@ -1,11 +1,11 @@
-//! The lines of a Scala file, which scales and keymaps share.
+//! The line and number syntax that Scala's scale and keymap files share.
 
 use std::path::Path;
 
 use crate::error::quoted;
 use crate::{Error, Result, limits, text};
 
-/// A file's name and text, which a preset embeds as they are.
+/// A file's name and text, which a preset embeds unchanged.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Source {
     pub name: String,
@@ -17,7 +17,7 @@ pub(super) fn open<T>(path: &Path, parse: fn(&str, &str) -> Result<T>) -> Result
     parse(&crate::file::stem(path), &text).map_err(|error| error.in_file(path))
 }
 
-/// Yields the lines that are not comments.
+/// Reads the lines that are not comments.
 pub(super) struct Lines<'a> {
     text: &'a str,
     lines: std::str::Lines<'a>,
@@ -32,7 +32,8 @@ impl<'a> Lines<'a> {
         self.lines.by_ref().map(str::trim).find(|line| !line.starts_with('!'))
     }
 
-    /// Reads the next line that is not blank. `Ok(None)` is the end of the file.
+    /// Parses the next line that is not blank. `wanted` describes it for the error message. `Ok(None)` is the
+    /// end of the file.
     pub fn optional<T>(&mut self, wanted: &str, parse: impl Fn(&str) -> Option<T>) -> Result<Option<T>> {
         let Some(line) = std::iter::from_fn(|| self.line()).find(|line| !line.is_empty()) else {
             return Ok(None);
@@ -49,18 +50,21 @@ impl<'a> Lines<'a> {
     }
 }
 
-/// The number that a line starts with, and what follows it. A decimal comma is no number: it would
-/// turn cents into a ratio without a word.
+/// Splits a line into its leading number and the rest. A number with a decimal comma is refused, because
+/// `701,955` would otherwise be read silently as the ratio 701.
 pub(super) fn split_number(line: &str) -> Option<(&str, &str)> {
     let unsigned = line.strip_prefix(['-', '+']).unwrap_or(line);
     let rest = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-    let continues = |after: &str| after.starts_with(|c: char| c.is_ascii_digit());
+    let starts_with_digit = |after: &str| after.starts_with(|c: char| c.is_ascii_digit());
     let exponent = rest.strip_prefix(['e', 'E']).map(|after| after.strip_prefix(['-', '+']).unwrap_or(after));
-    let rest = match exponent.filter(|after| continues(after)) {
+    let rest = match exponent.filter(|after| starts_with_digit(after)) {
         Some(digits) => digits.trim_start_matches(|c: char| c.is_ascii_digit()),
         None => rest,
     };
-    (!rest.strip_prefix(',').is_some_and(continues)).then(|| line.split_at(line.len() - rest.len()))
+    if rest.strip_prefix(',').is_some_and(starts_with_digit) {
+        return None;
+    }
+    Some(line.split_at(line.len() - rest.len()))
 }
 
 pub(super) fn number<T: std::str::FromStr>(line: &str) -> Option<T> {

@@ -1,3 +1,5 @@
+//! Reads a Scala `.scl` scale.
+
 use std::path::Path;
 
 use super::scala::{self, Lines, Source, number, split_number};
@@ -19,7 +21,8 @@ impl Scale {
 
     /// Reads the text of a `.scl` file.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
-        // The description may be empty, so a blank line is first taken for it, and only then for a stray one.
+        // The description may be empty, so a leading blank line is first read as the description. If that
+        // fails, blank lines are skipped.
         Self::read(name, text, false).or_else(|error| Self::read(name, text, true).map_err(|_| error))
     }
 
@@ -55,12 +58,15 @@ impl Scale {
     }
 }
 
+/// Parses a pitch as cents. A number with a decimal point is in cents already, and any other is a ratio.
 fn cents(line: &str) -> Option<f64> {
     let (first, rest) = split_number(line)?;
     let value: f64 = first.parse().ok()?;
     let cents = match rest.trim_start().strip_prefix('/') {
         _ if first.contains('.') => value,
-        Some(below) if value > 0.0 => 1200.0 * (value / number::<f64>(below.trim_start())?).log2(),
+        Some(denominator) if value > 0.0 => {
+            1200.0 * (value / number::<f64>(denominator.trim_start())?).log2()
+        }
         _ => 1200.0 * value.log2(),
     };
     cents.is_finite().then_some(cents)

@@ -1,4 +1,4 @@
-//! Audio files in and out.
+//! Tests of reading and writing audio files.
 
 use std::io::Cursor;
 
@@ -45,7 +45,8 @@ fn the_telephone_codings_reach_the_ends_of_their_tables() {
 fn big_endian_rf64_and_unfinished_files_are_read() {
     let big_format = big_chunk(b"fmt ", &[0, 1, 0, 1, 0, 0, 0xbb, 0x80, 0, 1, 0x77, 0, 0, 2, 0, 16]);
     let rifx = [b"RIFX\0\0\0\0WAVE".to_vec(), big_format, big_chunk(b"data", &[0x40, 0, 0x80, 0])].concat();
-    let (format, data) = (chunk(b"fmt ", &format(1, 1, 2, 16)), b"\0\x40\0\x80");
+    let format = chunk(b"fmt ", &format(1, 1, 2, 16));
+    let data = b"\0\x40\0\x80";
     let sizes = chunk(b"ds64", &words(&[0, 0, 4, 0, 2, 0, 0]));
     let rf64 =
         [b"RF64\xff\xff\xff\xffWAVE", &sizes[..], &format, b"data\xff\xff\xff\xff", data, b"LIST\0\0\0\0"]

@@ -1,4 +1,5 @@
-//! Files built byte by byte from their specifications, so that no test trusts our own writers.
+//! Test files that are built byte by byte from their specifications, so that no test relies on this crate's
+//! writers.
 
 use std::f32::consts::TAU;
 
@@ -15,11 +16,14 @@ pub fn sine(length: usize, period: f32) -> Vec<f32> {
 }
 
 pub fn chunk(name: &[u8; 4], body: &[u8]) -> Vec<u8> {
-    [name, &words(&[body.len() as u32])[..], body, &[0][..body.len() % 2]].concat()
+    let padding = vec![0; body.len() % 2];
+    [name, &words(&[body.len() as u32])[..], body, &padding].concat()
 }
 
+/// A big-endian chunk, as in AIFF and RIFX files.
 pub fn big_chunk(name: &[u8; 4], body: &[u8]) -> Vec<u8> {
-    [name, &(body.len() as u32).to_be_bytes()[..], body, &[0][..body.len() % 2]].concat()
+    let padding = vec![0; body.len() % 2];
+    [name, &(body.len() as u32).to_be_bytes()[..], body, &padding].concat()
 }
 
 /// The body of a format chunk, at 48 kHz.
@@ -31,7 +35,7 @@ pub fn riff(chunks: &[Vec<u8>]) -> Vec<u8> {
     chunk(b"RIFF", &[b"WAVE".to_vec(), chunks.concat()].concat())
 }
 
-/// Mono floats, with more chunks after the data.
+/// A mono float WAV file, with `more` chunks after the data.
 pub fn wav(samples: &[f32], more: &[Vec<u8>]) -> Vec<u8> {
     riff(&[chunk(b"fmt ", &format(3, 1, 4, 32)), chunk(b"data", &floats(samples)), more.concat()])
 }
@@ -45,7 +49,8 @@ pub fn cue_chunk(offsets: &[u32]) -> Vec<u8> {
     chunk(b"cue ", &words(&[offsets.len() as u32].into_iter().chain(points).collect::<Vec<_>>()))
 }
 
-/// Four mono 16-bit samples at 44.1 kHz, on key 57 less 25 cents, looped from the second to the end.
+/// An AIFF file of four mono samples at 44.1 kHz. Its pitch is 25 cents below key 57, and it loops from the
+/// second sample to the end.
 pub fn aiff(coding: Option<&[u8; 4]>, data: &[u8]) -> Vec<u8> {
     let common = [
         &[0, 1, 0, 0, 0, 4, 0, 16, 0x40, 0x0e, 0xac, 0x44, 0, 0, 0, 0, 0, 0][..],
@@ -61,8 +66,9 @@ pub fn aiff(coding: Option<&[u8; 4]>, data: &[u8]) -> Vec<u8> {
     big_chunk(b"FORM", &chunks.concat())
 }
 
-/// One verbatim block of up to 256 mono 16-bit samples at 48 kHz, after a metadata block of `kind`.
-pub fn flac(samples: &[i16], promised: u64, kind: u8, metadata: &[u8]) -> Vec<u8> {
+/// A FLAC file with one verbatim block of up to 256 mono 16-bit samples at 48 kHz, after a metadata block of
+/// type `kind`.
+pub fn flac(samples: &[i16], declared_length: u64, kind: u8, metadata: &[u8]) -> Vec<u8> {
     let crc = |bytes: &[u8], polynomial: u32, bits: u32| {
         let shift = |crc: u32, _| if crc >> (bits - 1) == 1 { crc << 1 ^ polynomial } else { crc << 1 };
         bytes.iter().fold(0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte) << (bits - 8), shift))
@@ -71,7 +77,7 @@ pub fn flac(samples: &[i16], promised: u64, kind: u8, metadata: &[u8]) -> Vec<u8
     block.extend([crc(&block, 0x107, 8) as u8, 0x02]);
     block.extend(samples.iter().flat_map(|sample| sample.to_be_bytes()));
     block.extend((crc(&block, 0x18005, 16) as u16).to_be_bytes());
-    let shape = (48_000 << 44 | 15 << 36 | promised).to_be_bytes();
+    let shape = (48_000 << 44 | 15 << 36 | declared_length).to_be_bytes();
     let header = [0x80 | kind, 0, 0, metadata.len() as u8];
     [b"fLaC\0\0\0\x22\x01\0\x01\0\0\0\0\0\0\0", &shape[..], &[0; 16], &header, metadata, &block].concat()
 }
@@ -81,7 +87,7 @@ pub fn surge(size: u32, frames: u32, flags: u32, data: &[u8]) -> Vec<u8> {
 }
 
 pub const SCALE: &str = "! just.scl\n!\nThree steps\n 3\n!\n 5/4 a third\n 700.0\n 2\n";
-/// Four keys to the octave, one of them silent, with 300 Hz on key 61.
+/// A keymap with four keys to the octave, one of them silent, and 300 Hz on key 61.
 pub const KEYMAP: &str = "! size\n4\n10\n100\n60\n61\n300.0\n3\n! map\n0\n1\nx\n2\n";
 
 /// A preset that uses every kind of key that needs no file.

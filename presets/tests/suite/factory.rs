@@ -1,4 +1,4 @@
-//! The factory bank and tables.
+//! Tests that the factory presets and built-in tables load, differ from each other, and cover every feature.
 
 use std::collections::HashSet;
 
@@ -43,15 +43,16 @@ fn forty_tables_and_more_change_from_their_first_frame_to_their_last_and_no_two_
         amplitudes.resize(256, 0.0);
         amplitudes
     };
-    let apart = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f32>().sqrt();
+    let distance = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f32>().sqrt();
     let mut seen: Vec<(&str, [Vec<f32>; 2])> = Vec::new();
     for table in BuiltIn::all().filter(|table| table.family() != "basic") {
-        let (name, frames) = (table.name(), Table::BuiltIn(table).spectra());
+        let name = table.name();
+        let frames = Table::BuiltIn(table).spectra();
         let ends = [&frames[0], &frames[frames.len() - 1]].map(shape);
-        assert!(apart(&ends[0], &ends[1]) > 0.15, "{name} hardly changes");
+        assert!(distance(&ends[0], &ends[1]) > 0.15, "{name} hardly changes");
         for (other, others) in &seen {
             assert!(
-                apart(&ends[0], &others[0]) + apart(&ends[1], &others[1]) > 0.1,
+                distance(&ends[0], &others[0]) + distance(&ends[1], &others[1]) > 0.1,
                 "{name} is like {other}"
             );
         }
@@ -64,7 +65,7 @@ fn forty_tables_and_more_change_from_their_first_frame_to_their_last_and_no_two_
 fn the_bank_shows_every_table_source_warp_filter_shaper_pipe_and_effect() {
     let presets: Vec<Preset> =
         Library::factory().entries().iter().map(|entry| entry.load().unwrap()).collect();
-    // Such as `osc.warp = fold` or `pipe.to = osc.ring`.
+    // A setting without its unit numbers, such as `osc.warp = fold` or `pipe.to = osc.ring`.
     let setting = |param: Param, value: f32| {
         let unnumbered = |text: String| match text.split_once('.') {
             Some((unit, key)) => format!("{}.{key}", unit.trim_end_matches(char::is_numeric)),

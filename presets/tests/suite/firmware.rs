@@ -1,3 +1,5 @@
+//! Tests of building presets for firmware: what fits, what is reported, and how the result sounds.
+
 use std::f64::consts::TAU;
 use std::mem::MaybeUninit;
 
@@ -31,32 +33,42 @@ fn everything() -> Preset {
 #[test]
 fn an_exported_patch_compiles_and_plays_what_its_preset_does() {
     static BANK: Bank<Struck> = Bank::new(&[EVERYTHING]);
-    let (preset, mut place) = (everything(), MaybeUninit::uninit());
+    let preset = everything();
     assert_eq!(EVERYTHING.name, preset.info.name);
-    let [mut played, mut expected] = [(); 2].map(|()| [vec![0.0; 24_000], vec![0.0; 24_000]]);
+    let mut played = [vec![0.0; 24_000], vec![0.0; 24_000]];
+    let mut expected = played.clone();
 
-    let (synth, [left, right]) = (Synth::new_in(&mut place, RATE, &BANK, &mut []), &mut played);
-    [0x90, 60, 127].into_iter().for_each(|byte| synth.midi(byte));
+    let mut memory = MaybeUninit::uninit();
+    let synth = Synth::new_in(&mut memory, RATE, &BANK, &mut []);
+    for byte in [0x90, 60, 127] {
+        synth.midi(byte);
+    }
+    let [left, right] = &mut played;
     synth.render(left, right);
 
-    let (sound, [left, right]) = (preset.sound(), &mut expected);
+    let sound = preset.sound();
     let mut engine = Instrument::<_, Struck, _>::with_memory(RATE, &sound, Vec::new());
-    preset.values().for_each(|(param, value)| engine.set(param, value));
+    for (param, value) in preset.values() {
+        engine.set(param, value);
+    }
     engine.handle(Event::NoteOn { note: Note::new(0, 60), velocity: 1.0 });
+    let [left, right] = &mut expected;
     engine.render(left, right);
 
-    let (played, expected) = (played.concat(), expected.concat());
+    let played = played.concat();
+    let expected = expected.concat();
     assert!(expected.iter().any(|sample| sample.abs() > 0.1));
     assert!(played.iter().zip(expected).all(|(played, expected)| (played - expected).abs() < 1e-4));
 }
 
-/// To remake it: `wavedock export baked/everything.wavedock --to firmware --table-size 1
+/// To regenerate the compiled file, run `wavedock export baked/everything.wavedock --to firmware --table-size
+/// 1
 /// --profile struck_sources=true,cubic=true -o baked/everything.rs`.
 #[test]
 fn the_export_is_still_the_one_that_is_compiled() {
     let mut target: Target = "struck_sources: true, cubic: true".parse().unwrap();
     target.table_bytes = 1024;
-    // A table's last digits depend on the processor's FFT.
+    // The tables are not compared, because their last digits depend on the processor's FFT.
     let before_tables = |source: &str| source.split("const TABLE_1").next().unwrap().replace('\r', "");
     let source = Baked::new(&everything(), &target).unwrap().to_rust();
     assert_eq!(before_tables(&source), before_tables(include_str!("baked/everything.rs")));
@@ -79,9 +91,9 @@ fn each_misfit_is_named_and_a_larger_profile_takes_it() {
         ("pipe5.from=osc1 pipe5.to=out", "pipe5 joins osc1 to out", "pipes=5"),
         ("delay.on=true", "delay is on, but the profile has effects=false", "effects=true"),
     ];
-    for (settings, misfit, profile) in cases {
+    for (settings, cause, profile) in cases {
         let error = Baked::new(&preset(settings), &Target::default()).unwrap_err();
-        assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains(misfit), "{error}");
+        assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains(cause), "{error}");
         Baked::new(&preset(settings), &profile.parse().unwrap()).unwrap();
     }
     let error = Baked::new(&preset("osc1.source=sample channel2.velocity_curve=1"), &Target::default());
@@ -107,7 +119,8 @@ fn whatever_is_left_out_is_noted() {
 
 #[test]
 fn a_table_loses_frames_only_when_asked_to() {
-    let (basic, mut target) = (preset("osc1.table=basic"), Target::default());
+    let basic = preset("osc1.table=basic");
+    let mut target = Target::default();
     target.table_bytes = 6 << 10;
     let error = Baked::new(&basic, &target).unwrap_err().to_string();
     assert!(error.contains("--table-frames to 2 or fewer of its 4"), "{error}");
@@ -115,14 +128,15 @@ fn a_table_loses_frames_only_when_asked_to() {
     assert!(Baked::new(&basic, &target).unwrap().notes()[0].contains("keeps 2 of its 4 frames"));
 }
 
-/// The loudest partial from 20 Hz to 20 kHz that is no harmonic, in dB against the fundamental.
+/// The level of the strongest non-harmonic component from 20 Hz to 20 kHz, in dB relative to the fundamental.
 fn worst_alias(settings: &str, key: u8) -> f64 {
     const LENGTH: usize = 1 << 16;
     let mut engine = Baked::new(&preset(settings), &Target::default()).unwrap().preview(RATE);
     engine.handle(Event::NoteOn { note: Note::new(0, key), velocity: 1.0 });
-    let (mut left, mut right) = (vec![0.0; LENGTH + 4_800], vec![0.0; LENGTH + 4_800]);
+    let mut left = vec![0.0; LENGTH + 4_800];
+    let mut right = left.clone();
     engine.render(&mut left, &mut right);
-    // A sine to the twelfth power, whose leaks are gone a dozen bins away.
+    // A sin^12 window, whose spectral leakage is negligible a dozen bins away.
     let window = |index: usize| (TAU / 2.0 * index as f64 / LENGTH as f64).sin().powi(12);
     let mut input: Vec<_> = (0..LENGTH).map(|index| f64::from(left[4_800 + index]) * window(index)).collect();
     let fft = RealFftPlanner::new().plan_fft_forward(LENGTH);

@@ -1,4 +1,4 @@
-//! Reading the text of a preset.
+//! Tests of reading and writing the text of a preset.
 
 use std::fs;
 
@@ -48,7 +48,8 @@ fn shapes_steps_and_names_reach_the_sound_and_select_themselves() {
 
 #[test]
 fn every_line_of_a_file_works_as_a_setting() {
-    let (mut section, mut settings) = (String::new(), Vec::new());
+    let mut section = String::new();
+    let mut settings = Vec::new();
     for line in EVERYTHING.lines().skip(1) {
         match line.split_once(" = ") {
             Some((key, text)) => settings.push((format!("{section}{key}"), text.trim_matches('"'))),
@@ -145,7 +146,8 @@ fn files_are_found_beside_the_preset_and_outlived_by_it() {
     fs::write(path("Hand made.wavedock"), utf16.collect::<Vec<_>>()).unwrap();
 
     let preset = Preset::open(path("Hand made.wavedock")).unwrap();
-    let (table, sample) = (preset.table(0), preset.sample(1).unwrap());
+    let table = preset.table(0);
+    let sample = preset.sample(1).unwrap();
     assert_eq!((&*preset.info.name, table.name(), table.spectra().len()), ("Hand made", "Ünï", 8));
     assert_eq!((sample.root(), sample.loop_range()), (57.0, Some(256..768)));
     assert_eq!(preset.to_text().matches("'''").count(), 2, "the one recording is embedded once");

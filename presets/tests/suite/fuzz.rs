@@ -1,6 +1,7 @@
-//! Seeded mutations of every kind of file that is parsed by hand: each gives an error or something sound.
+//! Seeded fuzzing of every file format that this crate parses itself. Each mutated file must give an error or
+//! a valid result.
 //!
-//! `WAVEDOCK_FUZZ=100` runs a hundred times as many.
+//! `WAVEDOCK_FUZZ=100` runs a hundred times as many rounds.
 
 use crate::common::*;
 use fastrand::Rng;
@@ -31,7 +32,8 @@ const WORDS: &[&str] = &[
     "%",
 ];
 
-/// `check` says whether the file was read. Some must be, or it has checked nothing.
+/// Mutates the seed files, and passes each result to `check`, which returns whether it could be read. Some
+/// must be readable, or the test would check nothing.
 fn fuzz(
     rounds: u64,
     seeds: &[Vec<u8>],
@@ -104,7 +106,9 @@ fn recordings_of_any_rate_and_shape() {
     ] {
         for rate in [1, 8_000, 6_000_000] {
             let mut audio = Audio::default();
-            (audio.channels, audio.rate, audio.samples) = (1, rate, samples.clone());
+            audio.channels = 1;
+            audio.rate = rate;
+            audio.samples = samples.clone();
             let frames = Frames::from_audio(&audio, None);
             assert!(frames.is_ok() || frames.unwrap_err().to_string().contains("no steady pitch"));
         }
@@ -114,8 +118,10 @@ fn recordings_of_any_rate_and_shape() {
 #[test]
 fn scala_files() {
     fuzz(10_000, &[SCALE.into(), KEYMAP.into()], true, |bytes| {
-        let (text, mut tuning) = (String::from_utf8_lossy(bytes), Tuning::default());
-        (tuning.scale, tuning.keymap) = (Scale::parse("", &text).ok(), Keymap::parse("", &text).ok());
+        let text = String::from_utf8_lossy(bytes);
+        let mut tuning = Tuning::default();
+        tuning.scale = Scale::parse("", &text).ok();
+        tuning.keymap = Keymap::parse("", &text).ok();
         assert!(tuning.frequencies().iter().flatten().all(|hz| hz.is_finite() && *hz > 0.0));
         tuning.scale.is_some() || tuning.keymap.is_some()
     });
@@ -128,8 +134,14 @@ fn typed_values() {
         ["filter1.cutoff", "env1.attack", "osc1.level", "osc1.unison"].map(|id| Param::from_id(id).unwrap());
     fuzz(20_000, &seeds, true, |bytes| {
         let text = String::from_utf8_lossy(bytes);
-        let read = params.iter().filter_map(|&param| Some((param, value::parse(param, &text).ok()?)));
-        read.inspect(|&(param, number)| assert_eq!(param.spec().clamp(number), number)).count() > 0
+        let mut was_read = false;
+        for param in params {
+            if let Ok(number) = value::parse(param, &text) {
+                assert_eq!(param.spec().clamp(number), number);
+                was_read = true;
+            }
+        }
+        was_read
     });
 }
 

@@ -1,4 +1,4 @@
-//! Saving, listing and finding presets.
+//! Tests of saving, listing and finding presets, and of atomic file writes.
 
 use std::fs;
 use std::io::Write;
@@ -12,7 +12,7 @@ fn named(name: &str) -> Preset {
     preset
 }
 
-fn own_names<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> Vec<&'a str> {
+fn user_preset_names<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> Vec<&'a str> {
     entries.into_iter().filter(|entry| entry.path().is_some()).map(|entry| &*entry.info().name).collect()
 }
 
@@ -20,21 +20,23 @@ fn own_names<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> Vec<&'a str> {
 fn any_name_is_saved_inside_the_folder_and_shown_as_typed() {
     let root = tempfile::tempdir().unwrap();
     let folder = root.path().join("not yet/presets");
-    let (mut library, long) = (Library::in_folder(&folder), "é".repeat(5_000));
+    let mut library = Library::in_folder(&folder);
+    let long = "é".repeat(5_000);
     let names = [
         "a/b", "a\\b", "a:b", "..", "../../up", "/root", "CON", "com1", "nul.txt", "🎹", "🎸", ".hidden",
         " x ", "a\n[b", &long,
     ];
     for name in names {
         let entry = library.save(&named(name), IfExists::Refuse).unwrap();
-        let (path, stem) =
-            (entry.path().unwrap(), entry.path().unwrap().file_stem().unwrap().to_str().unwrap());
+        let path = entry.path().unwrap();
+        let stem = path.file_stem().unwrap().to_str().unwrap();
         assert_eq!((path.parent().unwrap(), &*entry.load().unwrap().info.name), (&*folder, name));
         assert!(!["CON", "com1"].contains(&stem) && !stem.contains(['.', ':', '\\', '\n']), "{stem}");
     }
-    let (library, mut expected) = (Library::in_folder(&folder), names.to_vec());
+    let library = Library::in_folder(&folder);
+    let mut expected = names.to_vec();
     expected.sort_by_key(|name| name.to_lowercase());
-    assert_eq!(own_names(library.entries()), expected);
+    assert_eq!(user_preset_names(library.entries()), expected);
     assert_eq!(fs::read_dir(&folder).unwrap().count(), names.len());
     assert_fails(library.clone().save(&named(" "), IfExists::Replace), "needs a name");
 }
@@ -42,7 +44,8 @@ fn any_name_is_saved_inside_the_folder_and_shown_as_typed() {
 #[test]
 fn saving_over_a_preset_asks_first_even_if_another_instance_made_it() {
     let folder = tempfile::tempdir().unwrap();
-    let [mut first, mut second] = [(); 2].map(|()| Library::in_folder(folder.path()));
+    let mut first = Library::in_folder(folder.path());
+    let mut second = Library::in_folder(folder.path());
     let entry = first.save(&named("Mine"), IfExists::Refuse).unwrap();
     assert_eq!(second.save(&named("MINE"), IfExists::Refuse).unwrap_err().kind(), ErrorKind::Exists);
     assert_eq!(entry.load().unwrap(), named("Mine"));
@@ -64,7 +67,7 @@ fn a_broken_file_hides_no_other_and_is_never_overwritten() {
     std::os::unix::fs::symlink(folder.path(), path("Pack/loop")).unwrap();
 
     let mut library = Library::in_folder(folder.path());
-    assert_eq!(own_names(library.entries()), ["Unnamed", "Wordy"]);
+    assert_eq!(user_preset_names(library.entries()), ["Unnamed", "Wordy"]);
     assert!(matches!(library.problems(), [only] if only.to_string().contains("Broken.wavedock:1:8")));
     library.save(&named("Broken"), IfExists::Replace).unwrap();
     assert_eq!(fs::read(path("Broken.wavedock")).unwrap(), b"name = ");
@@ -87,9 +90,9 @@ fn search_categories_and_favourites() {
 
     let mut query = Query::default();
     query.text = "WARM".into();
-    assert_eq!(own_names(library.search(&query)), ["Élan", "Slow Glass"]);
+    assert_eq!(user_preset_names(library.search(&query)), ["Élan", "Slow Glass"]);
     query.category = Some("pad".into());
-    assert_eq!(own_names(library.search(&query)), ["Élan"]);
+    assert_eq!(user_preset_names(library.search(&query)), ["Élan"]);
 
     let marked = [library.find("Élan").unwrap().clone(), Library::factory().entries()[0].clone()];
     library.set_favourite(&marked[0], true).unwrap();
@@ -105,7 +108,8 @@ fn search_categories_and_favourites() {
     assert_fails(library.delete(&marked[1]), "factory preset");
 }
 
-/// Runs itself again with the trash moved, so that the real one stays clean.
+/// The test runs itself in a child process whose trash is a temporary folder, so that the real trash stays
+/// clean.
 #[cfg(target_os = "linux")]
 #[test]
 fn deleting_moves_the_file_to_the_trash() {
@@ -113,7 +117,7 @@ fn deleting_moves_the_file_to_the_trash() {
         let mut library = Library::in_folder(std::path::Path::new(&root).join("presets"));
         let entry = library.save(&named("Old"), IfExists::Refuse).unwrap();
         library.delete(&entry).unwrap();
-        assert!(own_names(library.entries()).is_empty() && !entry.path().unwrap().exists());
+        assert!(user_preset_names(library.entries()).is_empty() && !entry.path().unwrap().exists());
         return;
     }
     let root = tempfile::tempdir().unwrap();

@@ -1,4 +1,4 @@
-//! The crate through its public interface, as one program so that it links once.
+//! Tests of this crate through its public API. They are one program, so that they are linked only once.
 
 mod audio;
 mod classic;

@@ -1,4 +1,4 @@
-//! Saving and loading loses nothing, for any patch.
+//! Property tests that any preset is unchanged by saving and loading.
 
 use crate::common::{KEYMAP, SCALE, assert_fails, sine};
 use fastrand::Rng;
@@ -9,9 +9,10 @@ use wavedock_dsp::param::{Division, Feel, LfoShape};
 use wavedock_presets::audio::Audio;
 use wavedock_presets::{BuiltIn, Frames, Keymap, Partials, Preset, Sample, Scale, Table};
 
-struct Dice(Rng);
+/// Generates random presets and their parts, with a bias towards awkward values.
+struct Generator(Rng);
 
-impl Dice {
+impl Generator {
     fn pick<T: Clone>(&mut self, items: &[T]) -> T {
         items[self.0.usize(..items.len())].clone()
     }
@@ -38,7 +39,7 @@ impl Dice {
             "a", " ", "\"", "'''", "\"\"\"", "\\", "\n[osc1]", "\r", "\0", "\t", "#", ",", "🎹", "“", "none",
             "\u{feff}",
         ];
-        self.many(0, 4, |dice| dice.pick(&pieces)).concat()
+        self.many(0, 4, |generator| generator.pick(&pieces)).concat()
     }
 
     fn audio(&mut self, length: usize) -> Vec<f32> {
@@ -49,15 +50,16 @@ impl Dice {
     }
 
     fn table(&mut self) -> Table {
-        let partial = |dice: &mut Self| Partial {
-            number: dice.0.u32(1..=1024),
-            amplitude: dice.bipolar(),
-            phase: dice.bipolar(),
+        let partial = |generator: &mut Self| Partial {
+            number: generator.0.u32(1..=1024),
+            amplitude: generator.bipolar(),
+            phase: generator.bipolar(),
         };
         match self.0.u8(..3) {
             0 => Table::BuiltIn(self.pick(&BuiltIn::all().collect::<Vec<_>>())),
             1 => Table::Partials(
-                Partials::new(self.many(1, 3, |dice| dice.many(0, 4, partial)), self.0.bool()).unwrap(),
+                Partials::new(self.many(1, 3, |generator| generator.many(0, 4, partial)), self.0.bool())
+                    .unwrap(),
             ),
             _ => {
                 let frames = Frames::new(self.audio(100), self.0.usize(2..=100), self.0.bool()).unwrap();
@@ -70,10 +72,11 @@ impl Dice {
 
     fn sample(&mut self) -> Sample {
         let mut audio = Audio::default();
-        (audio.channels, audio.rate, audio.samples) =
-            (self.0.usize(1..=3), self.0.u32(1..400_000), self.audio(120));
-        audio.root_key = self.maybe(|dice| 127.0 * dice.fraction());
-        audio.loop_range = self.maybe(|dice| dice.0.usize(..20)..dice.0.usize(20..=40));
+        audio.channels = self.0.usize(1..=3);
+        audio.rate = self.0.u32(1..400_000);
+        audio.samples = self.audio(120);
+        audio.root_key = self.maybe(|generator| 127.0 * generator.fraction());
+        audio.loop_range = self.maybe(|generator| generator.0.usize(..20)..generator.0.usize(20..=40));
         Sample::from_audio(&self.text(), audio).unwrap()
     }
 
@@ -83,60 +86,76 @@ impl Dice {
             Length::Synced(self.pick(Division::ALL), self.pick(Feel::ALL)),
         ];
         let mut step = Step::new(self.maybe(Self::table), self.pick(&lengths));
-        [step.position, step.level, step.crossfade] = [(); 3].map(|()| self.fraction());
+        step.position = self.fraction();
+        step.level = self.fraction();
+        step.crossfade = self.fraction();
         step.pitch = 72.0 * self.bipolar();
         step
     }
 
     fn lfo_step(&mut self) -> LfoStep {
         let mut step = LfoStep::new(self.bipolar(), self.bipolar());
-        (step.curve, step.cycles, step.depth) = (self.bipolar(), 8.0 * self.fraction(), self.fraction());
+        step.curve = self.bipolar();
+        step.cycles = 8.0 * self.fraction();
+        step.depth = self.fraction();
         step.wave = self.pick(&[LfoShape::Sine, LfoShape::SmoothSaw, LfoShape::Random]);
         step
     }
 
     fn segments(&mut self, level: fn(&mut Self) -> f32) -> Vec<Segment> {
-        self.many(1, 32, |dice| Segment { time: dice.fraction(), level: level(dice), curve: dice.bipolar() })
+        self.many(1, 32, |generator| Segment {
+            time: generator.fraction(),
+            level: level(generator),
+            curve: generator.bipolar(),
+        })
     }
 
     fn envelope(&mut self) -> Shape<Vec<Segment>> {
         let mut shape = Shape::new(self.segments(Self::fraction));
         let last = self.0.u8(..shape.segments.len() as u8);
-        shape.sustain = self.maybe(|dice| dice.0.u8(..=last));
-        shape.repeat = self.maybe(|dice| Loop {
-            first: dice.0.u8(..=last),
+        shape.sustain = self.maybe(|generator| generator.0.u8(..=last));
+        shape.repeat = self.maybe(|generator| Loop {
+            first: generator.0.u8(..=last),
             last,
-            times: dice.maybe(|dice| dice.0.u16(1..)),
+            times: generator.maybe(|generator| generator.0.u16(1..)),
         });
         shape
     }
 
     fn preset(&mut self) -> wavedock_presets::Result<Preset> {
-        let (mut preset, share) = (Preset::default(), self.pick(&[0.0, 0.05, 1.0]));
+        let mut preset = Preset::default();
+        let change_probability = self.pick(&[0.0, 0.05, 1.0]);
         let info = &mut preset.info;
-        [info.name, info.category, info.author, info.description] = [(); 4].map(|()| self.text());
+        info.name = self.text();
+        info.category = self.text();
+        info.author = self.text();
+        info.description = self.text();
         info.tags = self.many(0, 3, Self::text);
         for param in Param::all() {
-            let (usual, any) = (param.spec().denormalize(self.0.f32()), f32::from_bits(self.0.u32(..)));
-            if self.0.f32() < share {
+            let usual = param.spec().denormalize(self.0.f32());
+            let any = f32::from_bits(self.0.u32(..));
+            if self.0.f32() < change_probability {
                 preset.set_value(param, self.pick(&[usual, usual, any]));
             }
         }
-        for unit in self.many(0, 3, |dice| dice.0.usize(..8)) {
+        for unit in self.many(0, 3, |generator| generator.0.usize(..8)) {
             preset.set_table(unit, self.table());
             preset.set_sample(unit, self.maybe(Self::sample))?;
             preset.set_sequence(unit, self.many(0, 3, Self::step))?;
             preset.set_envelope_shape(unit, self.maybe(Self::envelope))?;
-            preset
-                .set_lfo_shape(unit, self.maybe(|dice| dice.segments(Self::bipolar)).unwrap_or_default())?;
+            preset.set_lfo_shape(
+                unit,
+                self.maybe(|generator| generator.segments(Self::bipolar)).unwrap_or_default(),
+            )?;
             preset.set_lfo_steps(unit, self.many(0, 3, Self::lfo_step))?;
             preset.set_macro_name(unit, self.text());
         }
         preset.set_averaged(Param::all().filter(|param| param.has_dock() && self.0.f32() < 0.002))?;
         let tuning = preset.tuning_mut();
-        let scale = |dice: &mut Self| Scale::parse(&dice.text(), &format!("{SCALE}{}", dice.text()));
+        let scale =
+            |generator: &mut Self| Scale::parse(&generator.text(), &format!("{SCALE}{}", generator.text()));
         tuning.scale = self.maybe(scale).transpose()?;
-        tuning.keymap = self.maybe(|dice| Keymap::parse(&dice.text(), KEYMAP)).transpose()?;
+        tuning.keymap = self.maybe(|generator| Keymap::parse(&generator.text(), KEYMAP)).transpose()?;
         tuning.set_reference(440.0 + 20.0 * self.bipolar())?;
         Ok(preset)
     }
@@ -147,9 +166,9 @@ fn any_preset_loads_back_equal_and_saves_again_unchanged() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("any.wavedock");
     for seed in 0..120 {
-        let preset = Dice(Rng::with_seed(seed)).preset().unwrap();
+        let preset = Generator(Rng::with_seed(seed)).preset().unwrap();
         let text = preset.to_text();
-        // Git and Windows editors change line ends.
+        // Half of the files get CRLF, because Git and Windows editors change line endings.
         std::fs::write(&path, text.replace('\n', if seed % 2 == 0 { "\n" } else { "\r\n" })).unwrap();
         let loaded = Preset::open(&path).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         assert!(loaded == preset && loaded.to_text() == text, "seed {seed}");

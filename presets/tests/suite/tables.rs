@@ -1,4 +1,4 @@
-//! Importing, exporting and sharing wavetables.
+//! Tests of importing, exporting and caching wavetables.
 
 use std::f32::consts::{PI, TAU};
 use std::sync::Arc;
@@ -9,6 +9,7 @@ use wavedock_dsp::bake::Spectrum;
 use wavedock_dsp::param::OscKey;
 use wavedock_presets::{Frames, Preset, Table};
 
+/// The frame count and the frame size that a file imports with.
 fn shape(file: &[u8]) -> (usize, usize) {
     let frames = Frames::from_bytes(file, None).unwrap();
     (frames.count(), frames.size())
@@ -84,10 +85,10 @@ fn an_anthem_table_has_4095_samples_unless_it_is_damaged() {
 #[test]
 fn a_pitched_recording_becomes_frames_that_keep_its_timbre_and_blend_in_phase() {
     for hz in [41.2, 217.3, 2_333.0] {
-        // The third harmonic swells from nothing, while a weak first and a strong second stay.
+        // The third harmonic fades in, while a weak fundamental and a strong second harmonic stay constant.
         let sample = |index: u32| {
-            let (phase, swell) =
-                (TAU * (f64::from(index) * hz / 48e3).fract() as f32, index as f32 / 100_001.0);
+            let phase = TAU * (f64::from(index) * hz / 48e3).fract() as f32;
+            let swell = index as f32 / 100_001.0;
             0.1 * phase.sin() + 0.4 * (2.0 * phase).cos() + 0.3 * swell * (3.0 * phase).sin()
         };
         let recording: Vec<f32> = [0.0; 9_000].into_iter().chain((0..100_001).map(sample)).collect();
@@ -128,7 +129,8 @@ fn an_exported_table_imports_back_equal() {
 fn a_stepped_file_sets_the_switch_unless_the_user_does() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(file.path(), wav(&sine(8, 4.0), &[chunk(b"clm ", b"<!>4 00000000")])).unwrap();
-    let (mut preset, path) = (Preset::default(), file.path().to_str().unwrap());
+    let mut preset = Preset::default();
+    let path = file.path().to_str().unwrap();
     preset.set_all([("osc1.table", path), ("osc2.table", path), ("osc2.stepped", "off")]).unwrap();
     assert_eq!([0, 1].map(|osc| preset.get(OscKey::Stepped.of(osc))), [1.0, 0.0]);
 }
@@ -154,7 +156,8 @@ fn equal_tables_are_baked_once_and_freed_when_nothing_plays_them() {
     let mut preset = Preset::default();
     preset.set_table(0, table("one"));
     preset.set_table(1, table("another"));
-    let (first, second) = (preset.sound(), Preset::from_embedded(&preset.to_text()).unwrap().sound());
+    let first = preset.sound();
+    let second = Preset::from_embedded(&preset.to_text()).unwrap().sound();
     assert!(Arc::ptr_eq(&first.tables[0], &second.tables[1]));
     assert!(!Arc::ptr_eq(&first.tables[0], &first.tables[2]));
     let baked = Arc::downgrade(&first.tables[0]);

@@ -1,4 +1,4 @@
-//! Scala files.
+//! Tests of Scala scales and keyboard mappings.
 
 use crate::common::{KEYMAP, SCALE, assert_fails};
 use wavedock_presets::{Keymap, Preset, Scale, Tuning};

@@ -1,9 +1,9 @@
-//! What an analog oscillator and its filter make.
+//! Wavetables that imitate analog oscillators and filters.
 
 use wavedock_dsp::bake::Spectrum;
 
 use super::Recipe;
-use super::tools::{along, blend, every, lowpass, odd, sine, sines, sweep, traced};
+use super::tools::{exp_lerp, from_wave, in_sine_phase, lerp, lerp_rows, lowpass, multiple_of, odd, sine};
 
 pub(super) const RECIPES: &[Recipe] = &[
     Recipe::new("soft_saw", 24, soft_saw),
@@ -15,39 +15,41 @@ pub(super) const RECIPES: &[Recipe] = &[
     Recipe::new("resonant_square", 48, resonant_square),
 ];
 
-/// A saw that opens from nearly a sine.
+/// A saw through a low-pass filter that opens, starting from nearly a sine.
 fn soft_saw(position: f32) -> Spectrum {
-    sines(|number| lowpass(number, sweep(1.2, 200.0, position), 0.6) / number)
+    in_sine_phase(|number| lowpass(number, exp_lerp(1.2, 200.0, position), 0.6) / number)
 }
 
 /// A saw that loses its even harmonics.
 fn saw_square(position: f32) -> Spectrum {
-    sines(|number| blend(1.0, odd(number), position) / number)
+    in_sine_phase(|number| lerp(1.0, odd(number), position) / number)
 }
 
-/// A triangle that leans until it is a saw.
+/// A triangle that is skewed until it becomes a saw.
 fn skewed_triangle(position: f32) -> Spectrum {
-    let rise = sweep(0.5, 0.004, position);
-    sines(|number| sine(number * rise / 2.0) / (number * number))
+    let rise = exp_lerp(0.5, 0.004, position);
+    in_sine_phase(|number| sine(number * rise / 2.0) / (number * number))
 }
 
-/// A sine into an ever hotter, slightly lopsided amplifier.
+/// A sine through tanh saturation, with rising drive and a little asymmetry.
 fn driven_sine(position: f32) -> Spectrum {
-    traced(|phase| (sweep(0.4, 24.0, position) * (sine(phase) + 0.3 * position)).tanh())
+    from_wave(|phase| (exp_lerp(0.4, 24.0, position) * (sine(phase) + 0.3 * position)).tanh())
 }
 
 /// A saw that is joined by one an octave up, then by one two octaves up.
 fn saw_octaves(position: f32) -> Spectrum {
-    let [second, fourth] = along(&[[0.0, 0.0], [0.9, 0.0], [0.9, 0.9]], position);
-    sines(|number| (1.0 + 2.0 * second * every(2.0, number) + 4.0 * fourth * every(4.0, number)) / number)
+    let [second, fourth] = lerp_rows(&[[0.0, 0.0], [0.9, 0.0], [0.9, 0.9]], position);
+    in_sine_phase(|number| {
+        (1.0 + 2.0 * second * multiple_of(2.0, number) + 4.0 * fourth * multiple_of(4.0, number)) / number
+    })
 }
 
-/// A saw under a rising, ringing low-pass filter.
+/// A saw through a resonant low-pass filter whose cutoff rises.
 fn resonant_saw(position: f32) -> Spectrum {
-    sines(|number| lowpass(number, sweep(2.0, 48.0, position), 7.0) / number)
+    in_sine_phase(|number| lowpass(number, exp_lerp(2.0, 48.0, position), 7.0) / number)
 }
 
-/// A square under a rising, ringing low-pass filter.
+/// A square through a resonant low-pass filter whose cutoff rises.
 fn resonant_square(position: f32) -> Spectrum {
-    sines(|number| odd(number) * lowpass(number, sweep(2.5, 48.0, position), 6.0) / number)
+    in_sine_phase(|number| odd(number) * lowpass(number, exp_lerp(2.5, 48.0, position), 6.0) / number)
 }

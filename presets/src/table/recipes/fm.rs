@@ -1,9 +1,9 @@
-//! Sines that modulate each other's phase, with an index that rises through the table.
+//! Wavetables of FM (phase modulation) between sines. The modulation index rises with the position.
 
 use wavedock_dsp::bake::Spectrum;
 
 use super::Recipe;
-use super::tools::{blend, modulated, sine, traced};
+use super::tools::{from_wave, lerp, modulated, sine};
 
 pub(super) const RECIPES: &[Recipe] = &[
     Recipe::new("fm_unison", 24, fm_unison),
@@ -14,35 +14,35 @@ pub(super) const RECIPES: &[Recipe] = &[
     Recipe::new("fm_feedback", 16, fm_feedback),
 ];
 
-/// A modulator at the carrier's own pitch: round, then brassy.
+/// A modulator at the carrier's pitch, which goes from mellow to brassy.
 fn fm_unison(position: f32) -> Spectrum {
-    traced(|phase| modulated(phase, 6.0 * position * sine(phase)))
+    from_wave(|phase| modulated(phase, 6.0 * position * sine(phase)))
 }
 
 /// A modulator an octave up: odd harmonics only.
 fn fm_octave(position: f32) -> Spectrum {
-    traced(|phase| modulated(phase, 5.0 * position * sine(2.0 * phase)))
+    from_wave(|phase| modulated(phase, 5.0 * position * sine(2.0 * phase)))
 }
 
 /// A modulator a twelfth up: every third harmonic is missing.
 fn fm_twelfth(position: f32) -> Spectrum {
-    traced(|phase| modulated(phase, 5.0 * position * sine(3.0 * phase)))
+    from_wave(|phase| modulated(phase, 5.0 * position * sine(3.0 * phase)))
 }
 
-/// A warm pair beside a glassy one, whose modulator is the fourteenth harmonic.
+/// An electric piano: two operator pairs, with modulators at 1 and at 14 times the pitch.
 fn fm_tine(position: f32) -> Spectrum {
-    traced(|phase| {
+    from_wave(|phase| {
         modulated(phase, 1.8 * position * sine(phase))
             + 0.6 * modulated(phase, 1.6 * position * position * sine(14.0 * phase))
     })
 }
 
-/// Three in a row, at 5, 1 and 1 times the pitch: the snap of a slapped string.
+/// Three operators in series, at 5, 1 and 1 times the pitch, which sounds like a slapped string.
 fn fm_stack(position: f32) -> Spectrum {
-    traced(|phase| modulated(phase, 3.5 * position * modulated(phase, 2.2 * position * sine(5.0 * phase))))
+    from_wave(|phase| modulated(phase, 3.5 * position * modulated(phase, 2.2 * position * sine(5.0 * phase))))
 }
 
-/// A sine that modulates itself, and so leans toward a saw.
+/// A sine with feedback, which tends towards a saw. The feedback equation is solved by damped iteration.
 fn fm_feedback(position: f32) -> Spectrum {
-    traced(|phase| (0..24).fold(0.0, |wave, _| blend(wave, modulated(phase, position * wave), 0.7)))
+    from_wave(|phase| (0..24).fold(0.0, |wave, _| lerp(wave, modulated(phase, position * wave), 0.7)))
 }

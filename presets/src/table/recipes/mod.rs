@@ -1,7 +1,9 @@
-//! The factory's wavetables. A new one is a row and a function in its family's file, and is built when
-//! first played. Presets store only the name, so a released recipe must keep its name and its sound.
+//! The recipes that generate the factory wavetables. To add a table, add a row and a function to its family's
+//! file. A table is built when it is first played. Presets store only its name, so a released recipe must
+//! keep both its name and its sound.
 //!
-//! Neighbouring frames are blended, so a recipe keeps each harmonic's phase steady from one to the next.
+//! The oscillator interpolates between neighbouring frames, so a recipe must keep each harmonic's phase
+//! steady from one frame to the next.
 
 mod acoustic;
 mod analog;
@@ -32,12 +34,14 @@ const FAMILIES: &[(&str, &[Recipe])] = &[
     ("growl", growl::RECIPES),
 ];
 
-/// A saw's, so that neither a sweep nor a change of table changes the loudness.
+/// The RMS level of every frame. It is that of a saw, so neither a sweep nor a change of table changes the
+/// loudness.
 const RMS: f32 = 0.577;
-/// A spiky frame is left quieter instead of passing this.
+/// The highest peak of a frame. One with a high crest factor stays below the RMS level, so as not to exceed
+/// this.
 const PEAK: f32 = 1.8;
 
-/// Every recipe, after the name of its family.
+/// Every recipe, with the name of its family.
 pub(super) fn all() -> impl Iterator<Item = (&'static str, &'static Recipe)> {
     FAMILIES.iter().flat_map(|&(family, recipes)| recipes.iter().map(move |recipe| (family, recipe)))
 }
@@ -45,7 +49,8 @@ pub(super) fn all() -> impl Iterator<Item = (&'static str, &'static Recipe)> {
 pub(super) struct Recipe {
     pub name: &'static str,
     frames: usize,
-    /// The frame at a position from 0 to 1, at any level.
+    /// Computes the frame at a position from 0 to 1. Its level does not matter, because it is normalised
+    /// afterwards.
     frame: fn(f32) -> Spectrum,
 }
 
@@ -56,11 +61,12 @@ impl Recipe {
 
     pub fn spectra(&self) -> Vec<Spectrum> {
         let position = |index| index as f32 / (self.frames - 1) as f32;
-        (0..self.frames).map(|index| levelled(&(self.frame)(position(index)))).collect()
+        (0..self.frames).map(|index| normalised(&(self.frame)(position(index)))).collect()
     }
 }
 
-fn levelled(frame: &Spectrum) -> Spectrum {
+/// Scales a frame to [`RMS`], or to [`PEAK`] if that is quieter.
+fn normalised(frame: &Spectrum) -> Spectrum {
     let rms = frame.partials().map(|partial| partial.amplitude.powi(2) / 2.0).sum::<f32>().sqrt();
     let gain = (RMS / rms).min(PEAK / peak(&frame.to_cycle(2048)));
     let scaled = frame.partials().map(|partial| Partial { amplitude: partial.amplitude * gain, ..partial });

@@ -1,9 +1,10 @@
-//! A fast wave that restarts with each cycle: sync's sound, without its oversampling.
+//! Wavetables of hard sync: a faster wave that restarts with each cycle. As tables, they need no
+//! oversampling.
 
 use wavedock_dsp::bake::Spectrum;
 
 use super::Recipe;
-use super::tools::{saw, sine, square, sweep, traced};
+use super::tools::{exp_lerp, from_wave, saw, sine, square};
 
 pub(super) const RECIPES: &[Recipe] = &[
     Recipe::new("sync_saw", 64, sync_saw),
@@ -14,20 +15,20 @@ pub(super) const RECIPES: &[Recipe] = &[
 
 /// A saw that rises three octaves.
 fn sync_saw(position: f32) -> Spectrum {
-    traced(|phase| saw(phase * sweep(1.0, 8.0, position)))
+    from_wave(|phase| saw(phase * exp_lerp(1.0, 8.0, position)))
 }
 
 /// A square that rises three octaves.
 fn sync_square(position: f32) -> Spectrum {
-    traced(|phase| square(phase * sweep(1.0, 8.0, position)))
+    from_wave(|phase| square(phase * exp_lerp(1.0, 8.0, position)))
 }
 
 /// A sine that rises to the tenth harmonic.
 fn sync_sine(position: f32) -> Spectrum {
-    traced(|phase| sine(phase * sweep(1.0, 10.0, position)))
+    from_wave(|phase| sine(phase * exp_lerp(1.0, 10.0, position)))
 }
 
-/// A sine that dies away within each cycle, like a struck resonance, over a fundamental.
+/// A sine that decays within each cycle, like a struck resonator, mixed with the fundamental.
 fn sync_window(position: f32) -> Spectrum {
-    traced(|phase| sine(phase * sweep(1.5, 20.0, position)) * (1.0 - phase).powi(2) + 0.3 * sine(phase))
+    from_wave(|phase| sine(phase * exp_lerp(1.5, 20.0, position)) * (1.0 - phase).powi(2) + 0.3 * sine(phase))
 }
