@@ -1,4 +1,4 @@
-/* The mps2-an386 has far more of both than the goals, so that an overrun is measured, not fatal. */
+/* Far more flash and RAM than the budgets allow, so that firmware that is too large still runs and is measured. */
 MEMORY
 {
   FLASH : ORIGIN = 0x00000000, LENGTH = 4M

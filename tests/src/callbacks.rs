@@ -1,4 +1,4 @@
-//! What the plugin may ask of the host.
+//! The host's callbacks: the requests and notifications that the plugin can send to it.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
@@ -17,18 +17,18 @@ use clack_host::prelude::*;
 pub struct Requests {
     /// To be deactivated and activated again.
     pub restart: bool,
-    /// To be woken.
+    /// To be woken from sleep.
     pub process: bool,
     /// That the project be marked as modified.
     pub modified: bool,
-    /// That its tail be read again.
+    /// That the length of its tail be read again.
     pub tail: bool,
     /// That the values of its parameters be read again.
     pub rescan: bool,
 }
 
-/// The host's side of CLAP. It keeps no copy of anything that the plugin could declare stale, and
-/// its users call `play` and the main-thread callback often, so most requests need no answer.
+/// The host's side of CLAP. Most requests are only recorded or ignored. This host caches nothing that the
+/// plugin could invalidate, and the tests call `play` and the main-thread callback often anyway.
 pub(crate) struct Callbacks {
     requests: Mutex<Requests>,
     main_thread: ThreadId,
@@ -69,7 +69,7 @@ impl SharedHandler<'_> for Callbacks {
 }
 
 impl HostStateImpl for MainThread<'_> {
-    /// From another thread it does not count.
+    /// CLAP allows this only on the main thread, so a call from any other is ignored.
     fn mark_dirty(&self) {
         self.0.requests().modified |= thread::current().id() == self.0.main_thread;
     }

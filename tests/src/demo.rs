@@ -6,6 +6,7 @@ use midly::{Format, Header, MetaMessage, MidiMessage, PitchBend, Smf, Timing, Tr
 /// The factory preset that the song was written for.
 pub const DEMO_PRESET: &str = "Paper Tines";
 
+/// The length of a sixteenth note, in MIDI ticks.
 const SIXTEENTH: u32 = 120;
 const BAR: u32 = 16 * SIXTEENTH;
 
@@ -22,7 +23,7 @@ const BARS: [(u8, [u8; 4]); 7] = [
 const ARPEGGIO: [usize; 8] = [0, 2, 1, 3, 0, 3, 2, 1];
 const LAST_CHORD: [u8; 6] = [38, 50, 57, 62, 64, 66];
 
-/// Keys, and their lengths in sixteenths.
+/// The melody, as keys and their lengths in sixteenths.
 #[rustfmt::skip]
 const TUNE: [(u8, u32); 21] = [
     (69, 6), (74, 6), (76, 4),   (77, 10), (76, 2), (74, 4),   (72, 6), (77, 6), (79, 4),   (76, 16),
@@ -38,7 +39,8 @@ impl Track {
     }
 
     fn note(&mut self, tick: u32, channel: u8, key: u8, velocity: u8, sixteenths: u32) {
-        let (key, end) = (key.into(), tick + sixteenths * SIXTEENTH - 20);
+        let key = key.into();
+        let end = tick + sixteenths * SIXTEENTH - 20;
         self.send(tick, channel, MidiMessage::NoteOn { key, vel: velocity.into() });
         self.send(end, channel, MidiMessage::NoteOff { key, vel: 64.into() });
     }
@@ -82,7 +84,7 @@ pub fn demo_song() -> Vec<u8> {
         track.note(tick, 2, key, 100, length);
         tick += length * SIXTEENTH;
     }
-    // The long note of the fourth bar is scooped from below, and opens up as it is held.
+    // The long note in the fourth bar bends up into pitch, and the mod wheel rises while it is held.
     for step in 0..=8u8 {
         let bend = PitchBend::from_int((i16::from(step) - 8) * 512);
         track.send(3 * BAR + u32::from(step) * 20, 2, MidiMessage::PitchBend { bend });
@@ -91,14 +93,15 @@ pub fn demo_song() -> Vec<u8> {
     track.0.push((8 * BAR, TrackEventKind::Meta(MetaMessage::EndOfTrack)));
 
     track.0.sort_by_key(|(tick, _)| *tick);
-    let mut now = 0u32;
-    let delta = |(tick, kind): (u32, _)| TrackEvent {
-        delta: (tick - std::mem::replace(&mut now, tick)).into(),
-        kind,
-    };
+    let mut events = Vec::new();
+    let mut previous_tick = 0;
+    for (tick, kind) in track.0 {
+        events.push(TrackEvent { delta: (tick - previous_tick).into(), kind });
+        previous_tick = tick;
+    }
     let header = Header::new(Format::SingleTrack, Timing::Metrical((4 * SIXTEENTH as u16).into()));
     let mut file = Vec::new();
-    let song = Smf { header, tracks: vec![track.0.into_iter().map(delta).collect()] };
+    let song = Smf { header, tracks: vec![events] };
     song.write(&mut file).expect("a short song fits a MIDI file");
     file
 }

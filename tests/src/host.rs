@@ -1,4 +1,4 @@
-//! One instance of the plugin, as a DAW's main thread sees it.
+//! Loads one instance of the CLAP plugin, and controls it as a DAW's main thread does.
 
 use std::ffi::CString;
 use std::path::Path;
@@ -63,30 +63,32 @@ impl Host {
         }
     }
 
-    /// Gives the blocks these lengths in turn, until the next activation. Zero is allowed.
+    /// Cycles through these block lengths, until the next activation. A length of zero is allowed.
     pub fn vary_blocks(&mut self, lengths: Vec<usize>) -> Result<()> {
         ensure!(lengths.iter().any(|&length| length > 0), "time would stand still");
         self.processor()?.lengths = lengths.into_iter().cycle();
         Ok(())
     }
 
-    /// Plays `frames` frames on an audio thread. Each message is at a frame from now, in order.
+    /// Plays `frames` frames on an audio thread. The messages are sorted, and each has its frame counted from
+    /// now.
     pub fn play(&mut self, messages: &[(usize, Message)], frames: usize) -> Result<Take> {
         self.play_while(messages, frames, |_| false)
     }
 
-    /// The same, while this thread does `chore` again and again, until the end or until it gives false.
+    /// As [`play`](Self::play), while this thread calls `task` repeatedly, until the audio ends or it
+    /// returns false.
     pub fn play_while(
         &mut self,
         messages: &[(usize, Message)],
         frames: usize,
-        mut chore: impl FnMut(&mut Self) -> bool,
+        mut task: impl FnMut(&mut Self) -> bool,
     ) -> Result<Take> {
         ensure!(messages.is_sorted_by_key(|(frame, _)| frame), "the messages are out of order");
         let mut processor = self.processor.take().context("the plugin is not active")?;
         let take = thread::scope(|scope| {
             let audio = scope.spawn(|| processor.play(messages, frames));
-            while chore(self) && !audio.is_finished() {
+            while task(self) && !audio.is_finished() {
                 self.instance.call_on_main_thread_callback();
             }
             audio.join()
@@ -96,10 +98,13 @@ impl Host {
         take.map_err(|_| anyhow!("the audio thread panicked"))?
     }
 
-    /// Passes on values and modulation without playing.
+    /// Sends parameter values and modulation without processing any audio.
     pub fn flush(&mut self, messages: &[Message]) -> Result<()> {
-        let (params, mut events) = (self.extension::<PluginParams>()?, EventBuffer::new());
-        messages.iter().for_each(|message| message.push(0, &mut events));
+        let params = self.extension::<PluginParams>()?;
+        let mut events = EventBuffer::new();
+        for message in messages {
+            message.push(0, &mut events);
+        }
         let mut plugin = self.processor()?.plugin.plugin_handle();
         params.flush_active(&mut plugin, &events.as_input(), &mut OutputEvents::void());
         Ok(())
@@ -123,7 +128,7 @@ impl Host {
         Ok(tail.get(&self.processor()?.plugin.plugin_handle()))
     }
 
-    /// What the plugin has asked for since the last call, which gives it its turn on the main thread.
+    /// Runs the plugin's main-thread callback, and returns the requests that it has made since the last call.
     pub fn requests(&mut self) -> Requests {
         self.instance.call_on_main_thread_callback();
         self.instance.access_shared_handler(|host| std::mem::take(&mut *host.requests()))
@@ -141,7 +146,7 @@ impl Host {
         Ok(self.extension::<PluginState>()?.load(&self.handle(), &mut state)?)
     }
 
-    /// Restores a state from its JSON, which a CLAP state holds behind its length.
+    /// Restores a state from its JSON. A CLAP state is the JSON's length followed by the JSON.
     pub fn restore_json(&mut self, json: &[u8]) -> Result<()> {
         self.restore(&[&(json.len() as u64).to_le_bytes(), json].concat())
     }
@@ -172,7 +177,7 @@ impl Host {
         extension.with_context(|| format!("the plugin lacks {}", std::any::type_name::<E>()))
     }
 
-    /// What an extension's main-thread functions take.
+    /// The handle that an extension's main-thread functions take.
     pub fn handle(&mut self) -> PluginMainThreadHandle<'_> {
         self.instance.plugin_handle()
     }

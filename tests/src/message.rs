@@ -1,4 +1,4 @@
-//! What a host can tell the plugin, and its CLAP form.
+//! The messages that the test host can send to the plugin, and their conversion to CLAP events.
 
 use clack_host::events::Match;
 use clack_host::events::event_types::{
@@ -11,7 +11,7 @@ use wavedock_score::{Action, Score};
 
 use crate::processor::playing;
 
-/// One thing that happens at a sample. Notes are on the first channel.
+/// One event for the plugin. Notes are on the first channel.
 #[derive(Clone, Debug)]
 pub enum Message {
     /// A whole MIDI message, which may be SysEx.
@@ -32,23 +32,23 @@ pub enum Message {
     Tempo(f64),
     /// Moves the transport to a beat.
     Seek(f64),
-    /// Sets the beats per minute and the beat by an event, in the middle of a block.
+    /// Sets the beats per minute and the beat with a transport event, in the middle of a block.
     Jump(f64, f64),
-    /// A key goes down or up, with a channel, a key and a velocity that need not make sense.
+    /// A note-on or note-off whose channel, key and velocity may be invalid.
     Key {
         /// Whether it goes down.
         down: bool,
         /// The channel and the key.
         place: [u16; 2],
-        /// From 0 to 1, if the host is sane.
+        /// From 0 to 1, if it is valid.
         velocity: f64,
     },
-    /// A message that claims this time in its block, whatever the truth.
+    /// A message with this time stamp, which may be out of order or outside its block.
     Misdated(u32, Box<Message>),
 }
 
-/// The number by which projects remember a parameter: a hash of its id. It is worked out here, not
-/// asked for, so that a wrapper that changed it would fail the tests.
+/// The CLAP id by which projects store a parameter: a hash of its text id. It is computed here and not read
+/// from the plugin, so that the tests fail if the wrapper ever changes it.
 pub fn clap_id(param: Param) -> ClapId {
     let hash =
         param.to_string().bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
@@ -76,7 +76,7 @@ impl Message {
         matches!(self, Self::Tempo(_) | Self::Seek(_))
     }
 
-    /// Adds the event to a block's. SysEx is borrowed, so `self` must outlive the block.
+    /// Adds the event to a block's input events. SysEx is borrowed, so `self` must outlive the block.
     pub(crate) fn push(&self, time: u32, events: &mut EventBuffer) {
         let note = |id: u32| Pckn::new(0u16, Match::All, Match::All, id);
         match *self {

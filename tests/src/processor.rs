@@ -1,4 +1,4 @@
-//! The host's audio thread: blocks, events and the transport.
+//! The test host's audio thread, which splits a render into blocks and sends the events and the transport.
 
 use std::iter::Cycle;
 use std::time::{Duration, Instant};
@@ -13,7 +13,7 @@ use clack_host::utils::{BeatTime, FixedPoint};
 use crate::Message;
 use crate::callbacks::Callbacks;
 
-/// What the plugin gave back.
+/// The audio and the events that the plugin produced.
 #[derive(Default)]
 pub struct Take {
     /// The left channel.
@@ -24,22 +24,22 @@ pub struct Take {
     pub ended: Vec<(usize, i32)>,
     /// The parameter events that the plugin sent.
     pub edits: Vec<(ClapId, Edit)>,
-    /// Whether the last block allowed the host to stop calling.
+    /// Whether the plugin said, after the last block, that the host may stop calling it.
     pub may_sleep: bool,
     /// How long each call of the plugin took, by the wall clock.
     pub block_times: Vec<Duration>,
 }
 
-/// What the plugin said of a parameter.
+/// A parameter event from the plugin.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Edit {
-    /// The control was touched.
+    /// A gesture began.
     Begin,
     /// It has this value.
     Value(f64),
-    /// It was let go.
+    /// The gesture ended.
     End,
-    /// A learned controller gave it this value.
+    /// A learned MIDI controller set this value, which the host must not record as automation.
     Unrecorded(f64),
 }
 
@@ -79,7 +79,8 @@ impl Processor {
 
     pub fn play(&mut self, mut messages: &[(usize, Message)], frames: usize) -> Result<Take> {
         let mut take = Take { left: vec![0.0; frames], right: vec![0.0; frames], ..Take::default() };
-        let (mut input, mut output) = (EventBuffer::new(), EventBuffer::new());
+        let mut input = EventBuffer::new();
+        let mut output = EventBuffer::new();
         let mut ports = AudioPorts::with_capacity(2, 1);
         let mut start = 0;
         while start < frames {
@@ -89,7 +90,7 @@ impl Processor {
             if let Some((frame, _)) = due.find(|(frame, message)| *frame > start && message.is_transport()) {
                 end = *frame;
             }
-            // A block without frames takes the events of the frame that follows it.
+            // An empty block receives the events of the frame that follows it.
             let count = messages.partition_point(|(frame, _)| *frame < end.max(start + 1));
             let due = messages.split_off(..count).unwrap_or_default();
             input.clear();
@@ -123,10 +124,13 @@ impl Processor {
             if let Some((frame, Message::Jump(tempo, beat))) =
                 due.iter().rfind(|due| matches!(due.1, Message::Jump(..)))
             {
-                (self.tempo, self.beat) =
-                    (Some(*tempo), beat - tempo / 60.0 * (frame - start) as f64 / self.rate);
+                self.tempo = Some(*tempo);
+                // The beat that the block would have started on at the new tempo.
+                self.beat = beat - tempo / 60.0 * (frame - start) as f64 / self.rate;
             }
-            output.iter().for_each(|event| take.record(start, event));
+            for event in output.iter() {
+                take.record(start, event);
+            }
             self.beat += self.tempo.unwrap_or(0.0) / 60.0 * (end - start) as f64 / self.rate;
             start = end;
         }
@@ -134,6 +138,7 @@ impl Processor {
     }
 }
 
+/// A transport event that says that the host is playing, at this tempo and beat.
 pub(crate) fn playing(time: u32, tempo: f64, beat: f64) -> TransportEvent {
     let unset = FixedPoint::from_int(0);
     TransportEvent {

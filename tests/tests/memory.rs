@@ -1,4 +1,5 @@
-//! What a long session costs the host. One test, because it measures the whole process.
+//! Tests that a long session leaks no memory, threads or files. It is a single test, because it measures the
+//! whole process.
 #![cfg(all(target_os = "linux", target_env = "gnu"))]
 
 #[path = "common/abuse.rs"]
@@ -12,27 +13,31 @@ use wavedock_tests::Message::{On, Value};
 use abuse::*;
 use common::*;
 
-/// Far less than the smallest leak in each block, note or change of preset would come to.
+/// The growth that is tolerated, in bytes. The smallest leak per block, note or preset would add up to far
+/// more.
 const SLACK: usize = 4 << 10;
 
-/// The bytes that are allocated, and the threads and files that are open. The plugin shares our `malloc`.
-fn held() -> (usize, [usize; 2]) {
-    // It counts the small freed pieces that it keeps at hand, so give it all that it will keep.
+/// The allocated bytes, and the numbers of threads and open files. The plugin uses this process's `malloc`.
+fn resources_in_use() -> (usize, [usize; 2]) {
+    // glibc counts the small freed chunks in its thread cache as allocated, so fill that cache first to keep
+    // the count steady.
     let pieces = (24..=1032).step_by(16).flat_map(|size| [size; 32]).map(Vec::<u8>::with_capacity);
     drop(std::hint::black_box(pieces.collect::<Vec<_>>()));
-    // SAFETY: it takes nothing and gives plain numbers.
+    // SAFETY: `mallinfo2` takes no arguments and returns plain numbers.
     #[expect(unsafe_code)]
     let heap = unsafe { libc::mallinfo2() };
     let count = |folder| std::fs::read_dir(folder).unwrap().count();
     (heap.uordblks + heap.hblkhd, ["/proc/self/task", "/proc/self/fd"].map(count))
 }
 
-/// The first round fills the caches.
+/// Asserts that `rounds` calls of `round` leak nothing. One more call comes first, to fill the caches.
 fn assert_no_growth(what: &str, rounds: u64, mut round: impl FnMut()) {
     round();
-    let (bytes, handles) = held();
-    (0..rounds).for_each(|_| round());
-    let after = held();
+    let (bytes, handles) = resources_in_use();
+    for _ in 0..rounds {
+        round();
+    }
+    let after = resources_in_use();
     println!("{what}: from {bytes} bytes to {}", after.0);
     assert!(
         after.0 <= bytes + SLACK && after.1.iter().zip(handles).all(|(&now, then)| now <= then),
@@ -46,7 +51,8 @@ fn neither_time_nor_instances_grow_memory() {
         "osc1.table=basic osc1.unison=3 osc2.on=true osc2.source=string filter1.type=lp24 mod1.from=lfo1 \
          mod1.to=filter1.cutoff mod1.depth=12 chorus.on=true delay.on=true reverb.on=true",
     );
-    let (mut host, mut random) = (fresh(), Rng::with_seed(0));
+    let mut host = fresh();
+    let mut random = Rng::with_seed(0);
     assert_no_growth(&format!("{} minutes of audio", 2 * scale()), 2 * scale(), || {
         for preset in [any_preset(&mut Rng::with_seed(1)), &everything, &everything] {
             host.load(preset).unwrap();

@@ -1,4 +1,4 @@
-"""`cargo xtask bench --peers`: CPU and aliasing beside other synthesizers, taken in turns in one run."""
+"""`cargo xtask bench --peers`: compares CPU use and aliasing with other synthesizers, measured in turns in one run."""
 
 import argparse
 import tempfile
@@ -13,7 +13,7 @@ from spectrum import Spectrum
 from work import CHORD, SECONDS, Synth
 
 ROUNDS = 5
-OUR_SECONDS = 30  # long enough that starting a process counts for little
+OUR_SECONDS = 30  # long enough that the time to start the process hardly counts
 KEYS = range(24, 109, 3)
 SHOWN_KEYS = (24, 36, 48, 60, 72, 84, 96, 108)
 
@@ -22,7 +22,9 @@ Spectra = dict[str, dict[int, Spectrum]]
 
 
 @dataclass(frozen=True)
-class Race:
+class Comparison:
+    """One row of the CPU comparison. `limit` is the lead that is required, and `aim` the lead that is wanted."""
+
     patch: str
     keys: Sequence[int]
     limit: float
@@ -30,14 +32,14 @@ class Race:
 
     @property
     def name(self) -> str:
-        return f"`{self.patch}`, {len(self.keys)} note{'s' * (len(self.keys) > 1)}"
+        return f"`{self.patch}`, {len(self.keys)} {'notes' if len(self.keys) > 1 else 'note'}"
 
 
-RACES = (
-    Race("plain", CHORD, limit=3, aim=8),
-    Race("supersaw", CHORD, limit=3, aim=4.5),
-    Race("full", CHORD, limit=2.5, aim=4),
-    Race("supersaw", (60,), limit=8, aim=20),
+COMPARISONS = (
+    Comparison("plain", CHORD, limit=3, aim=8),
+    Comparison("supersaw", CHORD, limit=3, aim=4.5),
+    Comparison("full", CHORD, limit=2.5, aim=4),
+    Comparison("supersaw", (60,), limit=8, aim=20),
 )
 
 
@@ -46,7 +48,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def least_costs(synths: Mapping[str, Synth], keys: Sequence[int]) -> Costs:
-    """Nanoseconds for each voice and sample."""
+    """Each synthesizer's lowest cost over several rounds, in nanoseconds per voice and sample."""
     rounds = [
         {name: play(keys).heard().nanoseconds_per_sample() for name, play in synths.items()} for _ in range(ROUNDS)
     ]
@@ -54,22 +56,32 @@ def least_costs(synths: Mapping[str, Synth], keys: Sequence[int]) -> Costs:
 
 
 def lead(costs: Costs) -> float:
+    """How many times faster Wavedock is than the fastest of the others."""
     return min(cost for name, cost in costs.items() if name != "Wavedock") / costs["Wavedock"]
 
 
-def cpu_table(results: Mapping[str, Costs], hosting: Costs) -> str:
-    def row(race: Race) -> list[str]:
-        costs = results[race.name]
-        figures = [f"{costs[name]:.1f}" if name in costs else "" for name in plots.COLOURS]
-        goals = [f"{goal}×, {'met' if lead(costs) >= goal else '**missed**'}" for goal in (race.limit, race.aim)]
-        return [race.name, *figures, f"{lead(costs):.1f}×", *goals]
+def cpu_table(results: Mapping[str, Costs], overhead: Costs, with_goals: bool) -> str:
+    """The CPU comparison. The terminal's table shows the goals, and the manual's does not."""
 
-    header = ["ns for each voice and sample", *plots.COLOURS, "lead", "limit", "aim"]
+    def row(comparison: Comparison) -> list[str]:
+        costs = results[comparison.name]
+        figures = [f"{costs[name]:.1f}" if name in costs else "" for name in plots.COLOURS]
+        cells = [comparison.name, *figures, f"{lead(costs):.1f}×"]
+        if with_goals:
+            cells += [
+                f"{goal}×, {'met' if lead(costs) >= goal else 'MISSED'}" for goal in (comparison.limit, comparison.aim)
+            ]
+        return cells
+
+    header = ["ns for each voice and sample", *plots.COLOURS, "lead"]
+    if with_goals:
+        header += ["limit", "aim"]
     note = (
-        f"Of these, a Faust voice that only outputs a constant costs {hosting['Faust']:.1f} ns, "
-        f"and ZynAddSubFX with no note held {hosting['ZynAddSubFX']:.1f} ns for each of the 16."
+        f"The host's overhead is part of these figures: a Faust voice that only outputs a constant costs "
+        f"{overhead['Faust']:.1f} ns,\nand ZynAddSubFX with no note held costs {overhead['ZynAddSubFX']:.1f} ns "
+        "for each of the 16 voices."
     )
-    return f"{table(header, map(row, RACES))}\n{note}\n"
+    return f"{table(header, map(row, COMPARISONS))}\n{note}\n"
 
 
 def aliasing_table(spectra: Spectra) -> str:
@@ -83,37 +95,39 @@ def aliasing_table(spectra: Spectra) -> str:
 
     header = ["dB, on note", *map(str, SHOWN_KEYS), "worst", "bright to, on 36 / 60"]
     ahead = {name: [str(key) for key in KEYS if purest[key] == name] for name in aliases if name != "Wavedock"}
-    notes = [f"{name} is the purest on notes {', '.join(keys)}." for name, keys in ahead.items() if keys]
-    return f"{table(header, map(row, aliases))}\n{' '.join(notes) or 'No peer is purer on any of the notes.'}\n"
+    notes = [f"{name} aliases least on notes {', '.join(keys)}." for name, keys in ahead.items() if keys]
+    return f"{table(header, map(row, aliases))}\n{' '.join(notes) or 'No peer aliases less on any of the notes.'}\n"
 
 
 def headline(results: Mapping[str, Costs], spectra: Spectra) -> str:
-    leads = [lead(results[race.name]) for race in RACES]
+    """The README's table of figures."""
+    leads = [lead(results[comparison.name]) for comparison in COMPARISONS]
     worst = {name: max(spectrum.worst_alias() for spectrum in by_key.values()) for name, by_key in spectra.items()}
     own = worst.pop("Wavedock")
     hosted = "lighter than the faster of ZynAddSubFX and Faust, their host's cost included"
     rows = [
         ("16 notes of 16 saws each, through a swept filter", f"{leads[1]:.1f}× {hosted}"),
         ("The same with chorus, delay and reverb", f"{leads[2]:.1f}× lighter than those two"),
-        ("One such note, dry", f"{leads[3]:.0f}× lighter than Vital"),
+        ("One such note, without effects", f"{leads[3]:.0f}× lighter than Vital, but only without a warp or FM"),
         ("A saw's worst alias, C1 to C8", f"{own:.0f} dB; the best of those three has {min(worst.values()):.0f} dB"),
     ]
     return table(["work", "measured side by side"], rows)
 
 
 def measure(command: Path, folder: Path) -> tuple[dict[str, Costs], Costs, Spectra]:
+    """Returns the costs of each row, the host's overhead for each peer, and the spectra of each synthesizer's saw."""
     faust = {patch: peers.faust(patch) for patch in peers.FAUST}
     results = {}
-    for race in RACES:
-        synths = {"Wavedock": wavedock(command, race.patch, OUR_SECONDS, folder)}
-        if len(race.keys) == 1:
-            synths["Vital"] = peers.vital(race.patch)
+    for comparison in COMPARISONS:
+        synths = {"Wavedock": wavedock(command, comparison.patch, OUR_SECONDS, folder)}
+        if len(comparison.keys) == 1:
+            synths["Vital"] = peers.vital(comparison.patch)
         else:
-            synths |= {"ZynAddSubFX": peers.zyn(race.patch), "Faust": faust[race.patch]}
-        results[race.name] = least_costs(synths, race.keys)
-    hosting = least_costs({"Faust": faust["constant"]}, CHORD)
+            synths |= {"ZynAddSubFX": peers.zyn(comparison.patch), "Faust": faust[comparison.patch]}
+        results[comparison.name] = least_costs(synths, comparison.keys)
+    overhead = least_costs({"Faust": faust["constant"]}, CHORD)
     unplayed = peers.zyn("plain")
-    hosting["ZynAddSubFX"] = min(unplayed([]).nanoseconds_per_sample() for _ in range(ROUNDS)) / len(CHORD)
+    overhead["ZynAddSubFX"] = min(unplayed([]).nanoseconds_per_sample() for _ in range(ROUNDS)) / len(CHORD)
 
     saws = {
         "Wavedock": wavedock(command, "saw", SECONDS, folder),
@@ -122,7 +136,7 @@ def measure(command: Path, folder: Path) -> tuple[dict[str, Costs], Costs, Spect
         "Faust": faust["saw"],
     }
     spectra = {name: {key: Spectrum(play([key]).heard().left, key) for key in KEYS} for name, play in saws.items()}
-    return results, hosting, spectra
+    return results, overhead, spectra
 
 
 def main() -> None:
@@ -131,11 +145,12 @@ def main() -> None:
     parser.add_argument("results", type=Path, help="the folder for tables and plots")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        results, hosting, spectra = measure(options.command, Path(folder))
+        results, overhead, spectra = measure(options.command, Path(folder))
 
-    for name, text in (("peers", cpu_table(results, hosting)), ("aliasing", aliasing_table(spectra))):
-        print(f"\n{text}", end="")
-        (options.results / f"{name}.md").write_text(text, encoding="utf-8")
+    aliasing = aliasing_table(spectra)
+    print(f"\n{cpu_table(results, overhead, with_goals=True)}\n{aliasing}", end="")
+    (options.results / "peers.md").write_text(cpu_table(results, overhead, with_goals=False), encoding="utf-8")
+    (options.results / "aliasing.md").write_text(aliasing, encoding="utf-8")
     (options.results / "headline.md").write_text(headline(results, spectra), encoding="utf-8")
     plots.cpu(results, options.results / "peers.png")
     plots.aliasing(spectra, options.results / "aliasing.png")

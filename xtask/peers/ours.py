@@ -1,4 +1,4 @@
-"""Wavedock, as a whole process: its start-up and its output are timed too."""
+"""Renders with Wavedock for the comparison. The whole process is timed, including its start-up and its output."""
 
 import resource
 import subprocess
@@ -18,6 +18,7 @@ FILES = {
 
 
 def children_seconds() -> float:
+    """The CPU time that finished child processes have used so far."""
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
 

@@ -1,4 +1,4 @@
-"""Other synthesizers, set as near as each allows to the patches in xtask/tools/patches.
+"""Renders with the other synthesizers, each set as close as it allows to the patches in xtask/tools/patches.
 
 Faust and ZynAddSubFX run inside DawDreamer, whose cost is included. Vital's Python binding plays one note at a time.
 """
@@ -83,7 +83,7 @@ def hosted(engine: Any, processor: Any) -> Synth:
         return engine.get_audio()
 
     def play(keys: Sequence[int]) -> Take:
-        # Whatever still rings from the last take would count as an alias, or as a voice.
+        # Let the previous notes die away first. Their tails would count as aliases, or as voices.
         processor.clear_midi()
         engine.render(1)
         for key in keys:
@@ -156,7 +156,7 @@ def zyn(patch: str) -> Synth:
 
 
 def vital(patch: str) -> Synth:
-    """Its initial patch is the bare saw."""
+    """Vital's initial patch is a plain saw, so only `supersaw` changes anything."""
     import vita  # Not at the top: see `faust`.
 
     synth = vita.Synth()

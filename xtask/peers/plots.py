@@ -1,4 +1,4 @@
-"""The pictures of the performance page."""
+"""Draws the plots of docs/performance.md."""
 
 import csv
 from collections.abc import Mapping
@@ -46,7 +46,7 @@ def aliasing(spectra: Mapping[str, Mapping[int, Spectrum]], path: Path) -> None:
 
 
 def music(data: Path, path: Path) -> None:
-    """Every block of `cargo xtask bench music`."""
+    """Plots the time of every block of `cargo xtask bench music`."""
     with data.open(newline="") as file:
         blocks = list(csv.DictReader(file))
     seconds = [index * BLOCK / RATE for index in range(len(blocks))]

@@ -1,4 +1,4 @@
-"""How pure and how bright a held saw is."""
+"""Measures the aliasing and the bandwidth of a held saw."""
 
 import numpy as np
 from work import RATE, Signal
@@ -10,7 +10,7 @@ PADDING = 4
 
 
 class Spectrum:
-    """The steady three seconds of a note, in decibels against its fundamental."""
+    """The spectrum of three steady seconds of a note, in decibels relative to its fundamental."""
 
     def __init__(self, take: Signal, key: int) -> None:
         steady = take[RATE // 2 : RATE * 7 // 2]
@@ -19,6 +19,7 @@ class Spectrum:
         self.hertz = np.fft.rfftfreq(PADDING * steady.size, 1 / RATE)
         self.lobe_hertz = LOBE_BINS * RATE / steady.size
 
+        # The fundamental is the peak within a semitone of the key's pitch, refined by parabolic interpolation.
         near = np.abs(self.hertz / (440 * 2 ** ((key - 69) / 12)) - 1) < 0.06
         peak = int(np.argmax(magnitudes * near))
         low, middle, high = decibels[peak - 1 : peak + 2]
@@ -26,13 +27,13 @@ class Spectrum:
         self.decibels = decibels - middle
 
     def worst_alias(self) -> float:
-        """The loudest audible partial that is no harmonic."""
+        """The level of the strongest audible component that is not a harmonic."""
         offsets = np.abs(self.hertz - np.round(self.hertz / self.fundamental) * self.fundamental)
         audible = (self.hertz >= AUDIBLE_HZ[0]) & (self.hertz <= AUDIBLE_HZ[1])
         return float(self.decibels[audible & (offsets > self.lobe_hertz)].max())
 
     def bright_to(self) -> float:
-        """The last audible harmonic, in hertz, before one is 3 dB below a true saw's."""
+        """The frequency up to which every audible harmonic is within 3 dB of an ideal saw's, in hertz."""
         number = 1
         while (hertz := (number + 1) * self.fundamental) <= AUDIBLE_HZ[1]:
             level = self.decibels[np.abs(self.hertz - hertz) <= self.lobe_hertz].max()

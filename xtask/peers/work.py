@@ -1,4 +1,4 @@
-"""What every synthesizer is asked to play."""
+"""The settings and the notes that every synthesizer plays, and the result of one render."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -22,6 +22,7 @@ class Take:
     cpu_seconds: float
 
     def heard(self) -> "Take":
+        """Returns the take, after checking that it is still sounding in its last second."""
         if not np.abs(self.left[-RATE:]).max() > 1e-4:
             raise RuntimeError("a synthesizer fell silent, so its figures would mean nothing")
         return self
@@ -31,4 +32,4 @@ class Take:
 
 
 Synth = Callable[[Sequence[int]], Take]
-"""A synthesizer with a patch loaded: give it the keys to hold."""
+"""A synthesizer with a patch loaded. Call it with the keys to hold."""

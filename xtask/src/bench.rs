@@ -1,4 +1,4 @@
-//! Builds what is measured, runs the benchmarks, and keeps the manual's figures current.
+//! `cargo xtask bench`: builds the plugin, runs the benchmarks, and can update the figures in the manual.
 
 use std::fs;
 use std::path::Path;
@@ -10,14 +10,15 @@ use crate::target::{Target, rustc};
 use crate::workspace::{Workspace, run};
 use crate::{python, system};
 
-/// These hold regions from `<!-- bench NAME -->` to `<!-- end -->`, which `NAME.md` of the results fills.
+/// The pages with generated regions. Each runs from `<!-- bench NAME -->` to `<!-- end -->`, and is filled
+/// from `NAME.md` in the results folder.
 const PAGES: [&str; 2] = ["docs/performance.md", "README.md"];
 const PLOTS: [&str; 3] = ["peers.png", "aliasing.png", "music.png"];
 
 pub fn bench(arguments: &[String]) -> Result<()> {
     let workspace = Workspace::find()?;
     let results = workspace.target().join("bench");
-    let (own, peers) = match arguments {
+    let (bench_arguments, peers) = match arguments {
         [only] if only == "--page" => (Some(&[][..]), true),
         [only] if only == "--peers" => (None, true),
         _ if arguments.iter().any(|word| word == "--page" || word == "--peers") => {
@@ -25,19 +26,19 @@ pub fn bench(arguments: &[String]) -> Result<()> {
         }
         _ => (Some(arguments), false),
     };
-    let comparison = peers.then(|| prepare_peers(&workspace)).transpose()?;
+    let comparison = if peers { Some(prepare_peers(&workspace)?) } else { None };
     workspace.bundle(Target::Host)?;
 
     _ = fs::remove_dir_all(&results);
     fs::create_dir_all(&results)?;
-    if let Some(arguments) = own {
+    if let Some(arguments) = bench_arguments {
         let mut bench = Command::new(workspace.program("bench"));
         run(bench.arg(workspace.bundled("clap")).arg("--results").arg(&results).args(arguments))?;
     }
     if let Some(mut python) = comparison {
         run(python.arg("compare.py").arg(workspace.program("wavedock")).arg(&results))?;
     }
-    if own.is_some() && peers {
+    if bench_arguments.is_some() && peers {
         fs::write(results.join("distortion.md"), distortion(&workspace)?)?;
         publish(workspace.root(), &results)?;
     }
@@ -50,7 +51,8 @@ fn prepare_peers(workspace: &Workspace) -> Result<Command> {
     python::for_folder(workspace, "xtask/peers")
 }
 
-/// The test that holds these aliases to their budgets prints them as rows.
+/// The table of aliasing in shapers, FM and warps. Its rows are printed by the engine test that checks those
+/// figures.
 fn distortion(workspace: &Workspace) -> Result<String> {
     let mut test = workspace.cargo();
     test.args(["test", "--package", "wavedock-dsp", "--test", "engine", "--", "--nocapture", "aliases_stay"]);
@@ -62,6 +64,7 @@ fn distortion(workspace: &Workspace) -> Result<String> {
     Ok(format!("| dB on notes 60 / 84 / 96 / 108 | `draft` | `normal` | `high` |\n|---|---|---|---|\n{rows}"))
 }
 
+/// Copies the tables and plots from the results folder into the manual.
 fn publish(root: &Path, results: &Path) -> Result<()> {
     fs::write(results.join("machine.md"), machine()?)?;
     let table = |name: &str| {
@@ -78,6 +81,7 @@ fn publish(root: &Path, results: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Replaces the contents of each generated region of a page with the table of that name.
 fn fill(page: &str, table: impl Fn(&str) -> Result<String>) -> Result<String> {
     const START: &str = "<!-- bench ";
     let mut parts = page.split(START);
@@ -90,13 +94,16 @@ fn fill(page: &str, table: impl Fn(&str) -> Result<String>) -> Result<String> {
     Ok(filled)
 }
 
+/// A sentence that describes this machine and the compiler.
 fn machine() -> Result<String> {
     let processors = fs::read_to_string("/proc/cpuinfo")?;
     let field = |name: &str| {
         let pairs = processors.lines().filter_map(|line| line.split_once(':'));
         pairs.filter(|(key, _)| key.trim() == name).map(|(_, value)| value.trim()).next().unwrap_or("unknown")
     };
-    let (name, family, model) = (field("model name"), field("cpu family"), field("model"));
+    let name = field("model name");
+    let family = field("cpu family");
+    let model = field("model");
     let kind = if field("flags").contains("hypervisor") { "a virtual machine" } else { "a machine" };
     let cores = std::thread::available_parallelism()?;
     let rustc = rustc().arg("--version").output()?;

@@ -1,4 +1,4 @@
-//! Gets the compiler and the emulator for the firmware, then hands over to `xtask/embedded`.
+//! Sets up the firmware's compiler and emulator, and then runs the program in `xtask/embedded`.
 
 use std::fs;
 use std::path::Path;
@@ -14,7 +14,7 @@ const TARGET: &str = "thumbv7em-none-eabihf";
 const QEMU: &str = "qemu-system-arm";
 const TOOL: &str = "xtask-embedded";
 
-/// `command` is `embedded` or `daisy`.
+/// Runs `command`, which is `embedded` or `daisy`.
 pub fn delegate(command: &str, arguments: &[String]) -> Result<()> {
     let workspace = Workspace::find()?;
     let mut tool = Command::new(workspace.target().join("debug").join(TOOL));
@@ -39,8 +39,8 @@ fn starts(qemu: &Path) -> bool {
     Command::new(qemu).arg("--version").output().is_ok_and(|output| output.status.success())
 }
 
-/// Unpacks Debian's QEMU and the libraries that it lacks. Installing it would take root, and can
-/// remove other parts of QEMU.
+/// Unpacks Debian's QEMU, and the libraries that this machine lacks for it, into `folder`. Installing it
+/// would need root, and can remove other QEMU packages.
 fn unpack_qemu(folder: &Path) -> Result<()> {
     let packages = missing_packages().or_else(|_| system::update().and_then(|()| missing_packages()))?;
     eprintln!("Unpacking {QEMU} into {}", folder.display());
@@ -50,7 +50,7 @@ fn unpack_qemu(folder: &Path) -> Result<()> {
     let download = |packages| {
         run(Command::new("apt-get").args(["download", "-qq"]).args(packages).current_dir(&downloads))
     };
-    // Lists that are out of date name files that are gone.
+    // Stale package lists name files that no longer exist, so a failure is retried after an update.
     download(packages).or_else(|_| system::update().and_then(|()| download(missing_packages()?)))?;
     for package in fs::read_dir(&downloads)? {
         run(Command::new("dpkg").arg("--extract").arg(package?.path()).arg(folder))?;
@@ -67,7 +67,7 @@ LD_LIBRARY_PATH="$here/usr/$libraries:$here/$libraries" exec "$here/usr/bin/qemu
     run(Command::new(&launcher).arg("--version").stdout(Stdio::null()))
 }
 
-/// What apt would add to the machine for QEMU.
+/// The packages that apt would install for QEMU.
 fn missing_packages() -> Result<Vec<String>> {
     let mut apt = Command::new("apt-get");
     let plan = apt.args(["install", "--simulate", "--no-install-recommends", QEMU]).output()?;

@@ -1,4 +1,4 @@
-//! Python, in a virtual environment under `target/` that is made when it is first needed.
+//! Runs Python in a virtual environment under `target/`, which is created when it is first needed.
 
 use std::fs;
 use std::path::Path;
@@ -9,11 +9,13 @@ use anyhow::Result;
 use crate::system;
 use crate::workspace::{Workspace, run};
 
-/// An interpreter that has the packages of `requirements.txt` in this folder of the workspace.
+/// A Python command that runs in `folder` of the workspace, with the packages of that folder's
+/// `requirements.txt`.
 pub fn for_folder(workspace: &Workspace, folder: &str) -> Result<Command> {
     let environment =
         workspace.target().join("python").join(Path::new(folder).file_name().unwrap_or_default());
-    let (interpreter, installed) = (environment.join("bin/python"), environment.join("requirements.txt"));
+    let interpreter = environment.join("bin/python");
+    let installed = environment.join("requirements.txt");
     let requirements = workspace.root().join(folder).join("requirements.txt");
     if fs::read(&installed).ok() != Some(fs::read(&requirements)?) {
         system::provide(system::PYTHON)?;

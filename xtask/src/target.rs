@@ -14,14 +14,14 @@ pub const WINDOWS: &str = "x86_64-pc-windows-gnu";
 #[derive(Clone, Copy, PartialEq)]
 pub enum Target<'a> {
     Host,
-    /// By its Rust triple.
+    /// Another platform, given by its Rust target triple.
     Cross(&'a str),
     /// Intel and Apple silicon in one file.
     UniversalMac,
 }
 
 impl<'a> Target<'a> {
-    /// None for the host, which cargo builds for unasked.
+    /// The target triples to pass to cargo. There are none for the host, which is cargo's default.
     pub fn triples(self) -> Vec<&'a str> {
         match self {
             Self::Host => vec![],
@@ -43,7 +43,7 @@ impl<'a> Target<'a> {
         }
     }
 
-    /// Such as `linux-x86_64`.
+    /// The name in archives' file names, such as `linux-x86_64`.
     pub fn name(self) -> String {
         let processor = match self {
             Self::Host => consts::ARCH,
@@ -61,7 +61,7 @@ impl<'a> Target<'a> {
         Path::new(name).with_extension(self.program_extension()).display().to_string()
     }
 
-    /// Gets its standard library and, for Windows from Linux, its linker.
+    /// Installs the target's standard library and, for Windows from Linux, its linker.
     pub fn provide(self) -> Result<()> {
         for triple in self.triples().into_iter().filter(|triple| !is_installed(triple)) {
             run(Command::new("rustup").args(["target", "add", triple]))

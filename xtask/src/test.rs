@@ -1,4 +1,4 @@
-//! `cargo xtask test`.
+//! `cargo xtask test`: runs the workspace's tests, or the slower ones that an option selects.
 
 use anyhow::{Result, ensure};
 
@@ -6,7 +6,7 @@ use crate::target::Target;
 use crate::workspace::{Workspace, run};
 use crate::{python, system};
 
-/// Thirty times the usual abuse, which makes an hour of audio in the test of memory.
+/// Makes the stress tests run thirty times as long, which gives the memory test an hour of audio.
 const LONG: (&str, &str) = ("WAVEDOCK_ABUSE", "30");
 
 pub fn test(arguments: &[String]) -> Result<()> {

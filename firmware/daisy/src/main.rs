@@ -18,15 +18,17 @@ use wavedock_dsp::firmware::{Bank, Synth};
 use wavedock_dsp::profile::Embedded;
 
 const MIDI_BAUD: u32 = 31_250;
-/// The UART's own queue holds 5 ms of MIDI, and is emptied for every block of 0.67 ms.
+/// The bytes in the UART's hardware FIFO. It holds 5 ms of MIDI, and is emptied in every audio block of 0.67
+/// ms.
 const UART_QUEUE: usize = 16;
 
 static BANK: Bank<Embedded> = Bank::new(&include!(concat!(env!("WAVEDOCK_BAKED"), "/daisy/bank.rs")));
 
 #[entry]
 fn main() -> ! {
-    let (mut core, device) = (cortex_m::Peripherals::take().unwrap(), Peripherals::take().unwrap());
-    // `daisy` cleans the data cache around its DMA buffers.
+    let mut core = cortex_m::Peripherals::take().unwrap();
+    let device = Peripherals::take().unwrap();
+    // The data cache is safe to enable, because the `daisy` crate cleans it around its DMA buffers.
     core.SCB.enable_icache();
     core.SCB.enable_dcache(&mut core.CPUID);
 
@@ -42,16 +44,17 @@ fn main() -> ! {
         device.USART1.serial((NoTx, midi_pin), MIDI_BAUD.bps(), clocks.peripheral.USART1, &clocks.clocks);
     let (_, mut midi) = uart.unwrap().split();
 
-    // On the stack, which is in the tightly coupled RAM.
-    let mut place = MaybeUninit::uninit();
-    let synth = Synth::new_in(&mut place, FS.to_Hz() as f32, &BANK, &mut []);
+    // The synth lives on the stack, which is in the fast, tightly coupled RAM.
+    let mut memory = MaybeUninit::uninit();
+    let synth = Synth::new_in(&mut memory, FS.to_Hz() as f32, &BANK, &mut []);
 
-    // There is only one job, so the DMA's interrupt is never taken: it only ends the sleep below.
+    // Audio is the only task, so no interrupt handler runs. The pending DMA interrupt just wakes the loop
+    // below.
     cortex_m::interrupt::disable();
     let mut audio = audio.spawn().unwrap();
     loop {
         cortex_m::asm::wfi();
-        // A wake that finds neither half of the buffer free is an error that needs no answer.
+        // This fails if neither half of the DMA buffer is free yet, which is harmless: the loop sleeps again.
         _ = audio.handle_interrupt_dma1_str1(|frames| {
             for _ in 0..UART_QUEUE {
                 match midi.read() {
@@ -60,17 +63,21 @@ fn main() -> ! {
                     Err(nb::Error::WouldBlock) => break,
                 }
             }
-            let (mut left, mut right) = ([0.0; BLOCK_LENGTH], [0.0; BLOCK_LENGTH]);
+            let mut left = [0.0; BLOCK_LENGTH];
+            let mut right = [0.0; BLOCK_LENGTH];
             synth.render(&mut left, &mut right);
-            frames.iter_mut().zip(left.into_iter().zip(right)).for_each(|(frame, samples)| *frame = samples);
+            for (frame, samples) in frames.iter_mut().zip(left.into_iter().zip(right)) {
+                *frame = samples;
+            }
         });
-        // If the next block is due already, the DMA's flag makes it pend again at once.
+        // No wake-up is lost: if the next block is already due, the DMA's flag makes the interrupt pending
+        // again.
         NVIC::unpend(Interrupt::DMA1_STR1);
         led.set_state((!synth.instrument().is_silent()).into());
     }
 }
 
-/// Halting would leave the DMA to buzz on the last block for ever.
+/// Resets the board. Halting would leave the DMA looping over the last block, as an endless buzz.
 #[panic_handler]
 fn panic(_: &PanicInfo<'_>) -> ! {
     SCB::sys_reset()

@@ -1,4 +1,4 @@
-//! The board's UART, and the means to measure time and stack.
+//! The emulated board's UART, and the measurement of instruction counts and stack use.
 
 #![allow(unsafe_code, reason = "registers and the stack are reached by address")]
 
@@ -16,7 +16,8 @@ impl Uart {
     const STATE: *mut u32 = 0x4000_4004 as _;
     const CONTROL: *mut u32 = 0x4000_4008 as _;
     const DIVIDER: *mut u32 = 0x4000_4010 as _;
-    /// The receiver's bit: full in the state, enabled in the control.
+    /// The receiver's bit. In `STATE` it means that a byte is waiting, and in `CONTROL` it enables the
+    /// receiver.
     const RECEIVER: u32 = 1 << 1;
 
     pub fn open() -> Self {
@@ -38,16 +39,16 @@ impl Uart {
     }
 }
 
-/// SysTick, which under `-icount` follows the instructions that are run.
+/// Counts SysTick ticks. Under QEMU's `-icount`, they are proportional to the instructions that are executed.
 pub struct Stopwatch(SYST);
 
 impl Stopwatch {
-    const FULL: u32 = (1 << 24) - 1;
+    const MAX_COUNT: u32 = (1 << 24) - 1;
 
     pub fn take() -> Option<Self> {
         let mut timer = cortex_m::Peripherals::take()?.SYST;
         timer.set_clock_source(SystClkSource::Core);
-        timer.set_reload(Self::FULL);
+        timer.set_reload(Self::MAX_COUNT);
         timer.enable_counter();
         Some(Self(timer))
     }
@@ -58,23 +59,25 @@ impl Stopwatch {
         cortex_m::asm::isb();
         work();
         cortex_m::asm::isb();
-        (SYST::get_current().wrapping_neg() & Self::FULL) + 1
+        (SYST::get_current().wrapping_neg() & Self::MAX_COUNT) + 1
     }
 }
 
-/// Runs exactly two instructions for each lap.
-pub fn spin(laps: u32) {
+/// Runs a loop of exactly two instructions `iterations` times, to calibrate the stopwatch.
+pub fn spin(iterations: u32) {
     // SAFETY: the loop touches only its own register and the flags.
-    unsafe { asm!("2: subs {0}, #1", "bne 2b", inout(reg) laps => _, options(nomem, nostack)) }
+    unsafe { asm!("2: subs {0}, #1", "bne 2b", inout(reg) iterations => _, options(nomem, nostack)) }
 }
 
-/// How far down the stack has ever been written, since it was painted at reset.
+/// The most stack that has been used, in bytes. The stack is filled with a pattern at reset, and this finds
+/// the deepest word that was overwritten.
 pub fn stack_peak() -> u32 {
     unsafe extern "C" {
         static _stack_start: u32;
         static _stack_end: u32;
     }
-    let (top, mut word) = (&raw const _stack_start, &raw const _stack_end);
+    let top = &raw const _stack_start;
+    let mut word = &raw const _stack_end;
     // SAFETY: the linker script puts RAM between the two symbols.
     while word < top && unsafe { word.read_volatile() } == STACK_PAINT_VALUE {
         word = word.wrapping_add(1);

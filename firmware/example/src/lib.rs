@@ -1,3 +1,5 @@
+//! The least that a firmware needs: a profile, a bank of patches, and an audio callback.
+
 #![no_std]
 
 use core::mem::MaybeUninit;
@@ -15,12 +17,12 @@ wavedock_dsp::profile! {
 static BANK: Bank<MyBoard> = Bank::new(&[include!("tines.rs")]);
 const VOLUME: Param = Setting::param("master.gain");
 
-/// Call once, with a place that lasts: a static, or a local of `main`.
-pub fn start(place: &mut MaybeUninit<Synth<MyBoard>>) -> &mut Synth<MyBoard> {
-    Synth::new_in(place, 48_000.0, &BANK, &mut [])
+/// Call this once, with memory that outlives the audio: a static, or a local of `main`.
+pub fn start(memory: &mut MaybeUninit<Synth<MyBoard>>) -> &mut Synth<MyBoard> {
+    Synth::new_in(memory, 48_000.0, &BANK, &mut [])
 }
 
-/// Call for each block, with what the UART has received since the last, and a knob from 0 to 1.
+/// Call this for each block, with the bytes that the UART has received and a knob from 0 to 1.
 pub fn audio_callback(
     synth: &mut Synth<MyBoard>,
     midi: impl Iterator<Item = Result<u8, ()>>,

@@ -1,4 +1,4 @@
-//! Block sizes and sample rates.
+//! Tests that the plugin copes with changing block sizes and sample rates.
 
 use wavedock_tests::Host;
 use wavedock_tests::Message::{Off, On, Value};
@@ -9,9 +9,12 @@ use crate::common::*;
 #[test]
 fn blocks_that_change_size_on_every_call_give_the_same_samples() {
     for mut random in rounds(8) {
-        let (preset, mut messages) = (any_preset(&mut random), performance(&mut random, 24, SECOND));
+        let preset = any_preset(&mut random);
+        let mut messages = performance(&mut random, 24, SECOND);
         let mut sweep = || (random.usize(..SECOND), Value(param("macro1.value"), random.f64()));
-        messages.extend([(); 20].map(|()| sweep()));
+        for _ in 0..20 {
+            messages.push(sweep());
+        }
         let messages = in_order(messages);
         let expected = playing(preset).play(&messages, SECOND).unwrap();
 
@@ -43,11 +46,13 @@ fn after_a_change_of_rate_a_live_instance_matches_a_fresh_one() {
         let preset = any_preset(&mut random);
         let mut live = playing(preset);
         for _ in 0..3 {
-            // The change comes under a held note, a bend and the pedal.
+            // The rate changes while a note, a pitch bend and the pedal are held.
             live.play(&[(0, On(99, 50)), (0, midi(&[0xE0, 0, 9])), (0, midi(&[0xB0, 64, 127]))], 3000)
                 .unwrap();
-            let (rate, block) = (RATES[random.usize(..RATES.len())], random.usize(16..2048));
-            let (messages, mut new) = (performance(&mut random, 8, 20_000), Host::open(&library()).unwrap());
+            let rate = RATES[random.usize(..RATES.len())];
+            let block = random.usize(16..2048);
+            let messages = performance(&mut random, 8, 20_000);
+            let mut new = Host::open(&library()).unwrap();
             new.load(preset).unwrap();
             let [take, expected] = [&mut live, &mut new].map(|host| {
                 host.activate(rate, block).unwrap();

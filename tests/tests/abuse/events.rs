@@ -1,4 +1,4 @@
-//! Too many events, and events that make no sense.
+//! Tests that the plugin copes with floods of events, and with invalid ones.
 
 use clack_host::events::event_types::NoteExpressionType as Kind;
 use fastrand::Rng;
@@ -13,15 +13,15 @@ use crate::common::*;
 const NONSENSE: [f64; 10] =
     [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, f64::MAX, f64::MIN, 1e30, -1.0, 2.0, 1e-42, -0.0];
 
-/// Lets go of every key and pedal one by one, since "all notes off" would hide a lost key.
-fn let_go(host: &mut Host) {
+/// Releases every key and pedal one by one, because "all notes off" would hide a stuck key.
+fn release_all(host: &mut Host) {
     let keys = |channel: u8| (0..128).map(move |key| [0x80 | channel, key, 0]);
     let pedals = |channel: u8| [64, 66].map(|pedal| [0xB0 | channel, pedal, 0]);
     let all = (0..16).flat_map(|channel| keys(channel).chain(pedals(channel)));
     finite(host.play(&all.map(|bytes| (0, midi(&bytes))).collect::<Vec<_>>(), 64).unwrap());
 }
 
-/// Whatever was sent, the instance is as good as new once the host has reset it.
+/// Asserts that, after a reload and a reset, the instance plays the same samples as a new one.
 fn assert_recovers(host: &mut Host, preset: &Preset) {
     host.flush(&automatable().map(|param| Modulation(None, param, 0.0)).collect::<Vec<_>>()).unwrap();
     host.load(preset).unwrap();
@@ -33,11 +33,13 @@ fn assert_recovers(host: &mut Host, preset: &Preset) {
 #[test]
 fn every_parameter_is_automated_at_once() {
     for mut random in rounds(4) {
-        let (preset, frames) = (any_preset(&mut random), SECOND / 2);
+        let preset = any_preset(&mut random);
+        let frames = SECOND / 2;
         let mut messages = performance(&mut random, 6, frames);
         for start in (0..frames).step_by(1500) {
-            // Some turns move everything on one sample, and others each on its own.
-            let (spread, to_the_ends) = (if random.bool() { 1 } else { 1500 }, random.bool());
+            // In some rounds every parameter changes on the same sample, and in others each on its own.
+            let spread = if random.bool() { 1 } else { 1500 };
+            let to_the_ends = random.bool();
             messages.extend(automatable().map(|param| {
                 let place = if to_the_ends { random.f64().round() } else { random.f64() };
                 let steps =
@@ -46,7 +48,8 @@ fn every_parameter_is_automated_at_once() {
             }));
         }
         let mut host = playing(preset);
-        // The main thread has to keep up with nice-plug's notes for the editor, or it logs each one that it drops.
+        // The main thread must keep draining nice-plug's notifications for the editor, or it logs each one
+        // that it drops.
         finite(host.play_while(&in_order(messages), frames, |_| true).unwrap());
         assert_nothing_sticks(&mut host);
         assert_recovers(&mut host, preset);
@@ -56,19 +59,23 @@ fn every_parameter_is_automated_at_once() {
 #[test]
 fn a_flood_of_midi_leaves_no_note_behind() {
     for mut random in rounds(4) {
-        let (preset, frames) = (any_preset(&mut random), SECOND / 2);
-        let (first, rest) = ((0..20_000).map(|_| 0), (0..30_000).map(|turn| turn * frames / 30_000));
+        let preset = any_preset(&mut random);
+        let frames = SECOND / 2;
+        // 20,000 messages on the first sample, and 30,000 more spread over the rest.
+        let first = std::iter::repeat_n(0, 20_000);
+        let rest = (0..30_000).map(|index| index * frames / 30_000);
         let flood: Vec<_> = first.chain(rest).map(|frame| (frame, any_midi(&mut random))).collect();
         let mut host = playing(preset);
         finite(host.play(&flood, frames).unwrap());
-        let_go(&mut host);
+        release_all(&mut host);
         assert_nothing_sticks(&mut host);
         assert_recovers(&mut host, preset);
     }
 }
 
 fn any_midi(random: &mut Rng) -> Message {
-    let (channel, data) = (random.u8(..16), [random.u8(..128), random.u8(..128)]);
+    let channel = random.u8(..16);
+    let data = [random.u8(..128), random.u8(..128)];
     match random.u8(..100) {
         0 => midi(&[0xF0, 0x7F, 0x7F, 4, random.u8(..6), data[0], data[1], 0xF7][..random.usize(1..=8)]),
         1 => midi(&[random.u8(..), random.u8(..), random.u8(..)]),
@@ -97,12 +104,13 @@ fn in_a_flood_of_notes_each_id_ends_once() {
 fn nonsense_in_any_field_of_any_event_does_no_harm() {
     let knobs: Vec<_> = automatable().collect();
     for mut random in rounds(8) {
-        let (preset, frames) = (any_preset(&mut random), SECOND / 2);
+        let preset = any_preset(&mut random);
+        let frames = SECOND / 2;
         let mut messages = performance(&mut random, 12, frames);
         messages.extend((0..2000).map(|_| (random.usize(..frames), any_nonsense(&mut random, &knobs))));
         let mut host = playing(preset);
         finite(host.play(&in_order(messages), frames).unwrap());
-        let_go(&mut host);
+        release_all(&mut host);
         assert_nothing_sticks(&mut host);
         assert_recovers(&mut host, preset);
     }
@@ -118,9 +126,13 @@ fn any_nonsense(random: &mut Rng, knobs: &[Param]) -> Message {
         Kind::Brightness,
         Kind::Pressure,
     ];
-    let [value, other] = [(); 2].map(|()| NONSENSE[random.usize(..NONSENSE.len())]);
-    let place = [(); 2].map(|()| [0, 1, 16, 60, 128, 0x7FFF, 0x8000, 0xFFFE][random.usize(..8)]);
-    let (id, knob) = (random.u32(..16), knobs[random.usize(..knobs.len())]);
+    let mut nonsense = || NONSENSE[random.usize(..NONSENSE.len())];
+    let value = nonsense();
+    let other = nonsense();
+    let mut channel_or_key = || [0, 1, 16, 60, 128, 0x7FFF, 0x8000, 0xFFFE][random.usize(..8)];
+    let place = [channel_or_key(), channel_or_key()];
+    let id = random.u32(..16);
+    let knob = knobs[random.usize(..knobs.len())];
     let message = match random.u8(..8) {
         0 => Value(knob, value),
         1 => Value(Param::all().nth(random.usize(..Param::COUNT)).unwrap(), random.f64()),

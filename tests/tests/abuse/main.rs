@@ -1,4 +1,4 @@
-//! The built CLAP, in a host that is careless, hostile or merely busy.
+//! Stress tests of the built CLAP, in a host that sends invalid input or far too much of it.
 
 #[path = "../common/abuse.rs"]
 mod abuse;

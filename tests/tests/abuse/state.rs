@@ -1,4 +1,4 @@
-//! Saving, loading and changing presets while the audio runs.
+//! Tests of saving, loading and changing presets while the audio thread runs.
 
 use wavedock_presets::Preset;
 use wavedock_tests::Message::{self, Off, On};
@@ -12,11 +12,12 @@ const RELEASE: [(usize, Message); 4] = [(0, Off(0)), (0, Off(1)), (0, Off(2)), (
 #[test]
 fn state_is_saved_and_loaded_on_one_thread_while_another_plays() {
     for mut random in rounds(2) {
-        let (mut host, mut loads) = (fresh(), 0);
+        let mut host = fresh();
+        let mut loads = 0;
         host.activate(RATE, 32).unwrap();
         while loads < 20 {
             let messages = performance(&mut random, 40, 4 * SECOND);
-            // How often this one is drawn from is up to the scheduler.
+            // The closure runs an unpredictable number of times, so it gets its own generator.
             let mut random = random.fork();
             let take = host.play_while(&messages, 4 * SECOND, |host| {
                 let preset = any_preset(&mut random);
@@ -30,7 +31,7 @@ fn state_is_saved_and_loaded_on_one_thread_while_another_plays() {
             });
             assert!(peak(&finite(take.unwrap()).left) <= 1.0);
         }
-        // The audio thread has ended up with the whole of the last preset.
+        // The audio thread must have received all of the last preset.
         let last = saved_preset(&mut host);
         host.reset().unwrap();
         assert!(host.play(&CHORD, 4000).unwrap().left == playing(&last).play(&CHORD, 4000).unwrap().left);
@@ -42,7 +43,8 @@ fn state_is_saved_and_loaded_on_one_thread_while_another_plays() {
 #[test]
 fn saving_while_playing_changes_no_sample() {
     for mut random in rounds(2) {
-        let (preset, messages) = (any_preset(&mut random), performance(&mut random, 20, 2 * SECOND));
+        let preset = any_preset(&mut random);
+        let messages = performance(&mut random, 20, 2 * SECOND);
         let take = playing(preset).play_while(&messages, 2 * SECOND, |host| {
             assert!(saved_preset(host) == *preset);
             true
@@ -51,20 +53,21 @@ fn saving_while_playing_changes_no_sample() {
     }
 }
 
-/// Differences of this order, each halved: a high-pass that leaves the top of the spectrum as it is.
+/// A high-pass filter: `order` first differences, each halved so that the gain at Nyquist is 1.
 fn treble(audio: &[f32], order: usize) -> Vec<f32> {
     let difference = |audio: Vec<f32>| audio.windows(2).map(|pair| 0.5 * (pair[1] - pair[0])).collect();
     (0..order).fold(audio.to_vec(), |audio, _| difference(audio))
 }
 
-/// The peak of all of the sound, and of its treble.
+/// The peak of the whole signal, and the peak of its treble.
 fn loudness(audio: &[f32]) -> [f32; 2] {
     [peak(audio), peak(&treble(audio, 2))]
 }
 
 #[test]
 fn no_change_of_factory_preset_is_louder_or_brighter_than_the_two_presets() {
-    // A mono preset takes over only the newest note, and does not glide to it.
+    // The levels at a preset's attack. A mono preset takes over only the newest note, without a glide, so
+    // that note alone is measured too.
     let opening = |preset| {
         let takes =
             [&CHORD[..], &CHORD[3..]].map(|notes| playing(preset).play(notes, SECOND / 4).unwrap().left);
@@ -73,13 +76,14 @@ fn no_change_of_factory_preset_is_louder_or_brighter_than_the_two_presets() {
     };
     let openings: Vec<_> = FACTORY.iter().map(opening).collect();
     for mut random in rounds(1) {
-        let (mut host, mut before) = (playing(&FACTORY[0]), 0);
+        let mut host = playing(&FACTORY[0]);
+        let mut before = 0;
         host.play(&CHORD, 1000).unwrap();
         for _ in 0..300 {
             let next = random.usize(..FACTORY.len());
             host.load(&FACTORY[next]).unwrap();
             let found = loudness(&finite(host.play(&[], random.usize(1000..4000)).unwrap()).left);
-            // Other random phases can make a peak twice as high.
+            // With different random phases, a peak can be twice as high.
             let allowed = [0, 1].map(|band| 2.0 * openings[before][band].max(openings[next][band]));
             let names = [before, next].map(|index| &FACTORY[index].info.name);
             assert!(
@@ -97,7 +101,7 @@ fn no_change_of_factory_preset_is_louder_or_brighter_than_the_two_presets() {
     }
 }
 
-/// A sine hides nothing, so any click or burst shows in the treble.
+/// These sounds have almost no treble, so any click or burst of noise stands out there.
 #[test]
 fn hundreds_of_changes_between_pure_sounds_stay_pure_however_fast_they_come() {
     let presets: Vec<Preset> = [

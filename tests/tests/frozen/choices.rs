@@ -1,5 +1,5 @@
-//! A preset holds only the name of a built-in table or of a filter's type, so what each name sounds
-//! like is a part of the format.
+//! Tests that every built-in table and every choice, such as a filter type, still sounds the same. A preset
+//! stores only their names, so their sound is part of the format.
 
 use wavedock_dsp::InstructionSet;
 use wavedock_presets::{BuiltIn, Preset};
@@ -10,7 +10,7 @@ use crate::{phrase, text, versions};
 
 const SWEEP: &str = "mod1.from=lfo1 mod1.to=osc1.tune mod1.depth=12";
 
-/// Each list whose entries sound different, and the settings under which they do.
+/// Each choice parameter whose entries sound different, with settings that make the difference audible.
 const LISTS: [(&str, &[&str]); 19] = [
     ("osc1.warp", &["osc1.table=triangle"]),
     ("osc1.color", &["osc1.source=noise"]),
@@ -39,12 +39,13 @@ const LISTS: [(&str, &[&str]); 19] = [
 fn levels(settings: &str) -> Levels {
     let mut preset = Preset::default();
     preset.set_all(settings.split(' ').map(|setting| setting.split_once('=').unwrap())).unwrap();
-    // A late note tells a free LFO from one that starts with it.
+    // The note starts late, so that a free-running LFO differs from a retriggered one.
     let note = (1_000, [0x90, 45, 100]);
     Levels::of(&phrase::render(&preset, InstructionSet::default(), [note], 3 * WINDOW / 2))
 }
 
-/// Paragraphs of some settings and the levels that they give. A table is swept from end to end.
+/// The text of `choices.txt`: one paragraph for each table and choice, with its settings and its levels. A
+/// table is swept from its first frame to its last.
 pub fn listing() -> String {
     let sweep = "env2.attack=0.25 mod1.from=env2 mod1.to=osc1.position mod1.depth=1";
     let tables = BuiltIn::all().map(|table| format!("osc1.table={} {sweep}", table.name()));
@@ -60,10 +61,13 @@ fn every_named_table_and_choice_sounds_the_same() {
         let listing = text(&version.join("expected/choices.txt"));
         let paragraphs =
             listing.trim_end().split("\n\n").map(|paragraph| paragraph.split_once('\n').unwrap());
-        let changes = paragraphs.filter_map(|(settings, expected)| {
+        let mut changes = Vec::new();
+        for (settings, expected) in paragraphs {
             let difference = levels(settings).difference(&Levels::parse(expected));
-            (!difference.is_inaudible()).then(|| format!("{settings}: {difference}"))
-        });
-        assert_eq!(changes.collect::<Vec<_>>(), [""; 0]);
+            if !difference.is_inaudible() {
+                changes.push(format!("{settings}: {difference}"));
+            }
+        }
+        assert_eq!(changes, [""; 0]);
     }
 }

@@ -1,4 +1,4 @@
-//! All that a preset holds, in words that do not depend on how any version writes it.
+//! Lists everything that a preset holds, as text that does not depend on the file format.
 
 use wavedock_dsp::assets::{Length, LfoStep, Segment};
 use wavedock_dsp::param::Kind;
@@ -32,10 +32,10 @@ pub fn contents(preset: &Preset) -> String {
 
 fn oscillator(preset: &Preset, index: usize) -> Vec<String> {
     let mut lines = vec![format!("table {}", table(preset.table(index)))];
-    lines.extend(preset.sample(index).map(|sample| {
+    if let Some(sample) = preset.sample(index) {
         let form = (sample.channels(), sample.rate(), sample.root(), sample.loop_range());
-        format!("sample {:?} {form:?} {}", sample.name(), fingerprint(sample.samples()))
-    }));
+        lines.push(format!("sample {:?} {form:?} {}", sample.name(), fingerprint(sample.samples())));
+    }
     lines.extend(preset.sequence(index).iter().map(|step| {
         let length = match step.length {
             Length::Seconds(seconds) => seconds.to_string(),
@@ -48,7 +48,8 @@ fn oscillator(preset: &Preset, index: usize) -> Vec<String> {
     lines
 }
 
-/// What is computed, from a recipe or from partials, is checked by its sound.
+/// Describes a table. Only stored samples get a fingerprint: a table that is computed is checked by its
+/// sound.
 fn table(table: &Table) -> String {
     match table {
         Table::Frames { frames, .. } => {
@@ -81,7 +82,7 @@ fn segment(segment: &Segment) -> String {
     format!("segment {:?}", [segment.time, segment.level, segment.curve])
 }
 
-/// FNV-1a over the samples' bits: stored audio, unlike played audio, must come back exactly.
+/// An FNV-1a hash of the samples' bits. Stored audio, unlike rendered audio, must load bit for bit.
 fn fingerprint(samples: &[f32]) -> String {
     let add = |hash: u64, sample: &f32| (hash ^ u64::from(sample.to_bits())).wrapping_mul(0x100_0000_01B3);
     format!("{} samples {:016x}", samples.len(), samples.iter().fold(0xCBF2_9CE4_8422_2325, add))

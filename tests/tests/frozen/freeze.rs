@@ -1,4 +1,4 @@
-//! Makes a version's saved files and records from the files that were written for it.
+//! Freezes a format version: generates its `saved/` and `expected/` folders from its `written/` folder.
 
 use std::fs;
 use std::path::Path;
@@ -49,14 +49,16 @@ fn freeze_into(version: &Path) -> Result<(), String> {
         add(&saved, file, "vstpreset", host::vstpreset(preset));
     }
 
-    let (mut clap, vst3, project) = (fresh(), Vst3::new(parameters::VST3_CLASS), written.join("project"));
+    let mut clap = fresh();
+    let vst3 = Vst3::new(parameters::VST3_CLASS);
+    let project = written.join("project");
     let preset = Preset::open(written.join("sources.wavedock")).unwrap().to_text();
     let learned = "20=osc1.pan 21=filter1.type";
     let fields =
         json!({ "preset": preset, "midi_learn": learned, "editor_size": "1300x800", "editor_zoom": "1.25" });
     clap.restore_json(json!({ "params": {}, "fields": fields }).to_string().as_bytes()).unwrap();
     let moves = [("osc1.level", 0.61), ("env1.attack", 0.37), ("osc5.unison", 2.0), ("delay.on", 1.0)];
-    clap.flush(&moves.map(|(id, place)| Value(param(id), place))).unwrap();
+    clap.flush(&moves.map(|(id, position)| Value(param(id), position))).unwrap();
     let state = clap.save().unwrap();
     assert!(vst3.restore(&state[8..]));
     add(&saved, &project, "clap-state", state);
@@ -68,6 +70,11 @@ fn freeze_into(version: &Path) -> Result<(), String> {
         add(&expected, file, "contents", contents(preset).into());
         add(&expected, file, "levels", levels.to_string().into());
     }
-    [saved, expected].iter().try_for_each(fs::create_dir).map_err(|error| error.to_string())?;
-    made.iter().try_for_each(|(path, bytes)| fs::write(path, bytes)).map_err(|error| error.to_string())
+    for folder in [saved, expected] {
+        fs::create_dir(folder).map_err(|error| error.to_string())?;
+    }
+    for (path, bytes) in made {
+        fs::write(path, bytes).map_err(|error| error.to_string())?;
+    }
+    Ok(())
 }

@@ -1,4 +1,5 @@
-//! A sound as its levels in bands over time, which rounding leaves alone and any real change moves.
+//! Measures a sound as a third-octave spectrogram, which is insensitive to rounding but shows any audible
+//! change.
 
 use std::f32::consts::PI;
 use std::fmt;
@@ -7,18 +8,19 @@ use realfft::RealFftPlanner;
 
 use crate::common::RATE;
 
-/// A sixth of a second. Each window overlaps the next by half.
+/// The FFT window in samples, about 170 ms. Each window overlaps the next by half.
 pub const WINDOW: usize = 8192;
-/// Thirds of an octave from 40 Hz to 16 kHz. Each is a triangle that reaches the middles of its
-/// neighbours, so a change of pitch moves level between them smoothly. Above them lies only
-/// the edge where tables are band-limited, which is free to move.
+/// The number of third-octave bands, from 40 Hz to 16 kHz. Each is a triangular filter that reaches the
+/// centres of its neighbours, so a change of pitch moves level between them smoothly. Higher frequencies are
+/// left out, because the band limit of the tables lies there and is allowed to move.
 const BANDS: usize = 27;
+/// The centre of the lowest band, in hertz.
 const LOWEST: f32 = 40.0;
-/// A level this far below the loudest counts less and less.
+/// A floor this far below the loudest band is added to every band, so that very quiet ones hardly count.
 const FLOOR_DECIBELS: f32 = -60.0;
 const TOLERANCE_DECIBELS: f32 = 0.3;
 
-/// Decibels: a row for each window, of the left channel's bands and then the right's.
+/// Levels in decibels. Each row is one window, with the left channel's bands followed by the right's.
 pub struct Levels(Vec<Vec<f32>>);
 
 impl Levels {
@@ -26,14 +28,15 @@ impl Levels {
         let transform = RealFftPlanner::new().plan_fft_forward(WINDOW);
         let bands = |window: &[f32]| {
             let hann = |(index, sample)| sample * (PI * index as f32 / WINDOW as f32).sin().powi(2);
-            let (mut bins, mut powers) = (transform.make_output_vec(), [0.0; BANDS]);
+            let mut bins = transform.make_output_vec();
+            let mut powers = [0.0; BANDS];
             transform
                 .process(&mut window.iter().enumerate().map(hann).collect::<Vec<f32>>(), &mut bins)
                 .unwrap();
             for (index, bin) in bins.iter().enumerate().skip(1) {
-                let place = 3.0 * (index as f32 * RATE as f32 / WINDOW as f32 / LOWEST).log2();
+                let band_position = 3.0 * (index as f32 * RATE as f32 / WINDOW as f32 / LOWEST).log2();
                 for (band, power) in powers.iter_mut().enumerate() {
-                    *power += (1.0 - (place - band as f32).abs()).max(0.0) * bin.norm_sqr();
+                    *power += (1.0 - (band_position - band as f32).abs()).max(0.0) * bin.norm_sqr();
                 }
             }
             powers.map(|power| power * (4.0 / WINDOW as f32).powi(2))
@@ -58,7 +61,7 @@ impl Levels {
         Self(text.lines().map(|row| row.split(' ').map(|level| level.parse().unwrap()).collect()).collect())
     }
 
-    /// The greatest.
+    /// The largest difference in any band and window.
     pub fn difference(&self, expected: &Self) -> Difference {
         assert!(self.0.iter().map(Vec::len).eq(expected.0.iter().map(Vec::len)), "the length has changed");
         let pairs = self.0.iter().flatten().zip(expected.0.iter().flatten()).enumerate();
@@ -72,7 +75,10 @@ impl fmt::Display for Levels {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let line =
             |row: &Vec<f32>| row.iter().map(|level| format!("{level:.1}")).collect::<Vec<_>>().join(" ");
-        self.0.iter().try_for_each(|row| writeln!(out, "{}", line(row)))
+        for row in &self.0 {
+            writeln!(out, "{}", line(row))?;
+        }
+        Ok(())
     }
 }
 

@@ -1,5 +1,5 @@
-//! What users have saved must open whole and sound the same for ever. `tests/frozen/README.md` says
-//! what is kept, and how to add a version.
+//! Tests that files saved by any release still load completely and sound the same. `tests/frozen/README.md`
+//! describes the files, and how to add a version.
 
 mod api;
 mod choices;
@@ -28,7 +28,7 @@ fn folder_of(version: impl ToString) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("frozen").join(version.to_string())
 }
 
-/// Every version up to the current one, which must therefore have been frozen.
+/// The folder of every format version up to the current one, which must therefore have been frozen.
 fn versions() -> impl Iterator<Item = PathBuf> {
     (1..=FORMAT).map(folder_of)
 }
@@ -37,7 +37,7 @@ fn text(path: &Path) -> String {
     fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }
 
-/// A folder's files of one kind, of which there must be some.
+/// A folder's files with this extension. There must be at least one.
 fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
     let paths = entries.map(|entry| entry.unwrap().path());
@@ -50,7 +50,7 @@ fn saved(extension: &str) -> impl Iterator<Item = PathBuf> {
     versions().flat_map(move |version| files(&version.join("saved"), extension))
 }
 
-/// What was recorded of a file, whichever form of the sound it is.
+/// The recorded expectation for a file. Every saved form of one sound shares it.
 fn record(file: &Path, extension: &str) -> String {
     let version = file.ancestors().nth(2).unwrap();
     text(&version.join("expected").join(file.file_name().unwrap()).with_extension(extension))
@@ -82,7 +82,8 @@ fn presets_open_whole_and_sound_the_same_on_every_instruction_set() {
 #[test]
 fn clap_projects_open_whole_and_sound_the_same() {
     for file in saved("clap-state") {
-        let (mut host, state) = (fresh(), fs::read(&file).unwrap());
+        let mut host = fresh();
+        let state = fs::read(&file).unwrap();
         host.restore(&state).unwrap();
         assert_project_is_whole(&file, &state[8..], &host.save().unwrap()[8..]);
         assert_sounds_the_same(&file, &phrase::on_clap(&mut host));
@@ -104,7 +105,7 @@ fn vst3_projects_and_exported_presets_open_whole_and_sound_the_same() {
     }
 }
 
-/// Saved again, it has the same sound, the same other fields, and its knobs in the same places.
+/// Asserts that a project that was loaded and saved again has the same preset, fields and parameter values.
 fn assert_project_is_whole(file: &Path, before: &[u8], after: &[u8]) {
     let [before, after] =
         [before, after].map(|json| serde_json::from_slice::<serde_json::Value>(json).unwrap());
@@ -138,7 +139,8 @@ fn the_measure_notices_a_small_change_of_sound_and_not_one_of_rounding() {
         ("effects", "reverb.decay", "1.7"),
         ("tuning", "voice.tune", "0.05"),
     ] {
-        let (mut preset, before) = (open(name), play(&open(name)));
+        let mut preset = open(name);
+        let before = play(&preset);
         preset.set(id, value).unwrap();
         let difference = Levels::of(&play(&preset)).difference(&Levels::of(&before));
         assert!(!difference.is_inaudible(), "{id}: {difference}");

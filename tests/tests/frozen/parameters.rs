@@ -1,4 +1,4 @@
-//! The names and numbers by which presets, projects and automation find things.
+//! Tests that the ids, ranges and defaults that presets, projects and automation rely on have not changed.
 
 use std::collections::{HashMap, HashSet};
 
@@ -15,10 +15,12 @@ use crate::{text, versions};
 pub const VST3_CLASS: [u8; 16] = *b"WavedockSynth001";
 const HEADING: &str = "# id, host id, host range, unit, dock, values along the travel, default";
 
-/// A line for each parameter as the built plugin shows it, then one for each name in each list.
+/// The text of `parameters.txt`: a line for each parameter as the built plugin reports it, then one for each
+/// choice.
 pub fn listing() -> String {
     let mut host = fresh();
-    let (params, plugin) = (host.extension::<PluginParams>().unwrap(), host.handle());
+    let params = host.extension::<PluginParams>().unwrap();
+    let plugin = host.handle();
     let mut buffer = ParamInfoBuffer::new();
     let range = |index| {
         params.get_info(&plugin, index, &mut buffer).map(|info| (info.id, info.min_value..info.max_value))
@@ -27,18 +29,21 @@ pub fn listing() -> String {
     let in_vst3 = Vst3::new(VST3_CLASS).parameters();
 
     let line = |param: Param| {
-        let (spec, id, default) = (param.spec(), clap_id(param), param.default_value());
+        let spec = param.spec();
+        let id = clap_id(param);
+        let default = param.default_value();
         if spec.form == Form::Choice {
             return format!("{param} list = {}", param.choice(default).unwrap());
         }
         assert!(in_vst3.contains_key(&id.get()), "the VST3 lacks {param}");
-        // Four figures, so that no difference of rounding counts.
+        // Four significant figures, so that differences in rounding do not count.
         let round = |value: f32| format!("{value:.3e}").parse::<f32>().unwrap();
         let travel = [spec.min(), round(spec.denormalize(0.3)), round(spec.denormalize(0.7)), spec.max()];
         let dock = if param.has_dock() { "dock" } else { "-" };
         format!("{param} {id} {:?} {:?} {dock} {travel:?} = {default}", ranges[&id], spec.measure.symbol())
     };
-    // Units of a kind share their lists, and a mod's targets are the docks above.
+    // All units of a kind have the same choices, so only the first is listed. A mod's targets are left out,
+    // because the lines above already say which parameters have docks.
     let lists = Param::all().filter(|&param| param.unit().index() == 0 && param != ModKey::To.of(0));
     let names = lists.flat_map(|param| param.choices().map(move |choice| format!("{param} has {choice}")));
     [HEADING.into()].into_iter().chain(Param::all().map(line)).chain(names).map(|line| line + "\n").collect()

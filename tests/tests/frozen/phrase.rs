@@ -1,4 +1,4 @@
-//! The one phrase that every frozen sound plays, by each way that there is to play it.
+//! The test phrase that every frozen sound plays, rendered through the engine, the CLAP or the VST3.
 
 use std::path::Path;
 
@@ -12,7 +12,7 @@ use crate::common::*;
 use crate::vst3::Vst3;
 
 const FRAMES: usize = 5 * SECOND / 2;
-/// The frame, key and velocity of each press and release, under a half-raised wheel.
+/// The frame, key and velocity of each note-on, with velocity 0 for a note-off. The mod wheel is half way up.
 const KEYS: [(usize, u8, u8); 8] = [
     (0, 45, 110),
     (14_000, 64, 60),
@@ -40,8 +40,10 @@ pub fn render(
     messages: impl IntoIterator<Item = (usize, [u8; 3])>,
     frames: usize,
 ) -> [Vec<f32>; 2] {
-    let (mut engine, mut done) = (preset.engine(RATE as f32), 0);
-    let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
+    let mut engine = preset.engine(RATE as f32);
+    let mut done = 0;
+    let mut left = vec![0.0; frames];
+    let mut right = vec![0.0; frames];
     engine.use_instruction_set(set);
     for (frame, bytes) in messages {
         engine.render(&mut left[done..frame], &mut right[done..frame]);
@@ -64,7 +66,7 @@ pub fn on_vst3(plugin: &Vst3) -> [Vec<f32>; 2] {
     plugin.play(&keys, &[(plugin.controller(1), f64::from(WHEEL) / 127.0)], FRAMES).audio
 }
 
-/// A song plays its own notes, and must do so without a warning.
+/// Renders a song file, which has its own notes. It must load without a warning.
 pub fn song(file: &Path) -> [Vec<f32>; 2] {
     let library = Library::factory();
     let song = Song::open(file, &library, None).unwrap();
@@ -73,9 +75,12 @@ pub fn song(file: &Path) -> [Vec<f32>; 2] {
     let mixer = Mixer::new::<Error>(&arrangement, Timing::at(RATE), |preset| {
         Ok(Box::new(preset.engine(RATE as f32)))
     });
-    let (mut mixer, mut audio) = (mixer.unwrap(), [Vec::new(), Vec::new()]);
+    let mut mixer = mixer.unwrap();
+    let mut audio = [Vec::new(), Vec::new()];
     while mixer.advance() {
-        audio.iter_mut().zip(mixer.mix()).for_each(|(all, more)| all.extend_from_slice(more));
+        for (all, chunk) in audio.iter_mut().zip(mixer.mix()) {
+            all.extend_from_slice(chunk);
+        }
     }
     audio
 }

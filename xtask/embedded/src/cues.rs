@@ -1,13 +1,16 @@
-//! Turns a score into what the emulated board reads. `firmware/emulator` describes the files.
+//! Converts a score to the MIDI bytes and timing cues that the emulated board reads. `firmware/emulator`
+//! describes the files.
 
 use wavedock_dsp::Beats;
 use wavedock_score::{Action, Score};
 
 pub const RATE: u32 = 48_000;
 pub const BLOCK: usize = 96;
-const MOST_BYTES: usize = 32;
+/// The most MIDI bytes in a cue, which is the size of the firmware's buffer.
+const MAX_BYTES: usize = 32;
 
-/// MIDI bytes, then perhaps a tempo and its beat, then a stretch of samples within one block.
+/// One step for the firmware: read some MIDI bytes, optionally set the tempo and beat, then render some
+/// samples. A cue never crosses the end of a block.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Cue {
     bytes: usize,
@@ -23,16 +26,17 @@ impl Cue {
     }
 }
 
-pub struct Sheet {
+pub struct CueSheet {
     pub cues: Vec<Cue>,
-    /// What travels down the cable.
+    /// The MIDI bytes that are sent to the UART.
     pub midi: Vec<u8>,
     now: usize,
     next: Cue,
 }
 
-impl Sheet {
-    /// The first `length` samples of the score, with each event on the sample that `render` gives it.
+impl CueSheet {
+    /// Makes the cues for the first `length` samples of a score. Each event is on the same sample as in
+    /// `wavedock render`.
     pub fn new(score: &Score, length: usize) -> Self {
         let mut sheet = Self { cues: Vec::new(), midi: Vec::new(), now: 0, next: Cue::default() };
         sheet.next.tempo = Some((120.0, 0.0));
@@ -46,7 +50,7 @@ impl Sheet {
                 sheet.next.tempo = Some((bpm, beat));
             }
             for &byte in event.action.bytes() {
-                if sheet.next.bytes == MOST_BYTES || sheet.next.tempo.is_some() {
+                if sheet.next.bytes == MAX_BYTES || sheet.next.tempo.is_some() {
                     sheet.cues.push(std::mem::take(&mut sheet.next));
                 }
                 sheet.next.bytes += 1;
@@ -76,7 +80,7 @@ mod tests {
     fn blocks_are_cut_at_events_and_long_messages_at_the_limit() {
         let at = |sample: f64, action| Event::new(sample / f64::from(RATE), action);
         let events = vec![at(100.0, Action::SysEx([1; 40].into())), at(200.0, Action::Midi([0x90, 60, 1]))];
-        let sheet = Sheet::new(&Score::from_events(events), 200);
+        let sheet = CueSheet::new(&Score::from_events(events), 200);
         let cuts: Vec<_> = sheet.cues.iter().map(|cue| (cue.bytes, cue.samples)).collect();
         assert_eq!(cuts, [(0, 96), (0, 4), (32, 0), (8, 92), (0, 8)]);
         assert_eq!(sheet.midi, [1; 40]);

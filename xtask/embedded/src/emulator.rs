@@ -7,19 +7,20 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::cues::{BLOCK, Cue, Sheet};
+use crate::cues::{BLOCK, Cue, CueSheet};
 
 const QEMU: &str = "qemu-system-arm";
 const OPTIONS: &str = "-machine mps2-an386 -display none -monitor none \
     -chardev stdio,id=midi,signal=off -serial chardev:midi \
     -semihosting-config enable=on,target=native -icount shift=0,sleep=off";
 /// Firmware that writes nothing for this long has hung.
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 
-/// What one audio callback did, its MIDI included.
+/// The work of one audio callback, including its MIDI.
 #[derive(Clone, Copy, Default)]
 pub struct Block {
     pub instructions: u64,
+    /// The number of sounding voices, summed over the block's samples.
     pub voice_samples: u64,
 }
 
@@ -29,8 +30,9 @@ pub struct Recording {
     pub stack_bytes: usize,
 }
 
-/// `output` is `target/embedded`, where `cargo xtask` unpacks QEMU if the machine has none.
-pub fn play(firmware: &Path, sheet: &Sheet, output: &Path) -> Result<Recording> {
+/// Plays the cues on the firmware. `output` is `target/embedded`, where `cargo xtask` unpacks QEMU if the
+/// machine has none.
+pub fn play(firmware: &Path, sheet: &CueSheet, output: &Path) -> Result<Recording> {
     let folder = output.join("emulator");
     fs::write(folder.join("cues"), sheet.cues.iter().flat_map(|cue| cue.to_bytes()).collect::<Vec<_>>())?;
     fs::write(folder.join("midi"), &sheet.midi)?;
@@ -56,16 +58,19 @@ pub fn play(firmware: &Path, sheet: &Sheet, output: &Path) -> Result<Recording> 
     Ok(Recording { audio, blocks, stack_bytes: stack_bytes as usize })
 }
 
+/// Waits for QEMU to exit, and kills it if the `output` file stops growing.
 fn wait(mut qemu: Child, output: &Path) -> Result<ExitStatus> {
-    let (mut length, mut since) = (None, Instant::now());
+    let mut length = None;
+    let mut since = Instant::now();
     loop {
         if let Some(status) = qemu.try_wait()? {
             return Ok(status);
         }
         let now = output.metadata().map(|file| file.len()).ok();
         if now != length {
-            (length, since) = (now, Instant::now());
-        } else if since.elapsed() > PATIENCE {
+            length = now;
+            since = Instant::now();
+        } else if since.elapsed() > TIMEOUT {
             qemu.kill()?;
             qemu.wait()?;
             bail!("the firmware hung");
@@ -78,8 +83,10 @@ fn words(path: &Path) -> Result<Vec<u32>> {
     Ok(fs::read(path)?.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect())
 }
 
+/// Parses the firmware's `output` file. `per_tick` is the number of instructions in one SysTick tick.
 fn read(mut words: &[u32], cues: &[Cue], per_tick: u64) -> Result<([Vec<f32>; 2], Vec<Block>)> {
-    let (mut audio, mut blocks) = ([Vec::new(), Vec::new()], Vec::<Block>::new());
+    let mut audio = [Vec::new(), Vec::new()];
+    let mut blocks: Vec<Block> = Vec::new();
     for cue in cues {
         let Some([ticks, voices, samples @ ..]) = words.split_off(..2 + 2 * cue.samples) else {
             bail!("the firmware's output is cut short");

@@ -1,4 +1,4 @@
-//! What a linked program puts in flash and in RAM.
+//! Reads a firmware's ELF file, to get its flash image and its static RAM size.
 
 use std::path::Path;
 
@@ -8,15 +8,16 @@ use object::elf::{FileHeader32, PF_W, PT_LOAD};
 use object::read::elf::{FileHeader, ProgramHeader};
 
 pub struct Image {
-    /// From its first byte in flash to its last.
+    /// The contents of flash, from the first byte that is used to the last.
     pub flash: Vec<u8>,
-    /// Its variables, without the stack.
+    /// The RAM that static variables take, without the stack.
     pub static_bytes: usize,
 }
 
 impl Image {
     pub fn open(path: &Path) -> Result<Self> {
-        let (file, order) = (std::fs::read(path)?, LittleEndian);
+        let file = std::fs::read(path)?;
+        let order = LittleEndian;
         let segments = FileHeader32::<LittleEndian>::parse(&*file)?.program_headers(order, &*file)?;
         let loaded = || segments.iter().filter(|segment| segment.p_type(order) == PT_LOAD);
         let stored = || loaded().filter(|segment| segment.p_filesz(order) > 0);

@@ -1,5 +1,5 @@
-//! Bakes presets, builds the firmware, and runs it on an emulator. `cargo xtask` starts this, once
-//! it has seen to the compiler, the emulator and the `wavedock` command.
+//! Exports presets for firmware, builds the firmware, and runs it on an emulator. `cargo xtask` starts this
+//! program once it has set up the compiler, the emulator and the `wavedock` command.
 
 mod cues;
 mod emulator;
@@ -52,7 +52,7 @@ fn main() -> ExitCode {
 fn daisy(project: &Project, DaisyArgs { mut presets, board, mut tables }: DaisyArgs) -> Result<()> {
     const FLASH_BYTES: usize = 128 << 10;
     let output = project.output().join("daisy.bin");
-    // Nobody must flash the last build's file in the belief that it is this one's.
+    // The old file is removed first, so that after a failed build nobody flashes it by mistake.
     _ = fs::remove_file(&output);
     if presets.is_empty() {
         let files = fs::read_dir(project.firmware().join("daisy/presets"))?;
@@ -60,7 +60,7 @@ fn daisy(project: &Project, DaisyArgs { mut presets, board, mut tables }: DaisyA
         presets.sort();
     }
     tables.table_size.get_or_insert_with(|| "16".to_owned());
-    project.bake("daisy", &presets, &tables)?;
+    project.export_bank("daisy", &presets, &tables)?;
     let built =
         project.build("daisy", &["--no-default-features", "--features", &board]).map_err(|error| {
             error.context(

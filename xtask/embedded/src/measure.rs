@@ -1,4 +1,5 @@
-//! `cargo xtask embedded`
+//! `cargo xtask embedded`: plays a song on the emulated Cortex-M4, compares it with the preview, and reports
+//! its cost.
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
@@ -10,23 +11,23 @@ use serde_json::{Map, Value, json};
 use wavedock_presets::audio::{Depth, WavWriter};
 use wavedock_score::{Action, Event, Score};
 
-use crate::cues::{BLOCK, RATE, Sheet};
+use crate::cues::{BLOCK, CueSheet, RATE};
 use crate::emulator::{self, Recording};
 use crate::image::Image;
 use crate::project::{self, Project, Tables};
 
 /// Eight notes over three octaves, held for two seconds.
 const CHORD: &str = "C3+G3+C4+E4+G4+B4+D5+A5:4";
-/// The chip has gone wrong if it is further than this from the preview.
-const MOST_ERROR_DB: f64 = -90.0;
-/// For the reference patch and chord.
+/// The largest difference between the emulator's audio and the preview's, relative to the peak.
+const MAX_ERROR_DB: f64 = -90.0;
+/// The limits on the report's figures, which apply only to the reference patch and chord.
 const BUDGETS: [(&str, f64); 4] = [
     ("instructions_per_voice_sample", 288.0),
     ("flash_bytes", 131_072.0),
     ("ram_bytes", 32_768.0),
-    ("error_db", MOST_ERROR_DB),
+    ("error_db", MAX_ERROR_DB),
 ];
-/// What `error_db` says of audio that is the same to the bit, since JSON has no infinity.
+/// The `error_db` of bit-identical audio, because JSON has no infinity.
 const IDENTICAL_DB: f64 = -200.0;
 
 #[derive(clap::Args)]
@@ -45,9 +46,11 @@ pub struct Args {
 
 pub fn run(project: &Project, args: &Args) -> Result<()> {
     let output = project.output();
-    let (wav, report_file) = (output.join("emulator.wav"), output.join("report.json"));
-    // A run that fails must not leave the last one's results to be taken for its own.
-    _ = (fs::remove_file(&wav), fs::remove_file(&report_file));
+    let wav = output.join("emulator.wav");
+    let report_file = output.join("report.json");
+    // The old results are removed first, so that they cannot be mistaken for those of a run that fails.
+    _ = fs::remove_file(&wav);
+    _ = fs::remove_file(&report_file);
 
     let reference = project.firmware().join("emulator/reference.wavedock").into_os_string();
     let preset = args.preset.as_ref().unwrap_or(&reference);
@@ -55,13 +58,14 @@ pub fn run(project: &Project, args: &Args) -> Result<()> {
         Some(song) => Score::open(song)?,
         None => Score::from_notes(args.notes.as_deref().unwrap_or(CHORD))?,
     };
-    project.bake("emulator", std::slice::from_ref(preset), &args.tables)?;
-    // A render of free length lets go of hanging notes by itself, which the cable would not.
+    project.export_bank("emulator", std::slice::from_ref(preset), &args.tables)?;
+    // The first render only finds the length. It releases hanging notes by itself, which the firmware would
+    // not, so the comparison uses a second one of fixed length.
     let length = preview(project, args, preset, None)?.len() / 2;
     let expected = preview(project, args, preset, Some(length))?;
 
     let firmware = project.build("emulator", &[])?;
-    let recording = emulator::play(&firmware, &Sheet::new(&score, length), &output)?;
+    let recording = emulator::play(&firmware, &CueSheet::new(&score, length), &output)?;
     let mut writer = WavWriter::new(BufWriter::new(File::create(&wav)?), RATE, Depth::Float32)?;
     writer.write(&recording.audio[0], &recording.audio[1])?;
     writer.finish()?.into_inner()?;
@@ -74,28 +78,35 @@ pub fn run(project: &Project, args: &Args) -> Result<()> {
         && args.tables.flags().is_empty();
     let is_within = |key: &str, limit: f64| report[key].as_f64().is_some_and(|value| value <= limit);
     for (key, value) in &report {
-        let budget = BUDGETS.into_iter().find(|(name, _)| name == key && is_reference);
-        let remark = budget.map_or(String::new(), |(_, budget)| {
-            format!("  {} the budget of {budget}", if is_within(key, budget) { "meets" } else { "MISSES" })
-        });
+        let remark = match BUDGETS.into_iter().find(|(name, _)| name == key) {
+            Some((_, budget)) if is_reference => {
+                format!(
+                    "  {} the budget of {budget}",
+                    if is_within(key, budget) { "meets" } else { "MISSES" }
+                )
+            }
+            _ => String::new(),
+        };
         println!("{key:<44}{:>10}{remark}", value.to_string());
     }
     println!("Wrote {} and {}", wav.display(), report_file.display());
     if is_reference {
         survive_noise(&firmware, &output)?;
     }
-    ensure!(is_within("error_db", MOST_ERROR_DB), "the emulator's audio differs from the preview's");
+    ensure!(is_within("error_db", MAX_ERROR_DB), "the emulator's audio differs from the preview's");
     let is_met = |(key, budget): (&str, f64)| is_within(key, budget);
     ensure!(!is_reference || BUDGETS.into_iter().all(is_met), "the firmware misses a budget");
     Ok(())
 }
 
-/// What `wavedock render --profile embedded` plays, interleaved.
+/// The interleaved samples of `wavedock render --profile embedded`.
 fn preview(project: &Project, args: &Args, preset: &OsStr, length: Option<usize>) -> Result<Vec<f32>> {
     let mut render = project.wavedock();
     render.args(["render", "--profile=embedded", "--bits=32", "--output=-", "--quiet"]);
     render.arg(format!("--rate={RATE}")).args(args.tables.flags()).arg("--preset").arg(preset);
-    render.args(length.map(|length| format!("--seconds={}", length as f64 / f64::from(RATE))));
+    if let Some(length) = length {
+        render.arg(format!("--seconds={}", length as f64 / f64::from(RATE)));
+    }
     match &args.song {
         Some(song) => render.arg("--").arg(song),
         None => render.arg("--notes").arg(args.notes.as_deref().unwrap_or(CHORD)),
@@ -131,7 +142,8 @@ fn report(recording: &Recording, image: &Image, expected: &[f32]) -> Map<String,
     figures.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
 }
 
-/// Holds a note under the pedal, sends a second of random bytes at the cable's speed, and plays again.
+/// Checks that noise on the UART leaves no note stuck. It holds a note with the pedal down, sends one second
+/// of random bytes at MIDI's speed, and then plays another note.
 fn survive_noise(firmware: &Path, output: &Path) -> Result<()> {
     const BYTES_A_SECOND: u32 = 3_125;
     let mut random = fastrand::Rng::with_seed(1);
@@ -141,7 +153,7 @@ fn survive_noise(firmware: &Path, output: &Path) -> Result<()> {
     let played = [(0.0, [0xB0, 64, 127]), (0.0, [0x90, 60, 100]), (2.0, [0x90, 64, 100])];
     let events = played.map(|(seconds, message)| Event::new(seconds, Action::Midi(message)));
     let quarter = RATE as usize / 4;
-    let sheet = Sheet::new(&Score::from_events(noise.chain(events).collect()), 9 * quarter);
+    let sheet = CueSheet::new(&Score::from_events(noise.chain(events).collect()), 9 * quarter);
     let [left, _] = emulator::play(firmware, &sheet, output)?.audio;
     let sounds: Vec<bool> =
         left.chunks(quarter).map(|part| part.iter().any(|&sample| sample != 0.0)).collect();

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 
 const TARGET: &str = "thumbv7em-none-eabihf";
 
-/// Passed on to `wavedock`, which checks them.
+/// The table options, which are passed to `wavedock` unchecked.
 #[derive(clap::Args)]
 pub struct Tables {
     /// The flash that each wavetable may take, in KiB [default: 36, or 16 for the Daisy]
@@ -22,8 +22,14 @@ pub struct Tables {
 
 impl Tables {
     pub fn flags(&self) -> Vec<String> {
-        let flags = [("size", &self.table_size), ("frames", &self.table_frames)].into_iter();
-        flags.filter_map(|(name, value)| Some(format!("--table-{name}={}", value.as_ref()?))).collect()
+        let mut flags = Vec::new();
+        if let Some(size) = &self.table_size {
+            flags.push(format!("--table-size={size}"));
+        }
+        if let Some(frames) = &self.table_frames {
+            flags.push(format!("--table-frames={frames}"));
+        }
+        flags
     }
 }
 
@@ -43,7 +49,7 @@ impl Project {
         Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("").with_file_name("firmware")
     }
 
-    /// `target/embedded`
+    /// The folder for everything that is generated: `target/embedded`.
     pub fn output(&self) -> PathBuf {
         self.programs.with_file_name("embedded")
     }
@@ -52,8 +58,8 @@ impl Project {
         Command::new(self.programs.join("wavedock").with_extension(env::consts::EXE_EXTENSION))
     }
 
-    /// Exports the presets as the `bank.rs` that a program includes.
-    pub fn bake(&self, program: &str, presets: &[OsString], tables: &Tables) -> Result<()> {
+    /// Exports the presets as the `bank.rs` that the firmware called `program` includes.
+    pub fn export_bank(&self, program: &str, presets: &[OsString], tables: &Tables) -> Result<()> {
         let folder = self.output().join(program);
         fs::create_dir_all(&folder)?;
         let mut bank = String::from("[\n");
@@ -64,7 +70,7 @@ impl Project {
             bank += &format!(", // Program {number}\n");
         }
         bank += "]\n";
-        // Writing the same again would cost a build.
+        // An unchanged file is not written again, because that would trigger a rebuild.
         let file = folder.join("bank.rs");
         if !fs::read_to_string(&file).is_ok_and(|old| old == bank) {
             fs::write(file, bank)?;
@@ -72,10 +78,11 @@ impl Project {
         Ok(())
     }
 
-    /// Gives the ELF file.
+    /// Builds the firmware called `program`, and returns the path of its ELF file.
     pub fn build(&self, program: &str, flags: &[&str]) -> Result<PathBuf> {
-        let (package, folder) = (format!("wavedock-{program}"), self.output().join("build"));
-        // `cargo xtask` names Debian's compiler where rustup could not add the target.
+        let package = format!("wavedock-{program}");
+        let folder = self.output().join("build");
+        // `cargo xtask` sets this variable to select Debian's compiler if rustup could not add the target.
         let debian = env::var_os("WAVEDOCK_DEBIAN_RUST").is_some();
         let own = env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
         let mut cargo = Command::new(if debian { "/usr/bin/cargo".into() } else { own });
@@ -96,7 +103,7 @@ impl Project {
     }
 }
 
-/// Gives a program's standard output. Its complaints go to our terminal.
+/// Runs a program and returns its standard output. Its standard error goes to the terminal.
 pub fn run(command: &mut Command) -> Result<Vec<u8>> {
     let program = Path::new(command.get_program()).file_stem().unwrap_or_default().display().to_string();
     let output =

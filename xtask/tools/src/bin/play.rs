@@ -10,7 +10,7 @@ use wavedock_presets::{AtomicFile, Library, Preset};
 use wavedock_score::Score;
 use wavedock_tests::{DEMO_PRESET, Host, demo_song, messages};
 
-/// Ends a sound that would never die away.
+/// The recording stops this long after the last note, even if the sound has not died away.
 const LONGEST_TAIL_SECONDS: usize = 60;
 
 /// Plays a MIDI file through the installed CLAP into a 32-bit float WAV.
@@ -34,15 +34,20 @@ struct Options {
 }
 
 fn main() -> ExitCode {
-    let failed = |error| {
-        eprintln!("error: {error:#}");
-        ExitCode::FAILURE
-    };
-    play(&Options::parse()).map_or_else(failed, |()| ExitCode::SUCCESS)
+    match play(&Options::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
 }
 
 fn play(options: &Options) -> Result<()> {
-    let score = options.song.as_ref().map_or_else(|| Score::from_midi(&demo_song()), Score::open)?;
+    let score = match &options.song {
+        Some(song) => Score::open(song)?,
+        None => Score::from_midi(&demo_song())?,
+    };
     let preset = match Path::new(&options.preset) {
         file if file.is_file() => Preset::open(file)?,
         _ => Library::open().load(&options.preset)?,
@@ -53,8 +58,10 @@ fn play(options: &Options) -> Result<()> {
 
     let mut wav = WavWriter::new(AtomicFile::create(&options.output)?, options.rate, Depth::Float32)?;
     let mut messages = messages(&score, options.rate).into_iter().peekable();
-    let (second, last_note) = (options.rate as usize, score.seconds() as usize);
-    let (mut seconds, mut peak) = (0, 0f32);
+    let second = options.rate as usize;
+    let last_note = score.seconds() as usize;
+    let mut seconds = 0;
+    let mut peak = 0f32;
     while seconds <= last_note + LONGEST_TAIL_SECONDS {
         let start = seconds * second;
         let due = std::iter::from_fn(|| messages.next_if(|(frame, _)| *frame < start + second));
@@ -70,7 +77,9 @@ fn play(options: &Options) -> Result<()> {
     ensure!(peak > 0.0 || score.note_count() == 0, "{} played only silence", options.clap.display());
     wav.finish()?.commit()?;
 
-    let (notes, name, output) = (score.note_count(), &preset.info.name, options.output.display());
+    let notes = score.note_count();
+    let name = &preset.info.name;
+    let output = options.output.display();
     println!("Played {notes} notes of \"{name}\" through {}", options.clap.display());
     println!("Wrote {output}: {seconds} s, peaking at {:.1} dBFS", 20.0 * peak.log10());
     Ok(())

@@ -1,4 +1,4 @@
-//! What a held chord costs, by patch and by instruction set.
+//! Measures the cost of a held chord, for each standard patch, effect and instruction set.
 
 use anyhow::Result;
 use wavedock_dsp::InstructionSet;
@@ -19,7 +19,7 @@ const PATCHES: [(&str, Option<f64>); 6] = [
     ("ladder", None),
     ("matrix8", None),
 ];
-/// A name, its settings, and its limit in nanoseconds for each stereo frame.
+/// Each effect's name, its settings, and its limit in nanoseconds for each stereo frame.
 const EFFECTS: [(&str, &str, Option<f64>); 9] = [
     ("drive", "drive.on=on", None),
     ("EQ, with two shelves", "eq.on=on eq.low_gain=3 eq.high_gain=3", None),
@@ -33,7 +33,7 @@ const EFFECTS: [(&str, &str, Option<f64>); 9] = [
 ];
 const SET_PATCHES: [&str; 5] = ["plain", "supersaw", "full", "fm4", "ladder"];
 
-/// Nanoseconds for each frame, with so many notes held.
+/// The cost of each preset with that many notes held, in nanoseconds for each frame.
 pub fn costs(bench: &Bench, chords: impl IntoIterator<Item = (Preset, u8)>) -> Result<Vec<f64>> {
     let trial = |(preset, notes)| Scene::chord(&preset, notes, SECOND).in_blocks_of(BLOCK);
     bench.time(&chords.into_iter().map(trial).collect::<Vec<_>>())?.iter().map(Timing::held).collect()
@@ -70,9 +70,10 @@ pub fn effects(bench: &Bench) -> Result<Table> {
     Ok(table)
 }
 
-/// A user's preset may be mono or short, so its cost is not divided by its notes.
+/// The load of presets that the user named. It is not divided by the notes, because a preset may be mono or
+/// short.
 pub fn presets(bench: &Bench, presets: &[Preset]) -> Result<Table> {
-    let mut table = Table::new(["preset", "share of a core in its dearest quarter second"]);
+    let mut table = Table::new(["preset", "share of a core in its most expensive 250 ms"]);
     for preset in presets {
         let load = crate::factory::load(bench, preset, NOTES)?;
         table.row([preset.info.name.clone(), format!("{load:.2}%")], None);
@@ -80,7 +81,7 @@ pub fn presets(bench: &Bench, presets: &[Preset]) -> Result<Table> {
     Ok(table)
 }
 
-/// The figures of one row of [`instruction_sets`].
+/// The figures of one row of [`instruction_sets`], measured with this process's instruction set.
 pub fn on_this_set(bench: &Bench) -> Result<Vec<f64>> {
     Ok(standard_costs(bench, &SET_PATCHES, NOTES)?.iter().map(|cost| cost / f64::from(NOTES)).collect())
 }
@@ -98,6 +99,7 @@ pub fn instruction_sets(bench: &Bench) -> Result<Table> {
     for (index, (name, costs)) in names.iter().zip(&rows).enumerate() {
         let ratio = geometric_mean(costs) / fastest;
         let cells = [(*name).to_owned()].into_iter().chain(costs.iter().map(|cost| format!("{cost:.2}")));
+        // Only the last row, the plugin's own choice, has a limit.
         let limit = (index + 1 == rows.len()).then(|| Limit::at_most(ratio, 1.1, "×"));
         table.row(cells.chain([format!("{ratio:.2}×")]), limit);
     }

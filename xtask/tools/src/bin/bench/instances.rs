@@ -1,4 +1,4 @@
-//! What it takes to open a big project.
+//! Measures the time and the memory that opening a project with many instances takes.
 
 use std::time::Instant;
 
@@ -24,10 +24,13 @@ pub fn fifty(bench: &Bench) -> Result<Table> {
     Ok(table)
 }
 
-/// Opening lasts from loading the library to the end of an instance's first block.
+/// Opens the instances. Returns the milliseconds until the first and until the last has processed a block,
+/// then the megabytes used after opening and after playing.
 pub fn open_all(bench: &Bench, presets: &[Preset]) -> Result<Vec<f64>> {
-    let (before, start) = (resident_megabytes(), Instant::now());
-    let (mut hosts, mut milliseconds) = (Vec::new(), Vec::new());
+    let before = resident_megabytes();
+    let start = Instant::now();
+    let mut hosts = Vec::new();
+    let mut milliseconds = Vec::new();
     for index in 0..COUNT {
         let mut host = bench.open(&presets[index * presets.len() / COUNT], BLOCK)?;
         host.play(&[], BLOCK)?;
@@ -41,7 +44,7 @@ pub fn open_all(bench: &Bench, presets: &[Preset]) -> Result<Vec<f64>> {
     Ok(vec![milliseconds[0], milliseconds[COUNT - 1], opened, resident_megabytes() - before])
 }
 
-/// Known on Linux only, and NaN elsewhere.
+/// This process's resident memory. It is only known on Linux, and is NaN elsewhere.
 fn resident_megabytes() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.strip_suffix("kB"));

@@ -1,4 +1,4 @@
-//! `cargo xtask bench`: what the built CLAP costs a host, beside the limits that we hold it to.
+//! `cargo xtask bench`: measures what the built CLAP costs a host, and prints each figure beside its limit.
 
 mod factory;
 mod held;
@@ -88,7 +88,7 @@ impl Section {
             Self::Tails => silence::tails(bench),
             Self::Silence => silence::idle(bench),
             Self::Instances => instances::fifty(bench),
-            Self::Factory => factory::bank(&bench.hurried()),
+            Self::Factory => factory::bank(&bench.without_min_duration()),
             Self::Sets => held::instruction_sets(bench),
         }
     }
@@ -99,27 +99,30 @@ fn main() -> Result<()> {
     let bench = Bench {
         clap,
         replays: replays.into(),
-        patience: Duration::from_millis(200) * replays.into(),
+        min_duration: Duration::from_millis(200) * replays.into(),
         results,
     };
     if let Some(probe) = probe {
-        return probe.answer(&bench.hurried());
+        return probe.run_as_child(&bench.without_min_duration());
     }
     let sections = match (&sections[..], &preset[..]) {
         ([], []) => Section::value_variants(),
         ([], _) => &[Section::Patches],
         (named, _) => named,
     };
-    bench.results.iter().try_for_each(fs::create_dir_all)?;
+    if let Some(folder) = &bench.results {
+        fs::create_dir_all(folder)?;
+    }
     println!("Through the CLAP at {RATE} Hz. Each block's time is the least of {replays} replays or more.");
-    let (mut met, mut missed) = (0, 0);
+    let mut met = 0;
+    let mut missed = 0;
     for section in sections {
         let value = section.to_possible_value().expect("no section is skipped");
         let name = value.get_name();
         println!("\n{name}: {}", value.get_help().unwrap_or_default());
         let table = section.measure(&bench, &preset)?;
         print!("{table}");
-        bench.keep(&format!("{name}.md"), &table.markdown())?;
+        bench.write_result(&format!("{name}.md"), &table.markdown())?;
         met += table.count(true);
         missed += table.count(false);
     }

@@ -1,4 +1,4 @@
-//! The sounds that are measured.
+//! Loads the sounds that are measured: the standard patches, the factory presets, or the user's.
 
 use std::path::Path;
 
@@ -17,7 +17,7 @@ const STANDARD: [(&str, &[&str]); 6] = [
     ("matrix8", &[include_str!("../../../patches/matrix8.wavedock")]),
 ];
 
-/// A standard patch, named as it was asked for.
+/// The standard patch with this name.
 pub fn standard(name: &str) -> Result<Preset> {
     let (_, text) = STANDARD.iter().find(|(known, _)| *known == name).context("no such patch")?;
     let mut preset = Preset::from_embedded(&text.concat())?;

@@ -1,4 +1,4 @@
-//! Measurements that need a process of their own: its memory, or its environment.
+//! Runs a measurement in a child process, because it needs fresh memory or its own environment variable.
 
 use std::env;
 use std::process::{Command, Stdio};
@@ -17,31 +17,36 @@ pub enum Probe {
 }
 
 impl Probe {
-    /// The child's side: prints the figures.
-    pub fn answer(self, bench: &Bench) -> Result<()> {
+    /// Runs in the child process: measures, and prints the figures.
+    pub fn run_as_child(self, bench: &Bench) -> Result<()> {
         let figures = match self {
             Self::Set => held::on_this_set(bench)?,
             Self::Init => instances::open_all(bench, &[Default::default()])?,
             Self::Factory => instances::open_all(bench, &patches::factory()?)?,
         };
-        figures.iter().for_each(|figure| println!("{figure}"));
+        for figure in figures {
+            println!("{figure}");
+        }
         Ok(())
     }
 
-    /// The least of each figure over the replays, for each variable of the environment in turn.
+    /// Runs the child once for each replay and each of the environment `variables`. Returns one row for each
+    /// variable, with the minimum of each figure.
     pub fn least(self, bench: &Bench, variables: &[Option<(&str, &str)>]) -> Result<Vec<Vec<f64>>> {
         let mut rows = vec![Vec::new(); variables.len()];
         for _ in 0..bench.replays {
             for (row, &variable) in rows.iter_mut().zip(variables) {
-                let figures = self.ask(bench, variable)?;
+                let figures = self.spawn_child(bench, variable)?;
                 row.resize(figures.len(), f64::NAN);
-                row.iter_mut().zip(figures).for_each(|(least, figure)| *least = least.min(figure));
+                for (least, figure) in row.iter_mut().zip(figures) {
+                    *least = least.min(figure);
+                }
             }
         }
         Ok(rows)
     }
 
-    fn ask(self, bench: &Bench, variable: Option<(&str, &str)>) -> Result<Vec<f64>> {
+    fn spawn_child(self, bench: &Bench, variable: Option<(&str, &str)>) -> Result<Vec<f64>> {
         let name = self.to_possible_value().expect("no probe is skipped");
         let mut child = Command::new(env::current_exe()?);
         child.arg(&bench.clap).args(["--replays", "2", "--probe", name.get_name()]).envs(variable);

@@ -1,4 +1,4 @@
-//! How the cost grows with smaller blocks, more voices and more mods.
+//! Measures how the cost grows with smaller blocks, more voices and more mods.
 
 use anyhow::Result;
 use wavedock_presets::Preset;
@@ -8,7 +8,7 @@ use crate::patches::{self, edited};
 use crate::table::{Limit, Table};
 use crate::trial::{Bench, SECOND, Scene};
 
-/// What counts as linear, allowing for the error of measurement.
+/// The highest ratio to linear growth that still counts as linear, which allows 10% for measurement error.
 const LINEAR: f64 = 1.1;
 
 #[rustfmt::skip]
@@ -31,8 +31,10 @@ pub fn blocks(bench: &Bench, presets: &[Preset]) -> Result<Table> {
                 if is_automated { chord.automated(block) } else { chord }.in_blocks_of(block)
             });
             let timings = bench.time(&trials)?;
-            let (long, short) = (timings[0].held()?, timings[1].held()?);
-            let (name, ratio) = (format!("{}{suffix}", preset.info.name), short / long);
+            let long = timings[0].held()?;
+            let short = timings[1].held()?;
+            let name = format!("{}{suffix}", preset.info.name);
+            let ratio = short / long;
             let cells = [name, format!("{long:.1}"), format!("{short:.1}"), format!("{ratio:.2}×")];
             table.row(cells, Limit::at_most(ratio, 1.5, "×"));
         }
@@ -57,7 +59,9 @@ pub fn mods(bench: &Bench) -> Result<Table> {
     let base = edited(&patches::standard("plain")?, morphing)?;
     let with_mods = |count: usize| {
         let settings = (0..count).map(|index| {
-            let (number, from, to) = (index + 1, SOURCES[index % 16], TARGETS[(index + index / 16) % 16]);
+            let number = index + 1;
+            let from = SOURCES[index % 16];
+            let to = TARGETS[(index + index / 16) % 16];
             format!("mod{number}.from={from} mod{number}.to={to} mod{number}.depth=-0.02 ")
         });
         Ok((edited(&base, &settings.collect::<String>())?, NOTES))

@@ -1,4 +1,4 @@
-//! What a sound costs on its way to silence, and what silence costs.
+//! Measures the cost of tails as they decay, and the cost of an idle instance.
 
 use anyhow::{Result, ensure};
 use wavedock_tests::Message;
@@ -8,12 +8,13 @@ use crate::patches::{edited, standard};
 use crate::table::{Limit, Table};
 use crate::trial::{BLOCK, Bench, SECOND, Scene, percent};
 
+/// How long the chord is held. These three lengths are in frames.
 const HELD: usize = SECOND / 2;
 const WINDOW: usize = SECOND / 10;
 /// Long enough for every tail here to end in zeros.
 const LENGTH: usize = 15 * SECOND;
 
-/// A name, a patch and its settings.
+/// Each tail's name, its patch and its settings.
 const TAILS: [(&str, &str, &str); 5] = [
     ("release of a resonant filter", "plain", "env1.release=3 filter1.q=20"),
     ("release of the ladder", "ladder", "env1.release=3"),
@@ -35,24 +36,26 @@ fn released(patch: &str, settings: &str, frames: usize) -> Result<Scene> {
     Ok(Scene::chord(&edited(&standard(patch)?, settings)?, NOTES, frames).with(offs))
 }
 
-/// Denormal numbers would make some late stretch of a tail many times dearer than its start.
+/// Looks for denormal numbers, which would make a late part of a tail many times more expensive than its
+/// start.
 pub fn tails(bench: &Bench) -> Result<Table> {
     let mut table =
-        Table::new(["ns for each frame", "silent after", "as it starts", "at its dearest", "ratio"]);
+        Table::new(["ns for each frame", "silent after", "as it starts", "at its most expensive", "ratio"]);
     for (name, patch, settings) in TAILS {
         let timing = bench.time(&[released(patch, settings, LENGTH)?.in_blocks_of(BLOCK)])?.remove(0);
         let take = &timing.takes[0];
         ensure!(take.may_sleep, "the tail of \"{name}\" did not end");
         let end = take.left.iter().rposition(|&sample| sample != 0.0).unwrap_or(0).saturating_sub(HELD);
-        // By then a short release is over, and only the effects are left.
+        // After 50 ms a short release is over, and only the effects are left.
         let start = HELD + WINDOW / 2;
-        let (first, dearest) =
-            (timing.per_frame(start..start + WINDOW), timing.dearest(start..LENGTH, WINDOW));
-        let (seconds, ratio) = (end as f64 / SECOND as f64, dearest / first);
+        let first = timing.per_frame(start..start + WINDOW);
+        let most_expensive = timing.most_expensive(start..LENGTH, WINDOW);
+        let seconds = end as f64 / SECOND as f64;
+        let ratio = most_expensive / first;
         let cells = [
             format!("{seconds:.1} s"),
             format!("{first:.1}"),
-            format!("{dearest:.1}"),
+            format!("{most_expensive:.1}"),
             format!("{ratio:.2}×"),
         ];
         table.row([name.to_owned()].into_iter().chain(cells), Limit::at_most(ratio, 1.5, "×"));
@@ -60,11 +63,11 @@ pub fn tails(bench: &Bench) -> Result<Table> {
     Ok(table)
 }
 
-/// The host here goes on calling, as one that ignores the plugin's request to sleep would.
+/// The cost of a silent instance in a host that ignores the plugin's request to sleep, and keeps calling it.
 pub fn idle(bench: &Bench) -> Result<Table> {
     let mut table = Table::new(["called for every block", "share of a core"]);
-    let (unplayed, played) =
-        (|| Scene::chord(&Default::default(), 0, LENGTH), || released("full", "", LENGTH));
+    let unplayed = || Scene::chord(&Default::default(), 0, LENGTH);
+    let played = || released("full", "", LENGTH);
     for (name, trial) in [
         ("never played", unplayed().in_blocks_of(BLOCK)),
         ("`full`, once its tail has ended", played()?.in_blocks_of(BLOCK)),

@@ -1,8 +1,9 @@
-//! A section's figures, for the terminal and for the manual.
+//! Formats a section's figures: with their limits for the terminal, and without them as Markdown for the
+//! manual.
 
 use std::fmt::{self, Display, Formatter};
 
-/// A figure's bound, and whether the figure keeps to it.
+/// The limit on a figure, and whether the figure is within it.
 pub struct Limit {
     text: String,
     is_met: bool,
@@ -25,7 +26,7 @@ impl Table {
         Self { header: header.into_iter().map(Into::into).collect(), rows: Vec::new(), notes: Vec::new() }
     }
 
-    /// The limit is on the last cell.
+    /// Adds a row. The limit, if there is one, applies to its last cell.
     pub fn row(&mut self, cells: impl IntoIterator<Item = String>, limit: impl Into<Option<Limit>>) {
         self.rows.push((cells.into_iter().collect(), limit.into()));
     }
@@ -40,29 +41,37 @@ impl Table {
     }
 
     pub fn markdown(&self) -> String {
-        let mut grid = self.grid("**missed**");
-        grid.insert(1, vec!["---".to_owned(); grid[0].len()]);
+        let mut grid = vec![self.header.clone(), vec!["---".to_owned(); self.header.len()]];
+        grid.extend(self.rows.iter().map(|(cells, _)| cells.clone()));
         let rows: String = grid.iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect();
         let notes: String = self.notes.iter().map(|note| format!("- {note}\n")).collect();
         format!("{rows}\n{notes}").trim_end().to_owned() + "\n"
     }
 
-    fn grid(&self, missed: &str) -> Vec<Vec<String>> {
+    /// The header and the rows. If any row has a limit, two more columns give it and say whether it is met.
+    fn grid_with_limits(&self) -> Vec<Vec<String>> {
         let has_limits = self.rows.iter().any(|(_, limit)| limit.is_some());
-        let line = |cells: &[String], more: [&str; 2]| {
-            cells.iter().cloned().chain(more.into_iter().filter(|_| has_limits).map(str::to_owned)).collect()
+        let line = |cells: &[String], limit_cells: [&str; 2]| {
+            let mut line = cells.to_vec();
+            if has_limits {
+                line.extend(limit_cells.map(str::to_owned));
+            }
+            line
         };
-        let rows = self.rows.iter().map(|(cells, limit)| match limit {
-            Some(limit) => line(cells, [&limit.text, if limit.is_met { "met" } else { missed }]),
-            None => line(cells, ["", ""]),
-        });
-        [line(&self.header, ["limit", ""])].into_iter().chain(rows).collect()
+        let mut grid = vec![line(&self.header, ["limit", ""])];
+        for (cells, limit) in &self.rows {
+            grid.push(match limit {
+                Some(limit) => line(cells, [&limit.text, if limit.is_met { "met" } else { "MISSED" }]),
+                None => line(cells, ["", ""]),
+            });
+        }
+        grid
     }
 }
 
 impl Display for Table {
     fn fmt(&self, output: &mut Formatter) -> fmt::Result {
-        let grid = self.grid("MISSED");
+        let grid = self.grid_with_limits();
         let width = |column: usize| grid.iter().map(|cells| cells[column].chars().count()).max().unwrap_or(0);
         for cells in &grid {
             let padded = cells.iter().enumerate().map(|(column, cell)| match column {
@@ -71,7 +80,10 @@ impl Display for Table {
             });
             writeln!(output, "{}", padded.collect::<String>().trim_end())?;
         }
-        self.notes.iter().try_for_each(|note| writeln!(output, "  {note}"))
+        for note in &self.notes {
+            writeln!(output, "  {note}")?;
+        }
+        Ok(())
     }
 }
 
@@ -82,5 +94,12 @@ fn a_miss_is_marked_and_so_is_a_figure_that_is_no_number() {
         table.row([figure.to_string()], Limit::at_most(figure, 2.0, "%"));
     }
     assert_eq!((table.count(true), table.count(false)), (1, 2));
-    assert!(table.markdown().contains("| 2 | 2% | met |\n| 2.1 | 2% | **missed** |"));
+    assert!(table.to_string().contains("  2        2%     met\n  2.1      2%  MISSED\n"), "{table}");
+}
+
+#[test]
+fn the_manual_gets_the_figures_without_their_limits() {
+    let mut table = Table::new(["cost"]);
+    table.row(["2.1".to_owned()], Limit::at_most(2.1, 2.0, "%"));
+    assert_eq!(table.markdown(), "| cost |\n| --- |\n| 2.1 |\n");
 }

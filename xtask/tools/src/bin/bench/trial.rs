@@ -1,7 +1,7 @@
-//! Plays the same thing several times through the CLAP, and keeps each block's least time.
+//! Plays the same input through the CLAP several times, and keeps the shortest time of each block.
 //!
-//! A render repeats exactly, so whatever makes one replay of a block slower than another is the
-//! machine's doing. The clock is the wall's: reading a thread's CPU time costs as much as a short block.
+//! A render repeats exactly, so any difference between replays of a block is noise from the machine. It uses
+//! the wall clock, because reading a thread's CPU time costs as much as a short block.
 
 use std::f32::consts::TAU;
 use std::fs;
@@ -16,10 +16,10 @@ use wavedock_tests::{Host, Message, Take};
 
 pub const RATE: u32 = 48_000;
 pub const SECOND: usize = RATE as usize;
-/// Frames in a block, unless a section is about that.
+/// The block size in frames, except in the sections that vary it.
 pub const BLOCK: usize = 128;
 
-/// Each moves the sound of every standard patch, or the macros of a factory preset.
+/// The automated parameters. Each affects every standard patch, or is a macro of the factory presets.
 const AUTOMATED: [&str; 10] = [
     "macro1.value",
     "macro2.value",
@@ -37,19 +37,20 @@ const AUTOMATED: [&str; 10] = [
 pub struct Bench {
     pub clap: PathBuf,
     pub replays: usize,
-    /// Cheap trials are replayed for at least this long, as a few replays could all fall in one slow spell.
-    pub patience: Duration,
+    /// Cheap trials are replayed for at least this long, because a few quick replays could all happen while
+    /// the machine is busy.
+    pub min_duration: Duration,
     pub results: Option<PathBuf>,
 }
 
-/// A preset is loaded, and then this is played.
+/// A preset to load, and the messages to play after loading it.
 pub struct Scene {
     pub preset: Preset,
     pub messages: Vec<(usize, Message)>,
     pub frames: usize,
 }
 
-/// What one new instance goes through.
+/// The scenes that one new instance plays, and its block size.
 pub struct Trial {
     pub block: usize,
     pub scenes: Vec<Scene>,
@@ -63,7 +64,7 @@ pub struct Timing {
 }
 
 impl Scene {
-    /// A chord about middle C, held from the start. Its notes' ids count from zero.
+    /// A chord around middle C, held from the start. Its note ids count from zero.
     pub fn chord(preset: &Preset, notes: u8, frames: usize) -> Self {
         let step = if notes <= 16 { 3 } else { 1 };
         let on = |note: u8| (0, Message::On(note.into(), 60 + note * step - notes / 2 * step));
@@ -76,7 +77,8 @@ impl Scene {
         self
     }
 
-    /// Sways ten knobs about the preset's values, with a new value for each in every block.
+    /// Adds automation that moves ten parameters slowly around the preset's values, with a new value in every
+    /// block.
     pub fn automated(self, block: usize) -> Self {
         let mut messages = Vec::new();
         for (id, speed) in AUTOMATED.into_iter().zip(5u8..) {
@@ -96,19 +98,21 @@ impl Scene {
 }
 
 impl Timing {
-    /// Nanoseconds for each frame of this stretch, to the nearest block.
+    /// The mean cost over this range of frames, in nanoseconds for each frame. The range is rounded to
+    /// blocks.
     pub fn per_frame(&self, frames: Range<usize>) -> f64 {
         let blocks = &self.nanoseconds[frames.start / self.block..frames.end / self.block];
         blocks.iter().sum::<f64>() / (blocks.len() * self.block) as f64
     }
 
-    /// The same for the dearest window of this length in the stretch.
-    pub fn dearest(&self, frames: Range<usize>, window: usize) -> f64 {
+    /// The cost of the most expensive `window` of frames in the range, in nanoseconds for each frame.
+    pub fn most_expensive(&self, frames: Range<usize>, window: usize) -> f64 {
         let starts = (frames.start..=frames.end - window).step_by(window);
         starts.map(|start| self.per_frame(start..start + window)).fold(0.0, f64::max)
     }
 
-    /// The same for a held chord, once its attack is over. It fails if a note has ended.
+    /// The cost of a held chord after its first 100 ms, in nanoseconds for each frame. It fails if a note has
+    /// ended.
     pub fn held(&self) -> Result<f64> {
         let take = &self.takes[0];
         let sounds = take.left.iter().rev().take(self.block).any(|&sample| sample != 0.0);
@@ -117,15 +121,15 @@ impl Timing {
     }
 }
 
-/// The share of a core, in percent, that so many nanoseconds for each frame are.
+/// Converts nanoseconds for each frame to a percentage of one core.
 pub fn percent(per_frame: f64) -> f64 {
     per_frame * f64::from(RATE) / 1e7
 }
 
 impl Bench {
-    /// For measurements that are too many to wait for.
-    pub fn hurried(&self) -> Self {
-        Self { patience: Duration::ZERO, ..self.clone() }
+    /// The same settings without a minimum duration, for sections with too many measurements to wait for.
+    pub fn without_min_duration(&self) -> Self {
+        Self { min_duration: Duration::ZERO, ..self.clone() }
     }
 
     pub fn open(&self, preset: &Preset, block: usize) -> Result<Host> {
@@ -135,19 +139,26 @@ impl Bench {
         Ok(host)
     }
 
-    /// The trials take turns, so that a slow spell of the machine falls on them all.
+    /// Times each trial. Their replays are interleaved, so that a busy period of the machine affects them all
+    /// alike.
     pub fn time(&self, trials: &[Trial]) -> Result<Vec<Timing>> {
-        // An instance that reused the memory of a closed one would be spared its page faults.
+        // Instances stay open, because a new one that reused a closed one's memory would avoid its page
+        // faults.
         let mut used = Vec::new();
         let mut timings: Vec<Timing> = Vec::new();
         let start = Instant::now();
-        for _ in (0..).take_while(|&replay| replay < self.replays || start.elapsed() < self.patience) {
+        let mut replays = 0;
+        while replays < self.replays || start.elapsed() < self.min_duration {
+            replays += 1;
             for (index, trial) in trials.iter().enumerate() {
                 let (host, timing) = self.play(trial)?;
                 used.push(host);
                 match timings.get_mut(index) {
-                    Some(least) => (least.nanoseconds.iter_mut().zip(timing.nanoseconds))
-                        .for_each(|(least, time)| *least = least.min(time)),
+                    Some(best) => {
+                        for (least, time) in best.nanoseconds.iter_mut().zip(timing.nanoseconds) {
+                            *least = least.min(time);
+                        }
+                    }
                     None => timings.push(timing),
                 }
             }
@@ -170,7 +181,10 @@ impl Bench {
     }
 
     /// Writes a file into the folder of results, if there is one.
-    pub fn keep(&self, name: &str, text: &str) -> Result<()> {
-        Ok(self.results.iter().try_for_each(|folder| fs::write(folder.join(name), text))?)
+    pub fn write_result(&self, name: &str, text: &str) -> Result<()> {
+        if let Some(folder) = &self.results {
+            fs::write(folder.join(name), text)?;
+        }
+        Ok(())
     }
 }

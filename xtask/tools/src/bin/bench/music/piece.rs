@@ -1,4 +1,5 @@
-//! A seeded piece that asks for more voices than it has: chords, a bass and runs under the pedal.
+//! Generates the benchmark's seeded piece: chords, a bass and runs with the pedal down, which force voice
+//! stealing.
 
 use anyhow::Result;
 use fastrand::Rng;
@@ -9,13 +10,15 @@ use crate::patches::{self, edited};
 use crate::trial::{BLOCK, SECOND, Scene, Trial};
 
 pub const POLYPHONY: usize = 16;
-/// With a change of preset in each bar, the changes are more than a thousandth of the blocks.
+/// Each bar changes the preset. That is more than a thousandth of the blocks, so the changes show in the
+/// 99.9th percentile.
 const BARS: usize = 24;
 const BAR: usize = 2 * SECOND;
 const SIXTEENTH: usize = BAR / 16;
 const SCALE: [u8; 7] = [0, 2, 3, 5, 7, 8, 10];
 
-/// Goes round the given presets, or through a sample of the factory's.
+/// Makes the piece, with one preset for each bar. It cycles through `presets`, or else through a random
+/// selection of the factory's.
 pub fn compose(presets: &[Preset]) -> Result<Trial> {
     let mut random = Rng::with_seed(1);
     let mut presets = presets.to_vec();
@@ -36,14 +39,16 @@ pub fn compose(presets: &[Preset]) -> Result<Trial> {
 }
 
 fn perform(random: &mut Rng) -> Vec<(usize, Message)> {
-    let (mut messages, mut ids) = (vec![(0, Message::Tempo(120.0))], 0..);
+    let mut messages = vec![(0, Message::Tempo(120.0))];
+    let mut next_id = 0;
     let mut root = 0;
     for step in 0..BARS * 16 {
         let start = step * SIXTEENTH;
         let mut control = |frame, bytes: [u8; 3]| messages.push((frame, Message::Midi(bytes.to_vec())));
         control(start, [0xb0, 1, (step % 32 * 3) as u8]);
         control(start, [0xe0, 0, 60 + (step % 8) as u8]);
-        // The harmony and the pedal change off the bar line, so that a new preset finds notes held.
+        // The harmony and the pedal change on the second beat, so that notes are still held when the preset
+        // changes.
         if step % 16 == 4 {
             root = random.usize(..7);
             control(start, [0xb0, 64, 0]);
@@ -57,7 +62,9 @@ fn perform(random: &mut Rng) -> Vec<(usize, Message)> {
             notes.extend([0, 2, 4, 6, 8].map(|third| (root + 14 + third + step / 4 % 2, 6)));
         }
         for (degree, sixteenths) in notes {
-            let (id, key) = (ids.next().unwrap_or(0), 33 + 12 * (degree / 7) as u8 + SCALE[degree % 7]);
+            let id = next_id;
+            next_id += 1;
+            let key = 33 + 12 * (degree / 7) as u8 + SCALE[degree % 7];
             // Chords are quantised, which puts all their notes into one block.
             let frame = start + if sixteenths == 1 { random.usize(..SIXTEENTH / 8) } else { 0 };
             messages.push((frame, Message::On(id, key)));
