@@ -76,7 +76,7 @@ pub fn run(args: &Args) -> Result<()> {
         Format::Vstpreset => host::vstpreset(&preset),
         Format::Wavetable => preset.table(usize::from(args.osc) - 1).to_frames()?.to_wav(),
         Format::Firmware => {
-            args.tables.bake(&preset, args.profile.clone().unwrap_or_default())?.to_rust().into_bytes()
+            args.tables.build(&preset, args.profile.clone().unwrap_or_default())?.to_rust().into_bytes()
         }
     };
     if args.output != Path::new("-") {

@@ -40,7 +40,7 @@ impl Tables {
     }
 
     /// Builds a preset's firmware data for `target`, and prints a note for each thing that the preset loses.
-    pub fn bake(&self, preset: &Preset, mut target: Target) -> Result<Baked> {
+    pub fn build(&self, preset: &Preset, mut target: Target) -> Result<Baked> {
         if let Some(kibibytes) = self.table_size {
             target.table_bytes = kibibytes * 1024;
         }

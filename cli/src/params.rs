@@ -51,7 +51,8 @@ pub fn run(args: &Args) -> Result<()> {
 /// One parameter as JSON. For a choice, `min`, `max` and `default` are indices into `choices`, so that these
 /// keys are numbers in every entry.
 fn to_json(param: Param) -> Value {
-    let (spec, default) = (param.spec(), param.default_value());
+    let spec = param.spec();
+    let default = param.default_value();
     let choices: Vec<String> = param.choices().map(|choice| choice.to_string()).collect();
     let (kind, max, default_number) = match spec.form {
         Form::Choice => {

@@ -66,7 +66,7 @@ fn main() {
         let table =
             || Table::Frames { name: String::new(), frames: Frames::from_bytes(&file, None).unwrap() };
         report(&format!("{count} × 2048 table"), &file, |preset| preset.set_table(0, table()));
-        println!("    baked: {:.1} MB", size_of_val(table().bake().view().coefficients()) as f64 / 1e6);
+        println!("    mip levels: {:.1} MB", size_of_val(table().bake().view().coefficients()) as f64 / 1e6);
     }
     for seconds in [6, 60] {
         let file = recording(seconds);

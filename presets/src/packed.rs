@@ -3,7 +3,7 @@
 //! 1. Each sample becomes a 32-bit word. If all the samples are multiples of one power of two, as those of an
 //!    integer file are, the word is a fixed-point number. Otherwise it is the float's bits.
 //! 2. The words are delta coded up to three times, and zigzag coded so that small values have zero high
-//! bytes.
+//!    bytes.
 //! 3. The bytes are stored one plane at a time, so that those zeros lie together.
 //! 4. The result is deflated and encoded as Base64.
 //!

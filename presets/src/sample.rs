@@ -29,7 +29,7 @@ pub struct Sample {
 struct Shared {
     samples: Arc<Packed>,
     rate: u32,
-    baked: OnceLock<Recording>,
+    built: OnceLock<Recording>,
 }
 
 impl PartialEq for Shared {
@@ -63,7 +63,7 @@ impl Sample {
         if samples.is_empty() {
             return Err(Error::invalid("there is no audio in it"));
         }
-        let shared = POOL.share(Shared { samples, rate, baked: OnceLock::new() });
+        let shared = POOL.share(Shared { samples, rate, built: OnceLock::new() });
         Ok(Self { name: name.to_owned(), shared, root: DEFAULT_ROOT, loop_range: None })
     }
 
@@ -122,8 +122,8 @@ impl Sample {
     }
 
     /// The form that the engine plays. It is built once and then shared.
-    pub(crate) fn bake(&self) -> Recording {
-        let baked = self.shared.baked.get_or_init(|| {
+    pub(crate) fn build(&self) -> Recording {
+        let built = self.shared.built.get_or_init(|| {
             let channel = |index| self.samples().iter().skip(index).step_by(2).copied().collect::<Vec<_>>();
             match self.channels() {
                 1 => Recording::new(self.samples(), None, self.rate() as f32),
@@ -131,6 +131,6 @@ impl Sample {
             }
         });
         let frames = self.loop_range().map(|range| range.start as u32..range.end as u32);
-        baked.clone().with_root(self.root).with_loop(frames)
+        built.clone().with_root(self.root).with_loop(frames)
     }
 }

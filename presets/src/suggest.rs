@@ -63,7 +63,7 @@ mod tests {
         ["saw", "pan", "time", "Slow Glass", "osc1.pan", "osc2.pan", "osc1.position", "filter1.cutoff"];
 
     #[test]
-    fn a_slip_or_a_part_finds_its_name() {
+    fn a_typo_or_a_part_finds_its_name() {
         for (typed, meant) in [
             ("swa", "saw"),
             ("sawtooth", "saw"),
@@ -80,7 +80,7 @@ mod tests {
     }
 
     #[test]
-    fn another_short_word_is_no_slip() {
+    fn another_short_word_is_not_a_typo() {
         for typed in ["", "x", "gain", "tone", "company", "osc1.gain", "osc1.q", "filter1.q"] {
             assert_eq!(nearest(typed, &NAMES), None, "{typed}");
         }

@@ -103,7 +103,8 @@ mod tests {
             ("euc-kr", "따뜻한 패드"),
         ];
         for (label, name) in names {
-            let (line, other) = (format!("name = \"{name}\"\n"), "author = \"Zoë\"\n");
+            let line = format!("name = \"{name}\"\n");
+            let other = "author = \"Zoë\"\n";
             let saved = encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(&line).0;
             assert_eq!(decode([&saved, other.as_bytes()].concat()), line + other);
         }

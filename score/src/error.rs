@@ -40,7 +40,8 @@ impl Error {
     pub(crate) fn at(self, text: &str, offset: usize) -> Self {
         let (before, after) = text.split_at(text.floor_char_boundary(offset));
         let start = before.rsplit('\n').next().unwrap_or_default();
-        let (line, column) = (before.matches('\n').count() + 1, start.chars().count() + 1);
+        let line = before.matches('\n').count() + 1;
+        let column = start.chars().count() + 1;
         let caret = (column - 1).min(CONTEXT);
         let end = after.chars().take_while(|&letter| letter != '\n').take(CONTEXT);
         // A tab becomes one space, so that the caret lines up whatever the terminal makes of tabs.
@@ -60,7 +61,9 @@ impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.file, &self.place) {
             (Some(file), Some(Place { line, column, excerpt, caret })) => {
-                let (file, cause, margin) = (file.display(), &self.cause, line.to_string().len());
+                let file = file.display();
+                let cause = &self.cause;
+                let margin = line.to_string().len();
                 write!(
                     out,
                     "{file}:{line}:{column}: {cause}\n {line} | {excerpt}\n {:margin$} | {:caret$}^",

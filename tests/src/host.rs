@@ -158,7 +158,8 @@ impl Host {
 
     /// A parameter's value as the host would show it.
     pub fn shown(&mut self, param: Param) -> Result<String> {
-        let (params, plugin) = (self.extension::<PluginParams>()?, self.handle());
+        let params = self.extension::<PluginParams>()?;
+        let plugin = self.handle();
         let value = params.get_value(&plugin, clap_id(param)).with_context(|| format!("no {param}"))?;
         let mut buffer = [0; 64];
         Ok(str::from_utf8(params.value_to_text(&plugin, clap_id(param), value, &mut buffer)?)?.to_owned())

@@ -40,7 +40,9 @@ struct Session<'a> {
 fn engine(preset: &Preset, args: &Args) -> Result<Box<dyn Synth + Send>> {
     Ok(match args.profile {
         Profile::Desktop => Box::new(preset.engine(args.rate as f32)),
-        Profile::Embedded => Box::new(args.tables.bake(preset, Target::default())?.preview(args.rate as f32)),
+        Profile::Embedded => {
+            Box::new(args.tables.build(preset, Target::default())?.preview(args.rate as f32))
+        }
     })
 }
 

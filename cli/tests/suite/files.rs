@@ -22,7 +22,8 @@ fn the_reference_page_is_current() {
 #[test]
 fn params_lists_every_parameter_with_a_default_that_can_be_set() {
     let sandbox = Sandbox::new();
-    let (list, mut preset) = (sandbox.json("params"), Preset::default());
+    let list = sandbox.json("params");
+    let mut preset = Preset::default();
     assert_eq!(list.as_array().unwrap().len(), Param::COUNT);
     for entry in list.as_array().unwrap() {
         let [min, default, max] = ["min", "default", "max"].map(|key| entry[key].as_f64().unwrap());

@@ -4,7 +4,8 @@ use crate::common::Sandbox;
 
 #[test]
 fn a_preset_that_does_not_fit_is_refused_by_both_commands_with_every_cause() {
-    let (sandbox, changes) = (Sandbox::new(), "--set osc1.unison=7 --set reverb.on=true");
+    let sandbox = Sandbox::new();
+    let changes = "--set osc1.unison=7 --set reverb.on=true";
     for command in ["export Init --to firmware -o a.rs", "render --notes C4 --profile embedded -o a.wav"] {
         let (_, errors) = sandbox.run(&format!("{command} {changes}"), 1);
         assert!(errors.contains("osc1.unison is 7") && errors.contains("reverb is on"), "{errors}");

@@ -21,7 +21,8 @@ fn between<'a>(text: &'a str, start: &'a str, end: &'a str) -> impl Iterator<Ite
 
 #[test]
 fn every_preset_in_it_sounds() {
-    let (sandbox, mut count) = (Sandbox::new(), 0);
+    let sandbox = Sandbox::new();
+    let mut count = 0;
     for (path, page) in
         pages().iter().filter(|(path, _)| !path.ends_with("songs.md") && !path.ends_with("embedded.md"))
     {

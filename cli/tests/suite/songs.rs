@@ -54,7 +54,8 @@ fn stems_add_up_to_the_mix_and_their_names_stay_names() {
     sandbox.write("a.nl", "voice 1 begin instr \"../up\"; C4; end voice 2 begin instr \"con\"; G4; end");
     sandbox.write("a.toml", "scores = \"a.nl\"\n[parts.con]\npreset = \"init\"\nsends.hall = 1\n[effects.hall]\nreverb.decay = 0.5");
     sandbox.output(&format!("render a.toml {QUICK} --normalize=-6 --stems --plot"));
-    let (mix, stems) = (samples(&sandbox, "a.wav"), sandbox.files_in("a stems"));
+    let mix = samples(&sandbox, "a.wav");
+    let stems = sandbox.files_in("a stems");
     assert_eq!(stems, ["___up.wav", "con_.wav", "hall.wav"]);
     let stems: Vec<Vec<f32>> =
         stems.iter().map(|name| samples(&sandbox, &format!("a stems/{name}"))).collect();

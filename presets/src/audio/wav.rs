@@ -43,7 +43,9 @@ pub(super) fn read(file: &[u8]) -> Result<Audio> {
 fn format(chunk: Fields) -> Result<(Layout, u32)> {
     let short = || Error::invalid("the WAV file's format chunk is cut short");
     let field = |offset| chunk.u16(offset).ok_or_else(short);
-    let (channels, block_align, bits) = (field(2)?, field(12)?, field(14)?);
+    let channels = field(2)?;
+    let block_align = field(12)?;
+    let bits = field(14)?;
     let tag = match field(0)? {
         // WAVE_FORMAT_EXTENSIBLE keeps the real tag at the start of its subformat.
         0xfffe => chunk.u32(24).ok_or_else(short)? & 0xffff,

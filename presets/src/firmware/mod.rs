@@ -97,7 +97,7 @@ impl Baked {
                 (!segments.is_empty()).then(|| wavedock_dsp::assets::Shape::new(segments));
             sound.lfo_steps[lfo] = preset.lfo_steps(lfo).to_vec();
         }
-        sound.tuning = preset.tuning().bake();
+        sound.tuning = preset.tuning().build();
         sound.averaged = preset.averaged().to_vec();
 
         let settings = preset
@@ -134,7 +134,8 @@ impl Baked {
 /// Notes on losses that are not errors: fewer voices, no oversampling, and unused settings that are left out.
 fn differences(preset: &Preset, target: &Target, plays_table: [bool; Kind::Osc.count()]) -> Vec<String> {
     let mut notes = Vec::new();
-    let (polyphony, voices) = (VoiceKey::Polyphony.of(0), target.room(Room::Voices));
+    let polyphony = VoiceKey::Polyphony.of(0);
+    let voices = target.room(Room::Voices);
     if preset.get(polyphony) != polyphony.default_value() && preset.get(polyphony) > voices as f32 {
         notes.push(format!("{polyphony} is {}, but only {voices} voices will sound", preset.get(polyphony)));
     }

@@ -190,10 +190,11 @@ fn read_macro_name(preset: &mut Preset, input: Input) -> Result<()> {
 fn read_average(preset: &mut Preset, Input { node, .. }: Input) -> Result<()> {
     let docks = || Param::all().filter(|param| param.has_dock()).map(|param| param.to_string());
     let param = |(id, at): (String, Node)| {
-        Param::from_id(id.trim()).ok_or_else(|| at.blame(suggest::unknown("a parameter", &id, docks())))
+        Param::from_id(id.trim())
+            .ok_or_else(|| at.locate_error(suggest::unknown("a parameter", &id, docks())))
     };
     let ids = if node.is_none() { Vec::new() } else { node.words(&[',', ' '])? };
-    node.blamed(preset.set_averaged(ids.into_iter().map(param).collect::<Result<Vec<_>>>()?))
+    node.locate(preset.set_averaged(ids.into_iter().map(param).collect::<Result<Vec<_>>>()?))
 }
 
 fn read_reference(preset: &mut Preset, input: Input) -> Result<()> {

@@ -20,7 +20,7 @@ fn name_of(node: Option<Node>) -> Result<String> {
 }
 
 fn frame_size(node: Node) -> Result<usize> {
-    node.whole(2..=limits::FRAME_SIZE)
+    node.integer(2..=limits::FRAME_SIZE)
 }
 
 /// Reads a table in any of its forms: a built-in name, a path, partials, or embedded frames.
@@ -35,7 +35,7 @@ pub(super) fn table<'a>(
         }
         if !text.contains(['.', '/', '\\']) && !sources.path(&text).is_ok_and(|path| path.exists()) {
             let names = BuiltIn::all().map(BuiltIn::name);
-            return Err(node.blame(suggest::unknown("a built-in table or a file", &text, names)));
+            return Err(node.locate_error(suggest::unknown("a built-in table or a file", &text, names)));
         }
     } else if node.fields().is_none() {
         return Err(node.expected("a name, a path or { partials = [...] }"));
@@ -60,24 +60,28 @@ pub(super) fn table<'a>(
         (None, Some(partials), None, None) => vec![frame(partials)?],
         (None, None, Some(frames), None) => frames.list(frame)?,
         (None, None, None, Some(data)) => {
-            let size = frame_size(node.needs(size, "frame_size")?)?;
-            let length = node.needs(length, "length")?.whole(size..=limits::TABLE_SAMPLES)?;
+            let size = frame_size(node.required(size, "frame_size")?)?;
+            let length = node.required(length, "length")?.integer(size..=limits::TABLE_SAMPLES)?;
             let stepped = stepped.map_or(Ok(false), Node::switch)?;
             let mut frames =
-                node.blamed(Frames::from_packed(sources.audio(data, length, 1)?, size, stepped))?;
+                node.locate(Frames::from_packed(sources.audio(data, length, 1)?, size, stepped))?;
             if let Some(list) = sources.key_frames(data)? {
                 frames = read_key_frames(list, frames).map_err(|error| error.about("key frames"))?;
             }
             return Ok(Table::Frames { name: name_of(name)?, frames });
         }
-        _ => return Err(node.blame(Error::invalid("a table has one of file, partials, frames and data"))),
+        _ => {
+            return Err(
+                node.locate_error(Error::invalid("a table has one of file, partials, frames and data"))
+            );
+        }
     };
-    node.blamed(Partials::new(frames, sigma).map(Table::Partials))
+    node.locate(Partials::new(frames, sigma).map(Table::Partials))
 }
 
 /// Marks the key frames that `list` names. The file counts frames from 1, as the table editor does.
 fn read_key_frames(list: Node, frames: Frames) -> Result<Frames> {
-    let numbers = list.list(|item| item.whole(1..=frames.count()))?;
+    let numbers = list.list(|item| item.integer(1..=frames.count()))?;
     Ok(frames.with_key_frames(|frame| numbers.contains(&(frame + 1))))
 }
 
@@ -133,13 +137,13 @@ pub(super) fn write_table(preset: &Preset, osc: usize, embedded: &mut Embedded) 
 /// Splits the oscillator's table into frames of another size, which resets its key frames.
 pub(super) fn read_frame_size(preset: &mut Preset, Input { node, index, .. }: Input) -> Result<()> {
     let Table::Frames { name, frames } = preset.table(index) else {
-        return Err(node.blame(Error::invalid("only a table from a file has a frame size")));
+        return Err(node.locate_error(Error::invalid("only a table from a file has a frame size")));
     };
     let size = frame_size(node)?;
     if size == frames.size() {
         return Ok(());
     }
-    let frames = node.blamed(Frames::new(frames.samples().to_vec(), size, frames.is_stepped()))?;
+    let frames = node.locate(Frames::new(frames.samples().to_vec(), size, frames.is_stepped()))?;
     preset.set_table(index, Table::Frames { name: name.clone(), frames });
     Ok(())
 }
@@ -153,21 +157,21 @@ pub(super) fn read_sample(preset: &mut Preset, Input { node, index, sources, .. 
     let mut sample = match (file, data) {
         (Some(file), None) => sources.open(file, |path| Sample::open(path))?,
         (None, Some(data)) => {
-            let rate = node.needs(rate, "rate")?.whole(1..=limits::SAMPLE_RATE as usize)?;
-            let channels = node.needs(channels, "channels")?.whole(1..=2)?;
-            let length = node.needs(length, "length")?.whole(1..=limits::AUDIO_SAMPLES / channels)?;
+            let rate = node.required(rate, "rate")?.integer(1..=limits::SAMPLE_RATE as usize)?;
+            let channels = node.required(channels, "channels")?.integer(1..=2)?;
+            let length = node.required(length, "length")?.integer(1..=limits::AUDIO_SAMPLES / channels)?;
             Sample::new(&name_of(name)?, sources.audio(data, length * channels, channels)?, rate as u32)?
         }
-        _ => return Err(node.blame(Error::invalid("a sample has one of file and data"))),
+        _ => return Err(node.locate_error(Error::invalid("a sample has one of file and data"))),
     };
     if let Some(repeat) = repeat {
         let [start, end] = repeat.record(["start", "end"])?;
-        let position = |node, key| repeat.needs(node, key)?.whole(0..=sample.length());
+        let position = |node, key| repeat.required(node, key)?.integer(0..=sample.length());
         let range =
             if repeat.is_none() { None } else { Some(position(start, "start")?..position(end, "end")?) };
-        sample = repeat.blamed(sample.with_loop(range))?;
+        sample = repeat.locate(sample.with_loop(range))?;
     }
-    node.blamed(preset.set_sample(index, Some(sample)))
+    node.locate(preset.set_sample(index, Some(sample)))
 }
 
 pub(super) fn write_sample(preset: &Preset, osc: usize, embedded: &mut Embedded) -> Option<String> {
@@ -183,8 +187,9 @@ pub(super) fn write_sample(preset: &Preset, osc: usize, embedded: &mut Embedded)
 }
 
 pub(super) fn read_root(preset: &mut Preset, Input { node, index, .. }: Input) -> Result<()> {
-    let sample =
-        preset.sample(index).ok_or_else(|| node.blame(Error::invalid("the oscillator has no sample")))?;
+    let sample = preset
+        .sample(index)
+        .ok_or_else(|| node.locate_error(Error::invalid("the oscillator has no sample")))?;
     preset.set_sample(index, Some(sample.clone().with_root(node.number(Quantity::KEY)?)?))
 }
 
@@ -205,8 +210,8 @@ pub(super) fn read_scala<T>(
         return sources.open(node, open).map(Some);
     }
     let [name, text] = node.record(["name", "text"])?;
-    let text = node.needs(text, "text")?;
-    text.blamed(parse(&name_of(name)?, &text.text()?)).map(Some)
+    let text = node.required(text, "text")?;
+    text.locate(parse(&name_of(name)?, &text.text()?)).map(Some)
 }
 
 pub(super) fn write_scala(source: &Source) -> String {

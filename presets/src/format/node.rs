@@ -48,21 +48,21 @@ impl<'a> Node<'a> {
     }
 
     /// Locates an error at this value. A file or position that the error already has moves into its message.
-    pub fn blame(self, error: Error) -> Error {
+    pub fn locate_error(self, error: Error) -> Error {
         match self.file {
             Some(file) => error.flattened().at(file, self.offset),
             None => error.flattened(),
         }
     }
 
-    pub fn blamed<T>(self, result: Result<T>) -> Result<T> {
-        result.map_err(|error| self.blame(error))
+    pub fn locate<T>(self, result: Result<T>) -> Result<T> {
+        result.map_err(|error| self.locate_error(error))
     }
 
     pub fn expected(self, what: &str) -> Error {
         let found =
             self.scalar().map_or_else(|| format!("this {}", self.value.type_str()), |text| quoted(&text));
-        self.blame(Error::invalid(format!("expected {what}, found {found}")))
+        self.locate_error(Error::invalid(format!("expected {what}, found {found}")))
     }
 
     /// The value as text, or `None` if it is an array or a table.
@@ -90,14 +90,14 @@ impl<'a> Node<'a> {
     }
 
     pub fn number(self, quantity: Quantity) -> Result<f32> {
-        self.blamed(quantity.parse(&self.text()?))
+        self.locate(quantity.parse(&self.text()?))
     }
 
     pub fn switch(self) -> Result<bool> {
-        self.blamed(value::switch(&self.text()?))
+        self.locate(value::switch(&self.text()?))
     }
 
-    pub fn whole(self, range: RangeInclusive<usize>) -> Result<usize> {
+    pub fn integer(self, range: RangeInclusive<usize>) -> Result<usize> {
         let number =
             self.text()?.trim().parse::<f64>().ok().filter(|number| number.fract() == 0.0 && *number >= 0.0);
         let number = number.map(|number| number as usize).filter(|number| range.contains(number));
@@ -139,15 +139,16 @@ impl<'a> Node<'a> {
         if let Some(fields) = self.fields() {
             for Field { key, at_key, node } in fields {
                 let index = keys.iter().position(|known| *known == key);
-                let index = index.ok_or_else(|| at_key.blame(suggest::unknown("a key here", &key, keys)))?;
+                let index =
+                    index.ok_or_else(|| at_key.locate_error(suggest::unknown("a key here", &key, keys)))?;
                 if values[index].replace(node).is_some() {
-                    return Err(at_key.blame(Error::invalid(format!("{key} is given twice"))));
+                    return Err(at_key.locate_error(Error::invalid(format!("{key} is given twice"))));
                 }
             }
         } else if let Some(items) = self.items() {
             for (index, item) in items.enumerate() {
                 let too_many =
-                    || item.blame(Error::invalid(format!("too many values for {}", keys.join(", "))));
+                    || item.locate_error(Error::invalid(format!("too many values for {}", keys.join(", "))));
                 *values.get_mut(index).ok_or_else(too_many)? = Some(item);
             }
         } else {
@@ -157,8 +158,8 @@ impl<'a> Node<'a> {
     }
 
     /// Unwraps a required field of this record, or fails with an error that names it.
-    pub fn needs(self, value: Option<Self>, key: &str) -> Result<Self> {
-        value.ok_or_else(|| self.blame(Error::invalid(format!("{key} is missing"))))
+    pub fn required(self, value: Option<Self>, key: &str) -> Result<Self> {
+        value.ok_or_else(|| self.locate_error(Error::invalid(format!("{key} is missing"))))
     }
 }
 

@@ -1,4 +1,4 @@
-//! From keys and values to a preset.
+//! Reads a preset from TOML, or from `id=value` settings.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -13,7 +13,8 @@ use super::sources::{EMBEDDED, Files, Sources};
 use super::{FORMAT, syntax};
 use crate::{Error, ErrorKind, Info, Preset, Result, suggest, value};
 
-/// What an id names. Parameters sort first, then the other keys in the order that they must be read.
+/// What an id refers to: a parameter, or a row of [`KEYS`] with a unit's index. The sort order is the order
+/// in which they are applied: parameters first, then the other keys by row.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Target {
     Param(Param),
@@ -59,30 +60,31 @@ impl Target {
 
 type Settings<'a> = BTreeMap<Target, Node<'a>>;
 
-/// Reads a whole file into `preset`, which is left half changed on failure.
+/// Reads a whole file into `preset`. On failure, `preset` may be partly changed.
 pub(crate) fn read(preset: &mut Preset, text: &str, files: Files) -> Result<()> {
     syntax::parse(text, |table, text| {
-        let (mut settings, mut sources) = (Settings::new(), Sources::new(files));
+        let mut settings = Settings::new();
+        let mut sources = Sources::new(files);
         for field in top_fields(table, text)? {
             match (&*field.key, field.node.fields()) {
                 (EMBEDDED, Some(fields)) => sources.embed(fields),
                 (section, Some(fields)) if section == "tuning" || Unit::from_id(section).is_some() => {
                     for inner in fields {
-                        note(&mut settings, &format!("{section}.{}", inner.key), &inner)?;
+                        add_setting(&mut settings, &format!("{section}.{}", inner.key), &inner)?;
                     }
                 }
                 (section, Some(_)) if !section.contains('.') => {
                     let sections = Unit::all().map(|unit| unit.to_string()).chain(["tuning".to_owned()]);
-                    return Err(field.at_key.blame(suggest::unknown("a unit", section, sections)));
+                    return Err(field.at_key.locate_error(suggest::unknown("a unit", section, sections)));
                 }
-                (id, _) => note(&mut settings, id, &field)?,
+                (id, _) => add_setting(&mut settings, id, &field)?,
             }
         }
         apply(preset, &settings, &mut sources)
     })
 }
 
-/// Reads only what a browser shows, from as much of a file as holds it.
+/// Reads only the name and description. `text` may be just the start of the file.
 pub(crate) fn read_info(name: String, text: &str) -> Result<Info> {
     syntax::parse(text, |table, text| {
         let mut info = Info { name, ..Info::default() };
@@ -93,23 +95,25 @@ pub(crate) fn read_info(name: String, text: &str) -> Result<Info> {
     })
 }
 
-/// The fields at the top of a file, but for the version, which is checked before anything else can be at fault.
+/// The top-level fields of a file, without `format`. That is checked here first, so that a newer file is
+/// reported as newer and not as having unknown keys.
 fn top_fields<'a>(table: &'a DeTable<'a>, text: &'a str) -> Result<Vec<Field<'a>>> {
     let mut fields = node::fields(table, Some(text));
     for Field { node, .. } in fields.extract_if(.., |field| field.key == "format") {
-        let version = node.whole(1..=u32::MAX as usize).map_err(|error| error.about("format"))?;
+        let version = node.integer(1..=u32::MAX as usize).map_err(|error| error.about("format"))?;
         if version > FORMAT as usize {
             let cause =
                 format!("format {version} needs a newer Wavedock; this one reads up to format {FORMAT}");
-            return Err(node.blame(Error::new(ErrorKind::NewerFormat, cause)));
+            return Err(node.locate_error(Error::new(ErrorKind::NewerFormat, cause)));
         }
     }
     Ok(fields)
 }
 
-fn note<'a>(settings: &mut Settings<'a>, id: &str, field: &Field<'a>) -> Result<()> {
-    match settings.insert(field.at_key.blamed(Target::find(id))?, field.node) {
-        Some(_) => Err(field.at_key.blame(Error::invalid(format!("{id} is given twice")))),
+/// Adds a field to the settings. An id that is unknown or repeated is an error.
+fn add_setting<'a>(settings: &mut Settings<'a>, id: &str, field: &Field<'a>) -> Result<()> {
+    match settings.insert(field.at_key.locate(Target::find(id))?, field.node) {
+        Some(_) => Err(field.at_key.locate_error(Error::invalid(format!("{id} is given twice")))),
         None => Ok(()),
     }
 }
@@ -138,23 +142,26 @@ pub(crate) fn set<'a>(
 fn apply<'a>(preset: &mut Preset, settings: &Settings<'a>, sources: &mut Sources<'a>) -> Result<()> {
     let frame_size_row = KEYS.iter().position(|key| key.name == "frame_size").unwrap_or(usize::MAX);
     for (&target, &node) in settings {
-        let applied = match target {
-            Target::Param(param) => (node.text())
-                .and_then(|text| node.blamed(value::parse_exact(param, &text)))
-                .map(|value| preset.set_value(param, value)),
-            Target::Key { row, index } => {
-                let frame_size = settings.get(&Target::Key { row: frame_size_row, index }).copied();
-                (KEYS[row].read)(preset, Input { node, index, frame_size, sources }).map(|()| {
-                    if let Some((param, value)) =
-                        KEYS[row].selects.and_then(|selector| selector(preset, index))
+        let mut apply_one = || -> Result<()> {
+            match target {
+                Target::Param(param) => {
+                    let value = node.locate(value::parse_exact(param, &node.text()?))?;
+                    preset.set_value(param, value);
+                }
+                Target::Key { row, index } => {
+                    let frame_size = settings.get(&Target::Key { row: frame_size_row, index }).copied();
+                    (KEYS[row].read)(preset, Input { node, index, frame_size, sources })?;
+                    if let Some(selector) = KEYS[row].selects
+                        && let Some((param, value)) = selector(preset, index)
                         && !settings.contains_key(&Target::Param(param))
                     {
                         preset.set_value(param, value);
                     }
-                })
+                }
             }
+            Ok(())
         };
-        applied.map_err(|error| error.about(target.id()))?;
+        apply_one().map_err(|error| error.about(target.id()))?;
         preset.note_mention(target.id());
     }
     Ok(())

@@ -18,7 +18,7 @@ const DEFAULT_STEP_SECONDS: f32 = 0.125;
 fn steps<'a, T>(node: Node<'a>, read: impl FnMut(Node<'a>) -> Result<T>) -> Result<Vec<T>> {
     match node.items().and_then(|mut items| items.nth(MAX_STEPS)) {
         Some(extra) => {
-            Err(extra.blame(Error::too_large(format!("more than {MAX_STEPS} entries, the limit"))))
+            Err(extra.locate_error(Error::too_large(format!("more than {MAX_STEPS} entries, the limit"))))
         }
         None => node.list(read),
     }
@@ -28,8 +28,8 @@ fn segments(node: Node, time_range: Quantity, level_range: Quantity) -> Result<V
     steps(node, |item| {
         let [time, level, curve] = item.record(["time", "level", "curve"])?;
         Ok(Segment {
-            time: item.needs(time, "time")?.number(time_range)?,
-            level: item.needs(level, "level")?.number(level_range)?,
+            time: item.required(time, "time")?.number(time_range)?,
+            level: item.required(level, "level")?.number(level_range)?,
             curve: number_or(curve, Quantity::BIPOLAR, 0.0)?,
         })
     })
@@ -47,7 +47,7 @@ fn segments_text(segments: &[Segment]) -> Option<String> {
 
 pub(super) fn read_envelope(preset: &mut Preset, Input { node, index, .. }: Input) -> Result<()> {
     let shape = Shape::new(segments(node, Quantity::SEGMENT_TIME, Quantity::FRACTION)?);
-    node.blamed(preset.set_envelope_shape(index, Some(shape)))
+    node.locate(preset.set_envelope_shape(index, Some(shape)))
 }
 
 pub(super) fn write_envelope(preset: &Preset, index: usize, _: &mut Embedded) -> Option<String> {
@@ -56,12 +56,12 @@ pub(super) fn write_envelope(preset: &Preset, index: usize, _: &mut Embedded) ->
 
 fn drawn_envelope(preset: &Preset, input: &Input) -> Result<Shape<Vec<Segment>>> {
     let shape = preset.envelope_shape(input.index).cloned();
-    shape.ok_or_else(|| input.node.blame(Error::invalid("the envelope has no segments")))
+    shape.ok_or_else(|| input.node.locate_error(Error::invalid("the envelope has no segments")))
 }
 
 /// Reads a segment's number, which files count from 1, and returns its index.
 fn segment_index(node: Node, shape: &Shape<Vec<Segment>>) -> Result<u8> {
-    Ok(node.whole(1..=shape.segments.len())? as u8 - 1)
+    Ok(node.integer(1..=shape.segments.len())? as u8 - 1)
 }
 
 pub(super) fn read_sustain_point(preset: &mut Preset, input: Input) -> Result<()> {
@@ -81,12 +81,15 @@ pub(super) fn read_loop(preset: &mut Preset, input: Input) -> Result<()> {
     if !node.is_none() {
         let [first, last, times] = node.record(["first", "last", "times"])?;
         shape.repeat = Some(Loop {
-            first: segment_index(node.needs(first, "first")?, &shape)?,
-            last: segment_index(node.needs(last, "last")?, &shape)?,
-            times: times.map(|times| times.whole(1..=u16::MAX.into())).transpose()?.map(|times| times as u16),
+            first: segment_index(node.required(first, "first")?, &shape)?,
+            last: segment_index(node.required(last, "last")?, &shape)?,
+            times: times
+                .map(|times| times.integer(1..=u16::MAX.into()))
+                .transpose()?
+                .map(|times| times as u16),
         });
     }
-    node.blamed(preset.set_envelope_shape(input.index, Some(shape)))
+    node.locate(preset.set_envelope_shape(input.index, Some(shape)))
 }
 
 pub(super) fn write_loop(preset: &Preset, index: usize, _: &mut Embedded) -> Option<String> {
@@ -96,7 +99,7 @@ pub(super) fn write_loop(preset: &Preset, index: usize, _: &mut Embedded) -> Opt
 }
 
 pub(super) fn read_lfo_shape(preset: &mut Preset, Input { node, index, .. }: Input) -> Result<()> {
-    node.blamed(preset.set_lfo_shape(index, segments(node, Quantity::SHARE, Quantity::BIPOLAR)?))
+    node.locate(preset.set_lfo_shape(index, segments(node, Quantity::SHARE, Quantity::BIPOLAR)?))
 }
 
 pub(super) fn write_lfo_shape(preset: &Preset, index: usize, _: &mut Embedded) -> Option<String> {
@@ -118,11 +121,11 @@ pub(super) fn read_lfo_steps(preset: &mut Preset, Input { node, index, .. }: Inp
             let name = wave.text()?;
             let names = LfoShape::ALL.iter().map(|shape| shape.name());
             let shape = LfoShape::named(&plain_name(&name));
-            step.wave = shape.ok_or_else(|| wave.blame(suggest::unknown("a wave", &name, names)))?;
+            step.wave = shape.ok_or_else(|| wave.locate_error(suggest::unknown("a wave", &name, names)))?;
         }
         Ok(step)
     })?;
-    node.blamed(preset.set_lfo_steps(index, steps))
+    node.locate(preset.set_lfo_steps(index, steps))
 }
 
 pub(super) fn write_lfo_steps(preset: &Preset, index: usize, _: &mut Embedded) -> Option<String> {
@@ -170,7 +173,7 @@ pub(super) fn read_sequence(preset: &mut Preset, Input { node, index, sources, .
         step.position = number_or(position, Quantity::FRACTION, 0.0)?;
         Ok(step)
     })?;
-    node.blamed(preset.set_sequence(index, steps))
+    node.locate(preset.set_sequence(index, steps))
 }
 
 pub(super) fn write_sequence(preset: &Preset, index: usize, embedded: &mut Embedded) -> Option<String> {

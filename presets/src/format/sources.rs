@@ -53,7 +53,7 @@ impl<'a> Sources<'a> {
         let packed =
             match decoded.take().filter(|packed| (packed.len(), packed.channels()) == (count, channels)) {
                 Some(packed) => packed,
-                None => node.blamed(Packed::from_text(&node.text()?, count, channels))?,
+                None => node.locate(Packed::from_text(&node.text()?, count, channels))?,
             };
         Ok(Arc::clone(decoded.insert(packed)))
     }
@@ -66,7 +66,7 @@ impl<'a> Sources<'a> {
 
     pub fn open<T>(&self, node: Node, open: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
         let text = node.text()?;
-        node.blamed(self.path(&text).and_then(|path| open(&path)))
+        node.locate(self.path(&text).and_then(|path| open(&path)))
     }
 
     /// Resolves a path that the preset names. Fails if this preset may not name files.

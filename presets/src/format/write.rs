@@ -1,4 +1,4 @@
-//! From a preset to its text.
+//! Writes a preset as TOML, leaving out whatever is at its default.
 
 use std::fmt::{Display, Write as _};
 
@@ -29,6 +29,7 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
+    /// Writes one section: its parameters, and then its other keys. An empty section is left out.
     fn section(
         &mut self,
         title: impl Display,
@@ -36,14 +37,20 @@ impl Writer<'_> {
         index: usize,
         params: impl Iterator<Item = Param>,
     ) {
-        let (mut lines, mut selectors) = (Vec::new(), Vec::new());
+        let mut lines = Vec::new();
+        let mut selectors = Vec::new();
         for key in KEYS.iter().filter(|key| key.section == section) {
             if let Some(value) = (key.write)(self.preset, index, &mut self.embedded) {
                 lines.push((key.name, value));
-                selectors.extend(key.selects.and_then(|selector| selector(self.preset, index)));
+                if let Some(selector) = key.selects
+                    && let Some(selected) = selector(self.preset, index)
+                {
+                    selectors.push(selected);
+                }
             }
         }
-        // Left out, a parameter would follow a key that selects it, so it may be needed even at its default.
+        // A parameter at its default is still written if one of the keys would otherwise set it to something
+        // else.
         let params = params.filter(|&param| {
             let value = self.preset.get(param);
             self.preset.sets(param)
@@ -67,29 +74,29 @@ fn param_value(param: Param, value: f32) -> String {
     }
 }
 
-/// The fewest digits that read back as the same number.
+/// A number with the fewest digits that read back exactly. Adding zero turns -0 into 0.
 pub(super) fn number(value: f32) -> String {
     if value != 0.0 && value.abs() < 1e-6 { format!("{value:e}") } else { (value + 0.0).to_string() }
 }
 
-/// On one line, with escapes for anything that an editor might change.
+/// A string on one line, with escapes for any character that a text editor might change.
 pub(super) fn string(text: &str) -> String {
     TomlStringBuilder::new(text).as_basic().to_toml_value()
 }
 
-/// Nothing for an empty list.
+/// A list of strings, or `None` if it is empty.
 pub(super) fn strings(items: &[impl Display]) -> Option<String> {
     let items: Vec<String> = items.iter().map(|item| string(&item.to_string())).collect();
     (!items.is_empty()).then(|| format!("[{}]", items.join(", ")))
 }
 
-/// An item to a line, or nothing for an empty list.
+/// A list with one item on each line, or `None` if it is empty.
 pub(super) fn rows(items: impl IntoIterator<Item = String>) -> Option<String> {
     let lines: String = items.into_iter().map(|item| format!("    {item},\n")).collect();
     (!lines.is_empty()).then(|| format!("[\n{lines}]"))
 }
 
-/// `{ key = value }`, without the keys that have no value.
+/// An inline table, `{ key = value }`, without the keys that have no value.
 pub(super) fn record<const N: usize>(fields: [(&str, Option<String>); N]) -> String {
     let fields: Vec<String> =
         fields.into_iter().filter_map(|(key, value)| Some(format!("{key} = {}", value?))).collect();

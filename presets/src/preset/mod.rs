@@ -1,4 +1,4 @@
-//! The preset itself.
+//! The [`Preset`] type: loading, saving and changing a sound, and making an engine that plays it.
 
 mod assets;
 mod player;
@@ -14,7 +14,7 @@ use crate::{Error, Result, Sample, Table, file, limits, text};
 use assets::Assets;
 use player::Mentioned;
 
-/// What a browser shows of a preset. Any text is fine, and none of it is ever used as a path.
+/// The description of a preset that a browser shows. It may be any text, and is never used as a path.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Info {
@@ -32,7 +32,7 @@ pub struct Info {
 
 /// A whole sound: a value for every parameter, and the tables, samples, shapes and tuning that go with them.
 ///
-/// Every setter keeps it valid, so that what is saved always loads back equal. Cloning shares the audio.
+/// Every setter validates its input, so a saved preset always loads back equal. Cloning shares the audio.
 /// The default, named `Init`, plays one saw.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preset {
@@ -55,7 +55,7 @@ impl Default for Preset {
 }
 
 impl Preset {
-    /// Reads a preset file, and any files that it names. One without a name takes the file's.
+    /// Reads a preset file, and any files that it refers to. A preset without a name is named after its file.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let text = text::read(path, limits::PRESET_BYTES, "a preset")?;
@@ -81,7 +81,7 @@ impl Preset {
         format::write(self)
     }
 
-    /// Writes [`to_text`](Self::to_text) to a file, whole or not at all, replacing any that is there.
+    /// Writes [`to_text`](Self::to_text) to a file atomically, replacing any that is there.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         file::write_file(path, self.to_checked_text()?.as_bytes())
     }
@@ -89,7 +89,8 @@ impl Preset {
     /// As [`to_text`](Self::to_text), but refuses a text so large that it could not be read back.
     pub fn to_checked_text(&self) -> Result<String> {
         let text = self.to_text();
-        format::check_size(&text).map(|()| text)
+        format::check_size(&text)?;
+        Ok(text)
     }
 
     /// A parameter's value, in its real unit.
@@ -102,7 +103,8 @@ impl Preset {
         Param::all().zip(self.values.iter().copied())
     }
 
-    /// Sets a parameter to the nearest value that it can take, or to its default if there is none.
+    /// Sets a parameter, clamped to its range. NaN, or a number that is not one of its choices, sets the
+    /// default.
     pub fn set_value(&mut self, param: Param, value: f32) {
         let clamped = param.spec().clamp(value);
         let is_no_choice =
@@ -118,7 +120,7 @@ impl Preset {
     }
 
     /// Sets several things as one file would, so that a `frame_size` may come before or after its `table`.
-    /// Of two for one id the later counts. On failure nothing changes.
+    /// If an id is given twice, the later value wins. On failure nothing changes.
     pub fn set_all<'a>(&mut self, settings: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<()> {
         let mut changed = self.clone();
         format::set(&mut changed, settings)?;
@@ -126,26 +128,30 @@ impl Preset {
         Ok(())
     }
 
-    /// Bakes what the engine needs beside the parameters. What is already playing anywhere is shared
-    /// rather than baked again, so this is quick unless a table or a sample is new.
+    /// Builds the band-limited tables, samples and shapes that the engine needs besides the parameters. Those
+    /// that are already playing in this process are shared, so this is quick unless a table or a sample is
+    /// new.
     pub fn sound(&self) -> Sound {
-        let (assets, mut sound) = (&*self.assets, Sound::default());
+        let assets = &*self.assets;
+        let mut sound = Sound::default();
         sound.tables = assets.tables.each_ref().map(Table::bake);
-        sound.samples = assets.samples.each_ref().map(|sample| sample.as_ref().map(Sample::bake));
+        sound.samples = assets.samples.each_ref().map(|sample| sample.as_ref().map(Sample::build));
         sound.sequences =
             assets.sequences.each_ref().map(|steps| steps.iter().map(|step| step.map(Table::bake)).collect());
         sound.envelope_shapes.clone_from(&assets.envelope_shapes);
         sound.lfo_shapes.clone_from(&assets.lfo_shapes);
         sound.lfo_steps.clone_from(&assets.lfo_steps);
-        sound.tuning = assets.tuning.bake();
+        sound.tuning = assets.tuning.build();
         sound.averaged.clone_from(&assets.averaged);
         sound
     }
 
-    /// A new engine that plays this preset, at `rate` samples a second.
+    /// A new engine that plays this preset, at a sample rate of `rate` hertz.
     pub fn engine(&self, rate: f32) -> Engine<Arc<Sound>> {
         let mut engine = Engine::new(rate, Arc::new(self.sound()));
-        self.values().for_each(|(param, value)| engine.set(param, value));
+        for (param, value) in self.values() {
+            engine.set(param, value);
+        }
         engine
     }
 

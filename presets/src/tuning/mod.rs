@@ -43,7 +43,7 @@ impl Tuning {
     }
 
     /// The engine's table of pitches, or `None` for the standard tuning, which needs none.
-    pub(crate) fn bake(&self) -> Option<wavedock_dsp::assets::Tuning> {
+    pub(crate) fn build(&self) -> Option<wavedock_dsp::assets::Tuning> {
         if *self == Self::default() {
             return None;
         }

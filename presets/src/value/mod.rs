@@ -1,4 +1,4 @@
-//! A parameter's value as people read and type it. The plugin, the editor, presets and `--set` all use this.
+//! Formats and parses parameter values as text. The plugin, the editor, presets and `--set` all use this.
 
 mod number;
 mod quantity;
@@ -17,14 +17,14 @@ pub fn format(param: Param, value: f32) -> String {
     match spec.form {
         Form::Choice => param.choice(value).map_or_else(|| "none".to_owned(), |choice| choice.to_string()),
         Form::Switch => (if value == 0.0 { "off" } else { "on" }).to_owned(),
-        _ => in_measure(spec.measure, value.into()),
+        _ => format_with_unit(spec.measure, value.into()),
     }
 }
 
 /// Reads what someone typed into a control: `1,5k`, `A4`, `250ms`, `-6 dB`, `50%`, `LP24`.
 ///
-/// A number beyond the range gives the nearest value in it. Where the control shows a percentage, a
-/// bare number beyond 1 is taken for one.
+/// A number outside the range is clamped. If the control shows a percentage, a bare number whose size is
+/// above 1 is read as a percentage.
 pub fn parse(param: Param, text: &str) -> Result<f32> {
     let spec = param.spec();
     if matches!(spec.form, Form::Choice | Form::Switch) {
@@ -41,7 +41,8 @@ pub fn parse(param: Param, text: &str) -> Result<f32> {
 /// milliseconds. Nobody who types 500 over "1.5 kHz" means 500 kHz.
 #[doc(hidden)]
 pub fn parse_as_shown(param: Param, text: &str, shown: &str) -> Result<f32> {
-    let (spec, quantity) = (param.spec(), Quantity::of(param));
+    let spec = param.spec();
+    let quantity = Quantity::of(param);
     let is_bare = matches!(quantity.read(text), Ok((_, true)));
     let unit = match number::split(shown) {
         Ok((_, unit)) if is_bare => unit,
@@ -54,7 +55,8 @@ pub fn parse_as_shown(param: Param, text: &str, shown: &str) -> Result<f32> {
     Ok(spec.clamp(number as f32))
 }
 
-/// As [`parse`], but for a file or a command, where nobody sees the knob: what does not fit is an error.
+/// As [`parse`], but a value that is out of range is an error. It is for files and commands, where the user
+/// would not see that it was clamped.
 pub(crate) fn parse_exact(param: Param, text: &str) -> Result<f32> {
     match param.spec().form {
         Form::Switch => switch(text).map(f32::from),
@@ -77,13 +79,13 @@ pub(crate) fn no_dock(param: Param) -> Error {
     Error::invalid(format!("{param} is not continuous, so it has no dock for mods"))
 }
 
-/// A name as ids spell it: `One shot` and `one-shot` are `one_shot`.
+/// Normalises a name to the spelling of ids: `One shot` and `one-shot` both become `one_shot`.
 #[doc(hidden)]
 pub fn plain_name(text: &str) -> String {
     text.trim().to_lowercase().replace([' ', '-'], "_")
 }
 
-/// `true`, `on`, `yes` or `1`, or their opposites.
+/// Parses `true`, `on`, `yes` or `1`, or their opposites.
 #[doc(hidden)]
 pub fn switch(text: &str) -> Result<bool> {
     match &*plain_name(text) {
@@ -93,8 +95,9 @@ pub fn switch(text: &str) -> Result<bool> {
     }
 }
 
-fn in_measure(measure: Measure, value: f64) -> String {
-    // Rounding comes before the choice of prefix, so that 999.99 Hz shows as the 1 kHz that it reads back as.
+/// Formats a number with its unit, without trailing zeros.
+fn format_with_unit(measure: Measure, value: f64) -> String {
+    // The value is rounded before the prefix is chosen, so that 999.99 Hz shows as 1 kHz and not as 1000 Hz.
     let significant = |digits: usize| format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     let (number, decimals, symbol) = match measure {
         Measure::Hertz if significant(4) >= 1000.0 => (significant(4) / 1000.0, 3, " kHz"),

@@ -1,4 +1,4 @@
-//! Numbers as people type them.
+//! Parses numbers as people type them: with decimal commas, digit grouping, fractions and note names.
 
 use crate::error::quoted;
 use crate::{Error, Result};
@@ -7,9 +7,9 @@ use crate::{Error, Result};
 pub(super) fn split(text: &str) -> Result<(f64, String)> {
     let plain = text.trim().to_lowercase().replace(['−', '–'], "-");
     let (mut number, mut rest) = leading_number(&plain, text)?;
-    if let Some(below) = rest.strip_prefix('/') {
-        let divisor;
-        (divisor, rest) = leading_number(below.trim_start(), text)?;
+    if let Some(after_slash) = rest.strip_prefix('/') {
+        let (divisor, after_divisor) = leading_number(after_slash.trim_start(), text)?;
+        rest = after_divisor;
         number /= divisor;
     }
     if number.is_finite() { Ok((number, rest.to_owned())) } else { Err(not_a_number(text)) }
@@ -23,15 +23,18 @@ fn is_digit(c: char) -> bool {
     c.is_ascii_digit()
 }
 
-/// Marks that only ever group digits.
-fn is_gap(c: char) -> bool {
+/// Whether a character can only separate groups of digits, and is never a decimal mark.
+fn is_group_separator(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\'' | '’' | '_')
 }
 
+/// Parses the number at the start of `text`, and returns it with the rest. `typed` is the original, for
+/// messages.
 fn leading_number<'a>(text: &'a str, typed: &str) -> Result<(f64, &'a str)> {
     let sign = if text.starts_with('-') { "-" } else { "" };
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text).trim_start();
-    let mut rest = unsigned.trim_start_matches(|c| is_digit(c) || is_gap(c) || c == '.' || c == ',');
+    let mut rest =
+        unsigned.trim_start_matches(|c| is_digit(c) || is_group_separator(c) || c == '.' || c == ',');
     let digits = unsigned[..unsigned.len() - rest.len()].trim_end();
     let mut exponent = "";
     if let Some(power) = rest.strip_prefix('e').map(|after| after.strip_prefix(['-', '+']).unwrap_or(after))
@@ -40,7 +43,8 @@ fn leading_number<'a>(text: &'a str, typed: &str) -> Result<(f64, &'a str)> {
         (exponent, rest) = rest.split_at(rest.len() - power.trim_start_matches(is_digit).len());
     }
 
-    // The last point or comma is the decimal mark, unless it occurs twice and so groups digits.
+    // The last point or comma is the decimal mark. If that character occurs more than once, it groups digits
+    // instead.
     let last_mark = digits.chars().rfind(|c| matches!(c, '.' | ','));
     let decimal_mark = last_mark.filter(|&mark| digits.matches(mark).count() == 1);
     let (whole, fraction) = decimal_mark.and_then(|mark| digits.split_once(mark)).unwrap_or((digits, ""));
@@ -50,7 +54,8 @@ fn leading_number<'a>(text: &'a str, typed: &str) -> Result<(f64, &'a str)> {
         return Err(not_a_number(typed));
     }
     if decimal_mark == Some(',') && groups.len() == 1 && leads_groups && fraction.len() == 3 {
-        let (typed, decimal) = (quoted(typed), format!("{whole}.{fraction}"));
+        let typed = quoted(typed);
+        let decimal = format!("{whole}.{fraction}");
         let decimal = decimal.trim_end_matches('0').trim_end_matches('.');
         return Err(Error::invalid(format!("{typed} is ambiguous: write {whole}{fraction} or {decimal}")));
     }
@@ -60,12 +65,22 @@ fn leading_number<'a>(text: &'a str, typed: &str) -> Result<(f64, &'a str)> {
 
 /// The MIDI key of a name such as `A4`, `f#2` or `Bb-1`. C4 is 60.
 pub(super) fn key_of_note(text: &str) -> Option<f64> {
-    let mut rest = text.trim().chars();
-    let letter = "C D EF G A B".find(rest.next()?.to_ascii_uppercase())? as f64;
-    let (shift, octave) = match rest.clone().next()? {
-        '#' | '♯' => (1.0, rest.next().map(|_| rest.as_str())?),
-        'b' | 'B' | '♭' => (-1.0, rest.next().map(|_| rest.as_str())?),
-        _ => (0.0, rest.as_str()),
+    let mut characters = text.trim().chars();
+    let semitones_above_c = match characters.next()?.to_ascii_uppercase() {
+        'C' => 0.0,
+        'D' => 2.0,
+        'E' => 4.0,
+        'F' => 5.0,
+        'G' => 7.0,
+        'A' => 9.0,
+        'B' => 11.0,
+        _ => return None,
     };
-    Some(12.0 * (f64::from(octave.trim_start().parse::<i8>().ok()?) + 1.0) + letter + shift)
+    let after_letter = characters.as_str();
+    let (shift, octave) = match characters.next()? {
+        '#' | '♯' => (1.0, characters.as_str()),
+        'b' | 'B' | '♭' => (-1.0, characters.as_str()),
+        _ => (0.0, after_letter),
+    };
+    Some(12.0 * (f64::from(octave.trim_start().parse::<i8>().ok()?) + 1.0) + semitones_above_c + shift)
 }

@@ -1,4 +1,5 @@
-//! A range of numbers in some unit: a parameter's, or that of a field of a step, a segment or a partial.
+//! A range of numbers with a unit, which parses and checks the value of a parameter or of a field of a step,
+//! a segment or a partial.
 
 use wavedock_dsp::param::{Form, Measure, ModKey};
 use wavedock_dsp::{Key, Param};
@@ -10,7 +11,7 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, PartialEq)]
 enum Unit {
     Of(Measure),
-    Whole,
+    Integer,
     /// A MIDI key, which may be given by name.
     Key,
     /// Cycles, which may be given in degrees.
@@ -30,11 +31,12 @@ impl Quantity {
     pub const FRACTION: Self = Self::new(Unit::Of(Measure::Fraction), 0.0, 1.0);
     pub const BIPOLAR: Self = Self::new(Unit::Of(Measure::Fraction), -1.0, 1.0);
     pub const SEGMENT_TIME: Self = Self::new(Unit::Of(Measure::Seconds), 0.0, 600.0);
+    /// The length of an LFO's segment, relative to the others.
     pub const SHARE: Self = Self::new(Unit::Of(Measure::Number), 0.0, 600.0);
     pub const STEP_TIME: Self = Self::new(Unit::Of(Measure::Seconds), 0.001, 600.0);
     pub const PITCH: Self = Self::new(Unit::Of(Measure::Semitones), -72.0, 72.0);
     pub const CYCLES: Self = Self::new(Unit::Of(Measure::Number), 0.0, 256.0);
-    pub const HARMONIC: Self = Self::new(Unit::Whole, 1.0, 1024.0);
+    pub const HARMONIC: Self = Self::new(Unit::Integer, 1.0, 1024.0);
     pub const AMPLITUDE: Self = Self::new(Unit::Of(Measure::Fraction), -16.0, 16.0);
     pub const PHASE: Self = Self::new(Unit::Phase, -1.0, 1.0);
     pub const KEY: Self = Self::new(Unit::Key, 0.0, 127.0);
@@ -47,36 +49,41 @@ impl Quantity {
     pub fn of(param: Param) -> Self {
         let spec = param.spec();
         let unit = match spec.form {
-            Form::Count => Unit::Whole,
+            Form::Count => Unit::Integer,
             _ if param == ModKey::Depth.of(param.unit().index()) => Unit::Depth,
             _ => Unit::Of(spec.measure),
         };
         Self::new(unit, spec.min(), spec.max())
     }
 
-    /// Reads a value that must lie in the range.
+    /// Parses a value, and fails if it is outside the range.
     pub fn parse(self, text: &str) -> Result<f32> {
         let (number, is_bare) = self.read(text)?;
-        let (value, nearest) = (number as f32, (number as f32).clamp(self.min, self.max));
-        // An end of the range may come back as it was shown, rounded. And no time means the least there is.
+        let value = number as f32;
+        let nearest = value.clamp(self.min, self.max);
+        // Two values outside the range are accepted: a limit that was rounded for display, and a time of 0,
+        // which means the shortest time.
         let is_rounded = (value - nearest).abs() <= 0.002 * nearest.abs();
         if is_rounded || (self.unit == Unit::Of(Measure::Seconds) && value == 0.0) {
             return self.check(nearest);
         }
-        let meant = match self.unit {
+        let suggested_unit = match self.unit {
             Unit::Of(Measure::Fraction) if is_bare && (self.min..=self.max).contains(&(value / 100.0)) => "%",
             Unit::Of(Measure::Seconds) if is_bare && (self.min..=self.max).contains(&(value / 1000.0)) => {
                 " ms"
             }
             _ => return Err(self.outside(&quoted(text))),
         };
-        Err(Error::invalid(format!("{}; did you mean \"{value}{meant}\"?", self.outside(&quoted(text)))))
+        Err(Error::invalid(format!(
+            "{}; did you mean \"{value}{suggested_unit}\"?",
+            self.outside(&quoted(text))
+        )))
     }
 
     pub fn check(self, value: f32) -> Result<f32> {
         if !(self.min..=self.max).contains(&value) {
             Err(self.outside(&value.to_string()))
-        } else if self.unit == Unit::Whole && value.fract() != 0.0 {
+        } else if self.unit == Unit::Integer && value.fract() != 0.0 {
             Err(Error::invalid(format!("{value} is not a whole number")))
         } else {
             Ok(value)
@@ -88,7 +95,8 @@ impl Quantity {
         Error::invalid(format!("{shown} is outside {} to {} {symbol}", self.min, self.max).trim_end())
     }
 
-    /// The number in this quantity's own unit, and whether it was typed without one.
+    /// Parses a number and converts it to this quantity's unit. Also returns whether it was typed without a
+    /// unit.
     pub(super) fn read(self, text: &str) -> Result<(f64, bool)> {
         use Measure::{Cents, Decibels, Fraction, Hertz, Number, Seconds, Semitones, Stretch};
         match (self.unit, number::key_of_note(text)) {
@@ -132,6 +140,7 @@ impl Quantity {
     }
 }
 
+/// The standard spelling of a unit's symbol.
 fn canonical(symbol: &str) -> &str {
     match symbol.trim_end_matches('.') {
         "hertz" => "hz",

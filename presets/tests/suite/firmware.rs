@@ -75,7 +75,7 @@ fn the_export_is_still_the_one_that_is_compiled() {
 }
 
 #[test]
-fn each_misfit_is_named_and_a_larger_profile_takes_it() {
+fn whatever_does_not_fit_is_named_and_a_larger_profile_accepts_it() {
     let cases = [
         ("osc3.on=true", "osc3 is on, but the profile has oscillators=2", "oscillators=3"),
         ("osc1.unison=4", "osc1.unison is 4, but the profile has unison=3", "unison=4"),

@@ -72,14 +72,14 @@ fn the_manuals_examples_load() {
 }
 
 #[test]
-fn letter_case_and_slips_of_quoting_are_forgiven() {
+fn letter_case_and_quoting_mistakes_are_accepted() {
     let typed = "Name = “Soft = Loud”\nosc2.On = True\n[FILTER1]\nType = LP24 # steep\nCutoff\u{a0}= 1,5 kHz\n[osc1]\nRandom-Phase = 50%";
     let proper = "name = 'Soft = Loud'\n'osc2.on' = true\nfilter1 = { type = 'lp24', cutoff = 1_500 }\nosc1.random_phase = 0.5";
     assert_eq!(Preset::from_embedded(typed).unwrap(), Preset::from_embedded(proper).unwrap());
 }
 
 #[test]
-fn a_fault_gives_its_line_column_key_and_cause() {
+fn an_error_gives_its_line_column_key_and_cause() {
     for (text, cause) in [
         ("[filter1]\ncutoff = \n", "line 2, column 10"),
         (
@@ -115,7 +115,7 @@ fn a_fault_gives_its_line_column_key_and_cause() {
 }
 
 #[test]
-fn a_newer_format_is_refused_before_anything_else_is_blamed() {
+fn a_newer_format_is_refused_before_any_other_error() {
     let error = Preset::from_embedded("unheard_of = 1\nformat = 999").unwrap_err();
     assert_eq!((error.kind(), error.place()), (ErrorKind::NewerFormat, Some((2, 10))));
     assert!(error.to_string().contains("999"));

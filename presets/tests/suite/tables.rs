@@ -100,7 +100,8 @@ fn a_pitched_recording_becomes_frames_that_keep_its_timbre_and_blend_in_phase() 
             assert!((found[2] / found[1] - 0.75 * index as f32 / 63.0).abs() < 0.04, "{hz} {index}");
             assert!(found[3..].iter().all(|amplitude| amplitude / found[1] < 0.01), "{hz} {index}");
         }
-        let (earlier, later) = (frames.samples(), &frames.samples()[frames.size()..]);
+        let earlier = frames.samples();
+        let later = &frames.samples()[frames.size()..];
         assert!(earlier.iter().zip(later).all(|(a, b)| (a - b).abs() < 0.03), "{hz}");
     }
 }
@@ -148,7 +149,7 @@ fn partials_get_their_lanczos_factors_on_request() {
 }
 
 #[test]
-fn equal_tables_are_baked_once_and_freed_when_nothing_plays_them() {
+fn equal_tables_are_built_once_and_freed_when_nothing_plays_them() {
     let table = |name: &str| Table::Frames {
         name: name.into(),
         frames: Frames::new(sine(90, 9.0), 45, false).unwrap(),

@@ -56,7 +56,7 @@ fn the_reference_moves_every_key_and_reaches_the_engine() {
 }
 
 #[test]
-fn a_fault_gives_its_line() {
+fn an_error_gives_its_line() {
     for (pitch, found) in
         [("3/0", "\"3/0\""), ("-3/2", "\"-3/2\""), ("0", "\"0\""), ("701,955", "\"701,955\"")]
     {

@@ -1,4 +1,4 @@
-//! Values as people read and type them.
+//! Tests of formatting and parsing parameter values.
 
 use crate::common::assert_fails;
 use wavedock_dsp::Param;
@@ -138,7 +138,8 @@ fn values_show_in_real_units() {
 /// Hosts and validators rely on this.
 #[test]
 fn what_is_shown_reads_back_as_something_shown_the_same() {
-    let (mut random, mut preset) = (fastrand::Rng::with_seed(1), Preset::default());
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut preset = Preset::default();
     for param in Param::all().filter(|param| param.unit().index() == 0) {
         for place in [0.0, 0.5, 1.0].into_iter().chain(std::iter::repeat_with(|| random.f32()).take(30)) {
             let text = value::format(param, param.spec().denormalize(place));

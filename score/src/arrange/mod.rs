@@ -206,7 +206,8 @@ impl<'a> Arranger<'a> {
 
     /// Warns of each part that the user or the song file names, but that has no notes.
     fn warn_of_unused_parts(&mut self) {
-        let (casting, roles) = (self.casting, self.roles);
+        let casting = self.casting;
+        let roles = self.roles;
         for name in casting.parts.iter().map(|(name, _)| name).chain(roles.iter().map(|role| &role.name)) {
             if !self.parts_with_notes.contains(&name.to_lowercase()) {
                 self.warn(format!("the part \"{name}\" is no channel or instrument that has notes"));

@@ -49,7 +49,8 @@ impl Arranger<'_> {
                 }
             }
             for note in notes {
-                let (name, channel) = (&instruments[note.route.instrument], note.route.channel);
+                let name = &instruments[note.route.instrument];
+                let channel = note.route.channel;
                 let part_index = *part_indices.entry((name.to_lowercase(), channel)).or_insert_with(|| {
                     parts.push((name.clone(), channel, Vec::new()));
                     parts.len() - 1

@@ -54,7 +54,8 @@ pub(crate) fn read(file: &[u8]) -> Result<Score, Error> {
         if let Some((offset, fault)) = track.fault(range.end > file.len())
             && warnings.len() < MAX_TRACK_WARNINGS
         {
-            let (number, byte) = (index + 1, range.start + offset);
+            let number = index + 1;
+            let byte = range.start + offset;
             warnings.push(format!("track {number} is {fault} at byte {byte}; playing what comes before"));
         }
     }

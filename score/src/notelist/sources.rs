@@ -119,7 +119,8 @@ impl Sources {
         let text = read(&path).map_err(|error| refuse(&error))?;
         self.bytes += text.len() as u64;
         if self.bytes > limits::TEXT_BYTES || self.files.len() == limits::FILES {
-            let (size, files) = (limits::TEXT_BYTES >> 20, limits::FILES);
+            let size = limits::TEXT_BYTES >> 20;
+            let files = limits::FILES;
             return Err(refuse(&format_args!("a score may have {size} MiB of text in {files} files")));
         }
         self.files.push(Source { path, text, includer: Some(place.file) });

@@ -58,7 +58,7 @@ impl Reader<'_> {
     fn song(&mut self, entries: &[Node], seed: Option<u64>) -> Result<SongSettings> {
         let find = |name: &str| entries.iter().copied().find(|entry| entry.name() == name);
         if let Some(format) = find("format")
-            && let version = format.whole(1..=u32::MAX)?
+            && let version = format.integer(1..=u32::MAX)?
             && version > FORMAT
         {
             return Err(
@@ -77,7 +77,7 @@ impl Reader<'_> {
         for &entry in entries {
             match &*entry.name() {
                 "format" | "effects" | "scores" => {}
-                "seed" => own_seed = entry.whole(0..=u32::MAX)?.into(),
+                "seed" => own_seed = entry.integer(0..=u32::MAX)?.into(),
                 "lead_in" => plan.lead_in = entry.number(0.0..=MAX_SILENCE_SECONDS, "s")?,
                 "tail" => plan.tail = Some(entry.number(0.0..=MAX_SILENCE_SECONDS, "s")?),
                 "master" => master(entry, &mut plan)?,
@@ -128,7 +128,7 @@ impl Reader<'_> {
                 }
                 "mute" => role.is_muted = entry.switch()?,
                 "channel" => {
-                    role.midi_channel = Some(entry.whole(1..=16)? as u8);
+                    role.midi_channel = Some(entry.integer(1..=16)? as u8);
                     if let Some(other) =
                         plan.parts.iter().find(|other| other.midi_channel == role.midi_channel)
                     {

@@ -96,7 +96,7 @@ impl<'a> Node<'a> {
         number.ok_or_else(|| self.fault(wanted().trim_end()))
     }
 
-    pub fn whole(self, range: RangeInclusive<u32>) -> Result<u32> {
+    pub fn integer(self, range: RangeInclusive<u32>) -> Result<u32> {
         let number = self.number(f64::from(*range.start())..=f64::from(*range.end()), "")?;
         if number.fract() != 0.0 {
             return Err(self.fault(format_args!("{} must be a whole number", self.key)));

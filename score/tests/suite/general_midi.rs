@@ -60,7 +60,7 @@ fn volume_expression_and_pan_follow_the_standards_curves_without_a_click() {
 }
 
 #[test]
-fn a_part_overrides_one_channel_and_a_lone_preset_hears_them_all() {
+fn a_part_overrides_one_channel_and_a_lone_preset_plays_them_all() {
     let messages = [(0.0, [0x92, 60, 100]), (1.0, [0x99, 38, 100])];
     let mut casting = Casting::default();
     casting.parts = ["10", "7"].map(|channel| (channel.to_owned(), Preset::default())).into();

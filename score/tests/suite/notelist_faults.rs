@@ -91,7 +91,8 @@ fn a_damaged_score_gives_notes_or_an_error_with_its_place() {
     for _ in 0..500 {
         let mut words = words.clone();
         for _ in 0..2 {
-            let (from, to) = (random.usize(..words.len()), random.usize(..words.len()));
+            let from = random.usize(..words.len());
+            let to = random.usize(..words.len());
             words[to] = words[from];
         }
         match notelist(&words.concat()) {

@@ -58,8 +58,11 @@ fn sounding(audio: &[f32]) -> (usize, usize) {
 fn events_land_on_their_sample_and_the_end_is_the_same_at_any_block_size() {
     let score = score(&[(0.013, ON), (0.7, OFF), (200.0, [0xb0, 7, 0])]);
     for block in [1, 37, 256, 5_000] {
-        let (mut player, mut gate) = (Player::new(&score, RATE), Gate { tail: 100, ..Gate::default() });
-        let (mut audio, mut left, mut right) = (Vec::new(), vec![0.0; block], vec![0.0; block]);
+        let mut player = Player::new(&score, RATE);
+        let mut gate = Gate { tail: 100, ..Gate::default() };
+        let mut audio = Vec::new();
+        let mut left = vec![0.0; block];
+        let mut right = vec![0.0; block];
         while let count @ 1.. = player.play(&mut gate, &mut left, &mut right) {
             audio.extend_from_slice(&left[..count]);
         }
@@ -90,7 +93,7 @@ fn an_endless_tail_is_faded_out() {
 }
 
 #[test]
-fn the_synth_hears_of_every_tempo_with_its_position() {
+fn the_synth_receives_every_tempo_with_its_position() {
     let change = wavedock_score::Event::new(1.5, Action::Tempo { bpm: 90.0, beat: 3.0 });
     let mut gate = Gate::default();
     Player::new(&Score::from_events(vec![change]), RATE).lasting(2.0).play_all(&mut gate);

@@ -66,7 +66,8 @@ fn a_scores_mixer_statements_move_its_channel() {
             mixer send 1 set 0.5; time 7; mixer fxin \"y\", 2; time 8; mixer fxpan 1, set 1;
             time 9; mixer send \"y\" 0; mixer in osc 0, 1, 6, 0.25; end
         voice 3 begin channel 4; mixer level 0; end";
-    let (take, root) = (take(song, score), 2f32.sqrt());
+    let take = take(song, score);
+    let root = 2f32.sqrt();
     for (seconds, gains) in [
         (1.0, [0.25; 2]),
         (4.5, [1.0; 2]),

@@ -63,9 +63,8 @@ fn daisy(project: &Project, DaisyArgs { mut presets, board, mut tables }: DaisyA
     project.export_bank("daisy", &presets, &tables)?;
     let built =
         project.build("daisy", &["--no-default-features", "--features", &board]).map_err(|error| {
-            error.context(
-                "if FLASH has overflowed, bake fewer different tables or give a smaller --table-size",
-            )
+            error
+                .context("if FLASH has overflowed, use fewer different tables or give a smaller --table-size")
         })?;
     let image = Image::open(&built)?;
     fs::write(&output, &image.flash)?;

@@ -163,7 +163,8 @@ impl Analysis {
         // A row shows its strongest bin. A row that is narrower than a bin interpolates between the nearest
         // two.
         let row = |edges: &[f32]| {
-            let (below, fraction) = (edges[0] as usize, edges[0].fract());
+            let below = edges[0] as usize;
+            let fraction = edges[0].fract();
             let between = bins[below] + (bins[below + 1] - bins[below]) * fraction;
             bins[below + 1..].iter().take(edges[1] as usize - below).fold(between, |most, bin| bin.max(most))
         };
@@ -192,7 +193,8 @@ mod tests {
                 analysis.add(chunk, chunk);
             }
         }
-        let (columns, row) = (analysis.finish(), analysis.row_of(1_000.0).unwrap());
+        let columns = analysis.finish();
+        let row = analysis.row_of(1_000.0).unwrap();
         let sounding: Vec<bool> = columns.iter().map(|column| column.high[0] > 0.0).collect();
         assert_eq!(sounding, [[false; 5], [true; 5]].concat());
         assert!((columns[7].power[row] - 0.25).abs() < 0.01 && (columns[7].square[1] - 0.125).abs() < 1e-3);

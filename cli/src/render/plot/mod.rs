@@ -89,7 +89,9 @@ fn draw_wave(canvas: &mut Canvas, columns: &[Column], side: usize) {
     }
     canvas.write(LEFT + WIDTH + 10, y(0.0) - LETTER / 2, ["left", "right"][side], TEXT);
     for (x, column) in columns.iter().enumerate() {
-        let (low, high, rms) = (column.low[side], column.high[side], column.square[side].sqrt());
+        let low = column.low[side];
+        let high = column.high[side];
+        let rms = column.square[side].sqrt();
         let colour = if high.max(-low) > 1.0 { CLIPPED } else { PEAKS };
         for (low, high, colour) in [(low, high, colour), (low.max(-rms), high.min(rms), RMS)] {
             canvas.fill(LEFT + x, y(high), [1, (y(low) + 1).saturating_sub(y(high))], colour);

@@ -109,12 +109,14 @@ impl Interpreter<'_> {
             Term::Not(operand) => (self.number(operand)? == 0.0).into(),
             Term::Random(None) => self.random.f64(),
             Term::Random(Some(ends)) => {
-                let (low, high) = (self.number(&ends[0])?, self.number(&ends[1])?);
+                let low = self.number(&ends[0])?;
+                let high = self.number(&ends[1])?;
                 low + (high - low) * self.random.f64()
             }
             Term::Generate(arguments) => {
                 let [unit, steps] = &**arguments;
-                let (index, steps) = (self.generator_unit(unit)?, self.number(steps)?);
+                let index = self.generator_unit(unit)?;
+                let steps = self.number(steps)?;
                 let missing = || unit.place.fault(format_args!("generator {index} has had no \"init\""));
                 self.generators[index].as_mut().ok_or_else(missing)?.next(steps, &mut self.random)
             }

@@ -265,7 +265,8 @@ impl Interpreter<'_> {
         let mut position = |value: &Expr| match self.number(value)? {
             number if range.contains(&number) => Ok(number as f32),
             number => {
-                let (low, high) = (*range.start(), *range.end());
+                let low = *range.start();
+                let high = *range.end();
                 let warning =
                     || format!("this mixer control runs from {low} to {high}, so {number} is held to that");
                 self.warn("mixer range", value.place, warning);
