@@ -156,3 +156,20 @@ fn a_mono_preset_takes_over_only_the_newest_note_of_a_held_chord() {
     assert!(level(&left, 220.0) < 1e-4 && level(&left, 440.0) > 0.1);
     assert_near(pitch(&settled(&mut host, [Off(2)])), 220.0, 0.01);
 }
+
+#[test]
+fn a_project_keeps_a_tables_key_frames_even_if_nothing_else_has_changed() {
+    let frames = wavedock_presets::Frames::new([0.5, -0.5].repeat(4), 2, false).unwrap();
+    let mut host = fresh();
+    for key in [1, 2] {
+        let mut preset = sine_with("");
+        let frames = frames.clone().with_key_frames(|frame| frame == key);
+        preset.set_table(0, wavedock_presets::Table::Frames { name: "Drawn".to_owned(), frames });
+        host.load(&preset).unwrap();
+
+        let mut reopened = fresh();
+        reopened.restore(&host.save().unwrap()).unwrap();
+        let saved = saved_preset(&mut reopened).table(0).to_frames().unwrap();
+        assert_eq!([1, 2].map(|frame| saved.is_key_frame(frame)), [key == 1, key == 2]);
+    }
+}
