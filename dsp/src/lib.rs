@@ -1,53 +1,46 @@
 //! The Wavedock synthesis engine: `no_std`, no I/O, and no allocation once built.
+//!
+//! Start with [`Instrument`]. The modules form layers, each of which uses only those before it: `storage`,
+//! `simd`, `profile`, `param`, `assets`, `primitives`, `bake`, `midi`, `modulation`, `voice`, `effects`,
+//! `engine` and `firmware`. The repository's `docs/architecture.md` describes them.
 
 #![no_std]
 
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-mod algorithm;
 pub mod assets;
 #[cfg(feature = "std")]
 pub mod bake;
-mod clock;
 mod effects;
 mod engine;
-mod event;
 pub mod firmware;
-mod grid;
-mod in_place;
-mod knobs;
-mod lanes;
-mod list;
 pub mod midi;
 mod modulation;
-mod oversample;
 pub mod param;
-mod player;
+mod primitives;
 pub mod profile;
-mod random;
+mod simd;
+mod storage;
 mod voice;
 
-/// Keeps a public trait from being implemented elsewhere, so that it can grow.
-mod sealed {
-    pub trait Sealed {}
-}
-
-pub use algorithm::Algorithm;
 pub use effects::eq_response;
 pub use engine::Instrument;
 #[cfg(feature = "std")]
 pub use engine::{Bus, Engine};
-pub use event::{Beats, Event, Expression, Note, Notes};
-#[cfg(feature = "std")]
-pub use lanes::InstructionSet;
+pub use midi::event::{Beats, Event, Expression, Note, Notes};
+pub use param::algorithm::Algorithm;
 pub use param::{Key, Param};
+#[cfg(feature = "std")]
+pub use simd::InstructionSet;
 #[cfg(feature = "std")]
 pub use voice::FilterResponse;
 
-/// The one curve of envelopes, drawn shapes, mods and velocity: `x` from 0 to 1, bent by `amount`
-/// from -1 to 1. It is `(e^(kx) - 1) / (e^k - 1)` with `k = -8 × amount`, so a positive amount
-/// starts fast and settles like a charging capacitor.
+/// The curve used by envelopes, drawn shapes, mods and velocity. It maps `x` from 0 to 1 onto the same range,
+/// bent by `amount` from -1 to 1.
+///
+/// The formula is `(e^(kx) - 1) / (e^k - 1)` with `k = -8 × amount`, so a positive amount starts fast and
+/// settles like a charging capacitor.
 pub fn curve(x: f32, amount: f32) -> f32 {
-    lanes::math::curve(x.clamp(0.0, 1.0), amount)
+    simd::math::curve(x.clamp(0.0, 1.0), amount)
 }

@@ -1,130 +1,55 @@
-//! Capacities, fixed at compile time.
+//! Profiles: the engine's capacities, fixed at compile time.
 
-use core::mem::MaybeUninit;
-use core::ops::{Deref, DerefMut};
-
-use crate::lanes::{Dispatch, Width};
+use crate::simd::{Dispatch, Width};
 #[doc(hidden)]
-pub use crate::lanes::{OneLane, Scalar};
-use crate::sealed::Sealed;
-
-/// A number of things, and the array that holds them.
-#[doc(hidden)]
-pub trait Count: 'static + Sealed {
-    /// The number.
-    const N: usize;
-    /// `N` of `T`.
-    type Array<T>: DerefMut<Target = [T]>;
-    /// Makes each element from its index.
-    fn array<T>(make: impl FnMut(usize) -> T) -> Self::Array<T>;
-    /// Likewise, with no more than one element on the stack at a time.
-    fn array_in<T>(
-        place: &mut MaybeUninit<Self::Array<T>>,
-        make: impl FnMut(usize) -> T,
-    ) -> &mut Self::Array<T> {
-        place.write(Self::array(make))
-    }
-}
-
-impl<const N: usize> Sealed for Fixed<N> {}
-#[cfg(feature = "std")]
-impl<const N: usize> Sealed for Boxed<N> {}
-
-pub(crate) type Array<C, T> = <C as Count>::Array<T>;
-
-/// `N` things, held in place.
-#[doc(hidden)]
-pub struct Fixed<const N: usize>;
-
-/// The array of [`Fixed`].
-#[derive(Clone, Copy)]
-#[doc(hidden)]
-pub struct InPlace<T, const N: usize>([T; N]);
-
-impl<T: Copy + Default, const N: usize> Default for InPlace<T, N> {
-    fn default() -> Self {
-        Self([T::default(); N])
-    }
-}
-
-impl<T, const N: usize> Deref for InPlace<T, N> {
-    type Target = [T];
-
-    #[inline(always)]
-    fn deref(&self) -> &[T] {
-        &self.0
-    }
-}
-
-impl<T, const N: usize> DerefMut for InPlace<T, N> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.0
-    }
-}
-
-impl<const N: usize> Count for Fixed<N> {
-    const N: usize = N;
-    type Array<T> = InPlace<T, N>;
-
-    fn array<T>(make: impl FnMut(usize) -> T) -> InPlace<T, N> {
-        InPlace(core::array::from_fn(make))
-    }
-
-    #[allow(unsafe_code, reason = "see `in_place`")]
-    fn array_in<T>(
-        place: &mut MaybeUninit<InPlace<T, N>>,
-        make: impl FnMut(usize) -> T,
-    ) -> &mut InPlace<T, N> {
-        // SAFETY: the array is the only field, and is filled before the whole is used.
-        unsafe {
-            crate::in_place::array(crate::in_place::place_of(&raw mut (*place.as_mut_ptr()).0), make);
-            place.assume_init_mut()
-        }
-    }
-}
-
-/// `N` things, held on the heap, so that a big engine never passes through the stack.
+pub use crate::simd::{OneLane, Scalar};
 #[cfg(feature = "std")]
 #[doc(hidden)]
-pub struct Boxed<const N: usize>;
+pub use crate::storage::Boxed;
+#[doc(hidden)]
+pub use crate::storage::{Count, Fixed, InPlace};
 
-#[cfg(feature = "std")]
-impl<const N: usize> Count for Boxed<N> {
-    const N: usize = N;
-    type Array<T> = std::boxed::Box<[T]>;
-
-    fn array<T>(make: impl FnMut(usize) -> T) -> Self::Array<T> {
-        (0..N).map(make).collect()
-    }
+/// The most units of each kind that any profile can have, which is what the desktop has.
+pub(crate) mod max {
+    pub const OSCILLATORS: usize = 8;
+    pub const FILTERS: usize = 2;
+    pub const SHAPERS: usize = 2;
+    pub const ENVELOPES: usize = 8;
+    pub const LFOS: usize = 8;
+    pub const MACROS: usize = 8;
+    pub const MODS: usize = 64;
+    pub const PIPES: usize = 64;
+    pub const CHANNELS: usize = 16;
 }
 
-/// How much of everything an engine has room for. Declare one only with
+/// The capacities of an engine. Declare one only with
 /// [`profile!`](crate::profile!): the hidden items that it fills in may change in any release.
 pub trait Profile: 'static {
     /// The most voices that sound at once.
     const VOICES: usize;
-    /// The most ticks of the voices for each sample: 1, 2, 4 or 8.
+    /// The highest oversampling factor of the voices: 1, 2, 4 or 8.
     const OVERSAMPLING: usize;
-    /// The length of each string's and comb's delay line: a power of two from 256, or 0 for none.
+    /// The length of each string's and comb filter's delay line, in samples: a power of two from 256, or 0
+    /// for none.
     const LINE: usize;
 
-    /// Whether oscillators can be strings, samples and sequences. If not, those are silent.
+    /// Whether oscillators can play strings, samples and sequences. If not, those sources are silent.
     const STRUCK_SOURCES: bool = Self::Struck::N > 0;
 
-    /// Whether tables are read with a cubic spline. Straight lines cost half, and need bigger tables.
+    /// Whether wavetables are read with cubic interpolation. Linear interpolation costs half as much, but
+    /// needs bigger tables for the same quality.
     const CUBIC: bool = <Self::Instructions as Dispatch>::CUBIC;
 
-    /// The width of its vectors.
+    /// The width of its SIMD vectors.
     #[doc(hidden)]
     type Width: Width;
-    /// What picks its instructions.
+    /// The dispatcher that chooses its instruction set.
     #[doc(hidden)]
     type Instructions: Dispatch<Width = Self::Width>;
-    /// The voices, and spare ones for the stolen to fade out in: whole groups.
+    /// Voice slots: the voices, plus spares in which stolen voices fade out. It is a multiple of the width.
     #[doc(hidden)]
     type Slots: Count;
-    /// The slots, divided by the width.
+    /// Voice groups: the slots divided by the width.
     #[doc(hidden)]
     type Groups: Count;
     /// Oscillators in a voice.
@@ -157,7 +82,7 @@ pub trait Profile: 'static {
     /// Mods.
     #[doc(hidden)]
     type Mods: Count;
-    /// Parameters that notes can offset at once.
+    /// Parameters that can have per-note offsets (polyphonic modulation from the host) at the same time.
     #[doc(hidden)]
     type NoteOffsets: Count;
     /// The mods and the note offsets together.
@@ -177,7 +102,7 @@ pub trait Profile: 'static {
     type One: Count;
 }
 
-/// Room for everything that a preset can hold, in eight lanes.
+/// The profile with room for everything that a preset can hold. It uses eight-lane SIMD.
 #[cfg(feature = "std")]
 pub struct Desktop;
 
@@ -187,30 +112,30 @@ impl Profile for Desktop {
     const OVERSAMPLING: usize = 8;
     const LINE: usize = 4096;
 
-    type Width = crate::lanes::ManyLanes<8>;
-    type Instructions = crate::InstructionSet;
+    type Width = crate::simd::ManyLanes<8>;
+    type Instructions = crate::simd::InstructionSet;
     type Slots = Boxed<80>;
     type Groups = Boxed<10>;
-    type Oscillators = Boxed<8>;
+    type Oscillators = Boxed<{ max::OSCILLATORS }>;
     type Unison = Fixed<16>;
     type Struck = Fixed<1>;
-    type Filters = Fixed<2>;
-    type Shapers = Fixed<2>;
-    type Nodes = Boxed<12>;
-    type Envelopes = Fixed<8>;
-    type Lfos = Fixed<8>;
-    type Macros = Fixed<8>;
-    type Mods = Boxed<64>;
+    type Filters = Fixed<{ max::FILTERS }>;
+    type Shapers = Fixed<{ max::SHAPERS }>;
+    type Nodes = Boxed<{ max::OSCILLATORS + max::FILTERS + max::SHAPERS }>;
+    type Envelopes = Fixed<{ max::ENVELOPES }>;
+    type Lfos = Fixed<{ max::LFOS }>;
+    type Macros = Fixed<{ max::MACROS }>;
+    type Mods = Boxed<{ max::MODS }>;
     type NoteOffsets = Fixed<32>;
-    type Docks = Fixed<96>;
-    type Pipes = Boxed<64>;
-    type Channels = Fixed<16>;
+    type Docks = Fixed<{ max::MODS + 32 }>;
+    type Pipes = Boxed<{ max::PIPES }>;
+    type Channels = Fixed<{ max::CHANNELS }>;
     type Effects = Boxed<1>;
     type One = Fixed<1>;
 }
 
-/// Declares a [`Profile`] for a microcontroller: one lane, no heap and no oversampling. What is
-/// left out costs neither RAM nor time. No count may pass the desktop's.
+/// Declares a [`Profile`] for a microcontroller: scalar code, no heap and no oversampling.
+/// Whatever is left out costs neither RAM nor time. No count may exceed the desktop's.
 ///
 /// `line` is the length of the delay line that each string and comb takes from the instrument's
 /// memory: a power of two from 256, or 0 for neither. `struck_sources` brings in strings, samples
@@ -272,10 +197,9 @@ macro_rules! profile {
     };
 }
 
-/// Stops the build of a profile that the engine cannot run.
+/// Fails the build if the engine cannot run the profile.
 #[doc(hidden)]
 pub const fn check<P: Profile>() {
-    use crate::param::Kind;
     assert!(P::VOICES >= 1 && P::VOICES <= 64, "a profile has 1 to 64 voices");
     assert!(P::Unison::N >= 1 && P::Unison::N <= 16, "a profile has 1 to 16 unison copies");
     assert!(P::Envelopes::N >= 1, "a profile needs the amplitude envelope");
@@ -283,14 +207,19 @@ pub const fn check<P: Profile>() {
         P::LINE == 0 || P::LINE >= 256 && P::LINE.is_power_of_two(),
         "a line is 0 or a power of two from 256"
     );
-    let mut kind = 0;
-    while kind < Kind::ALL.len() {
-        assert!(
-            Kind::ALL[kind].count_in::<P>() <= Kind::ALL[kind].count(),
-            "a profile has no more of a unit than the desktop"
-        );
-        kind += 1;
-    }
+    assert!(
+        P::Oscillators::N <= max::OSCILLATORS
+            && P::Filters::N <= max::FILTERS
+            && P::Shapers::N <= max::SHAPERS
+            && P::Envelopes::N <= max::ENVELOPES
+            && P::Lfos::N <= max::LFOS
+            && P::Macros::N <= max::MACROS
+            && P::Mods::N <= max::MODS
+            && P::Pipes::N <= max::PIPES
+            && P::Channels::N <= max::CHANNELS
+            && P::Effects::N <= 1,
+        "a profile has no more of a unit than the desktop"
+    );
 }
 
 profile! {

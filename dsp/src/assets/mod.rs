@@ -1,4 +1,5 @@
-//! The parts of a sound that are not numbers: tables, samples, drawn shapes, steps and tunings.
+//! The parts of a sound that are not parameters: wavetables, samples, drawn shapes, step sequences and
+//! tunings.
 //!
 //! They are built off the audio thread, and the engine only borrows them.
 
@@ -9,7 +10,7 @@ mod table;
 mod tuning;
 
 pub use sample::Sample;
-pub(crate) use sample::{KERNEL_PHASES, KERNEL_TAPS, SampleLevel};
+pub(crate) use sample::{KERNEL_PHASES, KERNEL_TAPS, SampleMipLevel};
 pub use shape::{Loop, Segment, Shape};
 pub use step::{Length, LfoStep, Step};
 pub(crate) use table::GUARD;
@@ -21,8 +22,8 @@ use crate::param::Param;
 /// The most segments in a [`Shape`], and the most steps in a sequence.
 pub const MAX_STEPS: usize = 32;
 
-/// What the engine borrows from a sound. Units are counted from 0. Every method is called on the
-/// audio thread, so it must only look things up.
+/// The engine's access to a sound's assets. Units are counted from 0. Every method is called on the audio
+/// thread, so it must not allocate, lock or do slow work.
 #[allow(unused_variables)]
 pub trait Assets {
     /// An oscillator's wavetable. Without one it is silent.
@@ -33,7 +34,7 @@ pub trait Assets {
         None
     }
 
-    /// One step of an oscillator's sequence; none from the index after the last.
+    /// One step of an oscillator's wave sequence, or `None` past the last step.
     fn step(&self, osc: usize, index: usize) -> Option<Step<Table<'_>>> {
         None
     }

@@ -1,13 +1,13 @@
-//! A drawn line of curved segments, for envelopes and LFOs.
+//! Drawn shapes: breakpoint curves for envelopes and LFOs.
 
-/// One stretch of a [`Shape`], from wherever the last one ended.
+/// One segment of a [`Shape`]. It starts at the level where the previous one ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Segment {
-    /// Its length: seconds in an envelope, a share of the cycle in an LFO.
+    /// Its length: seconds in an envelope, or a fraction of the cycle in an LFO.
     pub time: f32,
     /// The level that it ends at: 0 to 1 in an envelope, -1 to 1 in an LFO.
     pub level: f32,
-    /// From -1 to 1; see [`curve`](crate::curve).
+    /// Its curvature, from -1 to 1. See [`curve`](crate::curve).
     pub curve: f32,
 }
 
@@ -16,18 +16,20 @@ pub struct Segment {
 pub struct Loop {
     /// The index of the first segment that repeats.
     pub first: u8,
-    /// The index of the last.
+    /// The index of the last segment that repeats.
     pub last: u8,
-    /// How many times they play in all, or until release if none.
+    /// How many times they play in total. With `None` they repeat until the key is released.
     pub times: Option<u16>,
 }
 
-/// Up to [`MAX_STEPS`](super::MAX_STEPS) segments, held in `S`.
+/// A curve of up to [`MAX_STEPS`](super::MAX_STEPS) segments, stored in an `S`.
 ///
-/// An envelope starts from zero, or from where it is when retriggered. On release it goes on after
-/// the sustain point or the endless loop, whichever is later; with neither it plays to its end
-/// whatever the key does. An amplitude envelope that ends above zero then falls to zero over its
-/// release time. An LFO starts each cycle from the last segment's level, and ignores the rest.
+/// An envelope starts from zero, or from its current level when it is retriggered. On release it continues
+/// after the sustain point or the endless loop, whichever comes later. If it has neither, it plays to its end
+/// whatever the key does. An amplitude envelope that ends above zero then falls to zero over its release
+/// time.
+///
+/// An LFO starts each cycle from the last segment's level, and ignores `sustain` and `repeat`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Shape<S> {

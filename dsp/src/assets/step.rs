@@ -2,7 +2,8 @@
 
 use crate::param::{Division, Feel, LfoShape};
 
-/// One step of an LFO sequence: a curved line with a wave on top. Steps are of equal length.
+/// One step of an LFO sequence: a curved line, with an optional wave added to it. All steps have the same
+/// length.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LfoStep {
@@ -10,13 +11,13 @@ pub struct LfoStep {
     pub from: f32,
     /// The level that it ends at, from -1 to 1.
     pub to: f32,
-    /// From -1 to 1; see [`curve`](crate::curve).
+    /// The line's curvature, from -1 to 1. See [`curve`](crate::curve).
     pub curve: f32,
-    /// The inner wave: any shape but `drawn` and `steps`.
+    /// The added wave: any shape except `drawn` and `steps`.
     pub wave: LfoShape,
-    /// How many cycles of it fit in the step.
+    /// How many cycles of the wave fit in the step.
     pub cycles: f32,
-    /// How much of it is added to the line, from 0 to 1.
+    /// The amplitude of the wave, from 0 to 1.
     pub depth: f32,
 }
 
@@ -31,7 +32,7 @@ impl LfoStep {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Length {
-    /// From a millisecond up.
+    /// A time in seconds, of at least a millisecond.
     Seconds(f32),
     /// A note value at the host's tempo.
     Synced(Division, Feel),
@@ -41,9 +42,9 @@ pub enum Length {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Step<T> {
-    /// The table that it plays, or white noise if none.
+    /// The wavetable that it plays. `None` plays white noise.
     pub table: Option<T>,
-    /// The place in that table, from 0 to 1.
+    /// The wavetable position, from 0 to 1.
     pub position: f32,
     /// How long it lasts.
     pub length: Length,
@@ -51,8 +52,8 @@ pub struct Step<T> {
     pub level: f32,
     /// A transposition in semitones.
     pub pitch: f32,
-    /// The share of the step, at its end, that fades into the next: from 0 to 1. A fade is never
-    /// shorter than half a millisecond, so that it does not click.
+    /// The fraction of the step, from 0 to 1, over which its end fades into the next step. A fade always
+    /// lasts at least half a millisecond, so that it does not click.
     pub crossfade: f32,
 }
 
@@ -62,7 +63,7 @@ impl<T> Step<T> {
         Self { table, position: 0.0, length, level: 1.0, pitch: 0.0, crossfade: 0.0 }
     }
 
-    /// The same step with its table held another way.
+    /// A copy of the step whose table is converted to another type.
     pub fn map<'a, U>(&'a self, convert: impl FnOnce(&'a T) -> U) -> Step<U> {
         let Self { position, length, level, pitch, crossfade, .. } = *self;
         Step { table: self.table.as_ref().map(convert), position, length, level, pitch, crossfade }

@@ -1,21 +1,23 @@
-//! A wavetable as the oscillator reads it: band-limited levels of B-spline coefficients.
+//! A wavetable in the form that the oscillator plays: a mipmap of band-limited copies, stored as B-spline
+//! coefficients.
 
-/// The coefficients repeated after each frame, so that four in a row never have to wrap.
+/// The number of guard points. Each frame is followed by a copy of its first coefficients, so that a
+/// four-point read never has to wrap.
 pub(crate) const GUARD: usize = 3;
 
-/// One band-limited copy of all of a table's frames.
+/// One mip level: a band-limited copy of all of a wavetable's frames.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level {
-    /// The highest harmonic in it.
+    /// The highest harmonic that it contains.
     pub harmonics: u16,
-    /// Each frame has `1 << bits` coefficients, and three more that repeat its first.
+    /// Each frame has `1 << bits` coefficients, followed by copies of its first three.
     pub bits: u8,
     /// Where its first frame starts among the table's coefficients.
     pub offset: u32,
 }
 
 impl Level {
-    /// The distance from one frame to the next.
+    /// The distance from one frame to the next, in coefficients.
     #[inline(always)]
     pub(crate) const fn stride(self) -> usize {
         (1 << self.bits) + GUARD
@@ -31,8 +33,8 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// Puts a baked table together again from its parts, as firmware does from flash. Levels run
-    /// from the most harmonics to the fewest. None if they do not fit the coefficients.
+    /// Reassembles a baked table from its parts, as firmware does from flash. `levels` must run from the most
+    /// harmonics to the fewest. Returns `None` if they do not fit the coefficients.
     pub const fn from_parts(coefficients: &'a [f32], levels: &'a [Level], frames: usize) -> Option<Self> {
         let mut index = 0;
         while index < levels.len() {
@@ -48,18 +50,18 @@ impl<'a> Table<'a> {
         if frames == 0 || levels.is_empty() { None } else { Some(Self { coefficients, levels, frames }) }
     }
 
-    /// For parts that [`from_parts`](Self::from_parts) would accept.
+    /// Like [`from_parts`](Self::from_parts), for parts that are already known to be valid.
     #[cfg(feature = "std")]
-    pub(crate) fn baked(coefficients: &'a [f32], levels: &'a [Level], frames: usize) -> Self {
+    pub(crate) fn from_valid_parts(coefficients: &'a [f32], levels: &'a [Level], frames: usize) -> Self {
         Self { coefficients, levels, frames }
     }
 
-    /// The coefficients of every level and frame.
+    /// The coefficients of every mip level and frame.
     pub fn coefficients(&self) -> &'a [f32] {
         self.coefficients
     }
 
-    /// Its levels, from the most harmonics to the fewest.
+    /// Its mip levels, from the most harmonics to the fewest.
     pub fn levels(&self) -> &'a [Level] {
         self.levels
     }

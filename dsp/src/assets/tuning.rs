@@ -1,4 +1,4 @@
-//! The pitch of every key.
+//! Microtuning: a pitch for each MIDI key.
 
 /// A frequency for each MIDI key, or silence.
 #[derive(Clone, Debug, PartialEq)]
@@ -7,7 +7,7 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// Asks for each key's frequency in hertz. A key without a positive one is silent.
+    /// Builds a tuning from each key's frequency in hertz. A key without a positive frequency is silent.
     pub fn from_hertz(mut hertz: impl FnMut(u8) -> Option<f32>) -> Self {
         let pitch = |hertz: f32| 69.0 + 12.0 * libm::log2f(hertz / 440.0);
         Self {
@@ -17,7 +17,8 @@ impl Tuning {
         }
     }
 
-    /// From what [`pitch`](Self::pitch) gives for each key, as firmware holds it in flash.
+    /// Builds a tuning from what [`pitch`](Self::pitch) returns for each key. Firmware stores it in this
+    /// form.
     pub const fn from_pitches(mut pitches: [Option<f32>; 128]) -> Self {
         let mut key = 0;
         while key < pitches.len() {
@@ -29,7 +30,7 @@ impl Tuning {
         Self { pitches }
     }
 
-    /// The key's pitch, as the fractional MIDI note that has its frequency in equal temperament.
+    /// The key's pitch as a fractional MIDI note number in equal temperament, or `None` if the key is silent.
     pub fn pitch(&self, key: u8) -> Option<f32> {
         *self.pitches.get(usize::from(key))?
     }

@@ -1,35 +1,42 @@
-//! Chooses a table's levels and their sizes.
+//! Chooses a wavetable's mip levels: how many harmonics each keeps, and how many coefficients it gets.
 //!
-//! `peaks` is each harmonic's greatest amplitude in any frame, relative to the loudest.
+//! Interpolating a table creates images of its harmonics, which are heard as aliasing. A bigger level has
+//! quieter images, so these functions trade memory for quality. Throughout, `peaks` holds each harmonic's
+//! largest amplitude in any frame, relative to the loudest harmonic.
 
 use std::vec::Vec;
 
 use super::Interpolation;
 use crate::assets::Level;
 
+/// The range of a level's frame size, as a power of two.
 const BITS: core::ops::RangeInclusive<u8> = 5..=12;
-/// A table that would be bigger than this trades interpolation noise for memory.
+/// A table that would be bigger than this accepts louder images instead.
 const MAX_COEFFICIENTS: usize = 9_000_000;
+/// A table with at most this many frames is small enough to get bigger levels.
 const FEW_FRAMES: usize = 16;
-/// With those, a level grows to these bits while its image is louder than this.
-const LAVISH: [(u8, f32); 2] = [(10, 1e-8), (13, BEST.image)];
+/// For such a table, pairs of a size in bits and an image level. A level grows up to that size while its
+/// images are louder than that.
+const SMALL_TABLE_TARGETS: [(u8, f32); 2] = [(10, 1e-8), (13, BEST.image)];
 const THIRD_OCTAVE: f32 = 1.26;
 const HALF_OCTAVE: f32 = core::f32::consts::SQRT_2;
 const OCTAVE: f32 = 2.0;
 
+/// A quality target for a whole table.
 #[derive(Clone, Copy)]
 struct Plan {
+    /// The most harmonics to keep.
     harmonics: usize,
-    /// From one level's harmonics to the next's.
+    /// The ratio between the harmonic counts of neighbouring levels.
     ratio: f32,
     /// The loudest interpolation image allowed, relative to the table's loudest harmonic.
     image: f32,
 }
 
-/// Images at -124 dB.
+/// The highest quality, with images at -124 dB.
 const BEST: Plan = Plan { harmonics: usize::MAX, ratio: THIRD_OCTAVE, image: 6e-7 };
 
-/// What a table of limited size settles for, from the most to the least.
+/// The plans to try for a table of limited size, from the best to the smallest.
 const CUBIC_PLANS: [Plan; 10] = [
     BEST,
     Plan { harmonics: 1024, ratio: THIRD_OCTAVE, image: 1e-5 },
@@ -42,6 +49,7 @@ const CUBIC_PLANS: [Plan; 10] = [
     Plan { harmonics: 64, ratio: OCTAVE, image: 5e-4 },
     Plan { harmonics: 32, ratio: OCTAVE, image: 1e-3 },
 ];
+/// The same for linear interpolation.
 const LINEAR_PLANS: [Plan; 10] = [
     Plan { harmonics: 1024, ratio: THIRD_OCTAVE, image: 1e-5 },
     Plan { harmonics: 512, ratio: HALF_OCTAVE, image: 4e-5 },
@@ -55,69 +63,72 @@ const LINEAR_PLANS: [Plan; 10] = [
     Plan { harmonics: 32, ratio: OCTAVE, image: 8e-3 },
 ];
 
-/// The coefficients that the levels take.
+/// The number of coefficients in all the levels.
 pub(super) fn total(levels: &[Level], frames: usize) -> usize {
     levels.iter().map(|level| frames * level.stride()).sum()
 }
 
-/// Every harmonic, in levels a third of an octave apart.
+/// The layout without a size limit: every harmonic, in levels a third of an octave apart.
 pub(super) fn full(peaks: &[f32], frames: usize) -> Vec<Level> {
     let mut plan = BEST;
     while total(&plan.levels(peaks, Interpolation::Cubic), frames) > MAX_COEFFICIENTS && plan.image < 1e-3 {
         plan.image *= 1.5;
     }
     let mut levels = plan.levels(peaks, Interpolation::Cubic);
-    // Few frames leave room for bigger levels. High notes' can be as clean as a float allows.
-    for level in levels.iter_mut().filter(|_| frames <= FEW_FRAMES) {
-        for (bits, allowed) in LAVISH {
-            while level.bits < bits && image(peaks, *level, Interpolation::Cubic) > allowed {
-                level.bits += 1;
+    // With few frames there is room for bigger levels, which makes high notes as clean as a float allows.
+    if frames <= FEW_FRAMES {
+        for level in &mut levels {
+            for (bits, allowed) in SMALL_TABLE_TARGETS {
+                while level.bits < bits && loudest_image(peaks, *level, Interpolation::Cubic) > allowed {
+                    level.bits += 1;
+                }
             }
         }
     }
-    placed(levels, frames)
+    assign_offsets(levels, frames)
 }
 
-/// The best levels that fit in `room` coefficients, or else the least room that any would take.
-pub(super) fn within(
+/// The best layout that fits in `budget` coefficients. If none does, the error is the size of the smallest.
+pub(super) fn fit_into(
     peaks: &[f32],
     frames: usize,
-    room: usize,
-    reading: Interpolation,
+    budget: usize,
+    interpolation: Interpolation,
 ) -> Result<Vec<Level>, usize> {
     let unlimited = full(peaks, frames);
-    if reading == Interpolation::Cubic && total(&unlimited, frames) <= room {
+    if interpolation == Interpolation::Cubic && total(&unlimited, frames) <= budget {
         return Ok(unlimited);
     }
-    let plans = if reading == Interpolation::Cubic { CUBIC_PLANS } else { LINEAR_PLANS };
-    let layouts = plans.map(|plan| plan.levels(peaks, reading));
+    let plans = if interpolation == Interpolation::Cubic { CUBIC_PLANS } else { LINEAR_PLANS };
+    let layouts = plans.map(|plan| plan.levels(peaks, interpolation));
     let least = layouts.iter().map(|levels| total(levels, frames)).min().unwrap_or_default();
-    let mut levels = layouts.into_iter().find(|levels| total(levels, frames) <= room).ok_or(least)?;
-    // What is left goes where it removes the most for its size. That is to the high notes first,
-    // where an image has no harmonic near it to hide behind.
+    let mut levels = layouts.into_iter().find(|levels| total(levels, frames) <= budget).ok_or(least)?;
+    // Spend the rest of the budget where it removes the most image for its size. That favours the levels for
+    // high notes, where no nearby harmonic masks an image.
     loop {
-        let spare = room - total(&levels, frames);
-        let worth = |level: &Level| image(peaks, *level, reading) / (1 << level.bits) as f32;
+        let spare = budget - total(&levels, frames);
+        let worth = |level: &Level| loudest_image(peaks, *level, interpolation) / (1 << level.bits) as f32;
         let can_grow = |level: &&mut Level| {
             level.bits < *BITS.end()
                 && frames << level.bits <= spare
-                && image(peaks, **level, reading) > BEST.image
+                && loudest_image(peaks, **level, interpolation) > BEST.image
         };
         match levels.iter_mut().filter(can_grow).max_by(|a, b| worth(a).total_cmp(&worth(b))) {
             Some(level) => level.bits += 1,
-            None => return Ok(placed(levels, frames)),
+            None => return Ok(assign_offsets(levels, frames)),
         }
     }
 }
 
 impl Plan {
-    /// Gives each level the fewest coefficients that keep its images down.
-    fn levels(self, peaks: &[f32], reading: Interpolation) -> Vec<Level> {
-        let (mut levels, mut harmonics) = (Vec::new(), peaks.len().min(self.harmonics));
+    /// Builds the levels, each with the fewest coefficients that keep its images below the limit.
+    fn levels(self, peaks: &[f32], interpolation: Interpolation) -> Vec<Level> {
+        let mut levels = Vec::new();
+        let mut harmonics = peaks.len().min(self.harmonics);
         while harmonics > 0 {
             let level = |bits| Level { harmonics: harmonics as u16, bits, offset: 0 };
             let is_clean = |level: &Level| {
-                1 << level.bits > 2 * harmonics && image(peaks, *level, reading) <= self.image
+                1 << level.bits > 2 * harmonics && loudest_image(peaks, *level, interpolation) <= self.image
             };
             levels.push(BITS.map(level).find(is_clean).unwrap_or(level(*BITS.end())));
             harmonics = ((harmonics as f32 / self.ratio).round() as usize).min(harmonics - 1);
@@ -126,22 +137,24 @@ impl Plan {
     }
 }
 
-/// A spline of order `k` leaves harmonic `h` of an `n`-point table an image `(h / (n - h))^k` as loud.
-fn image(peaks: &[f32], level: Level, reading: Interpolation) -> f32 {
+/// The amplitude of a level's loudest image. With a spline of order `k`, harmonic `h` of an `n`-point table
+/// has an image `(h / (n - h))^k` times its own amplitude.
+fn loudest_image(peaks: &[f32], level: Level, interpolation: Interpolation) -> f32 {
     let size = (1 << level.bits) as f32;
     let of_harmonic = |(peak, number): (&f32, u16)| {
-        peak * (f32::from(number) / (size - f32::from(number))).powi(reading.order())
+        peak * (f32::from(number) / (size - f32::from(number))).powi(interpolation.order())
     };
     let loudest = peaks.iter().zip(1..=level.harmonics).map(of_harmonic).fold(0.0, f32::max);
-    match reading {
+    match interpolation {
         Interpolation::Cubic => loudest,
-        // Lines' images are loud enough to be heard, and sooner among a high note's few harmonics.
+        // Linear interpolation's images are loud enough to hear, especially among the few harmonics of a high
+        // note, so those levels are weighted more.
         Interpolation::Linear => loudest * (256.0 / f32::from(level.harmonics)).sqrt(),
     }
 }
 
-/// Lays the levels end to end.
-fn placed(mut levels: Vec<Level>, frames: usize) -> Vec<Level> {
+/// Sets the levels' offsets so that they lie end to end.
+fn assign_offsets(mut levels: Vec<Level>, frames: usize) -> Vec<Level> {
     let mut offset = 0;
     for level in &mut levels {
         level.offset = offset as u32;

@@ -1,4 +1,4 @@
-//! Assets that own their memory.
+//! An implementation of [`Assets`] that owns its data.
 
 use std::sync::Arc;
 use std::vec::Vec;
@@ -7,7 +7,7 @@ use super::{Recording, Wave, Wavetable};
 use crate::assets::{Assets, LfoStep, Sample, Segment, Shape, Step, Table, Tuning};
 use crate::param::{Kind, Param};
 
-/// Everything in a preset that is not a number, baked. By default every oscillator has the saw.
+/// All the baked assets of a preset. By default every oscillator has the saw wavetable.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Sound {
@@ -25,7 +25,7 @@ pub struct Sound {
     pub lfo_steps: [Vec<LfoStep>; Kind::Lfo.count()],
     /// The pitch of each key, if not equal temperament at 440 Hz.
     pub tuning: Option<Tuning>,
-    /// The parameters whose docks average.
+    /// The parameters whose docks average their mods rather than sum them.
     pub averaged: Vec<Param>,
 }
 

@@ -1,4 +1,4 @@
-//! The built-in tables.
+//! The built-in wavetables.
 
 use core::f32::consts::{PI, TAU};
 use std::sync::{Arc, OnceLock};
@@ -9,7 +9,7 @@ use super::{Partial, Spectrum, Wavetable};
 use crate::param::{LfoShape, choice};
 
 choice! {
-    /// A built-in table. Each starts by rising through zero, so that any two mix in phase.
+    /// A built-in wavetable. Each starts by rising through zero, so that any two mix in phase.
     Wave {
         Saw = "saw",
         Sine = "sine",
@@ -35,23 +35,23 @@ impl Wave {
         Arc::clone(BAKED[self as usize].get_or_init(|| Arc::new(Wavetable::new(&self.frames()))))
     }
 
-    /// The frames that it is baked from.
+    /// The spectra of its frames.
     pub fn frames(self) -> Vec<Spectrum> {
         let sign = |odd: bool| if odd { 1.0 } else { -1.0 };
         vec![match self {
             Self::Basic => {
                 return [Self::Sine, Self::Triangle, Self::Saw, Self::Square].map(Self::frames).concat();
             }
-            Self::Sine => series(|number| if number == 1 { 1.0 } else { 0.0 }),
-            Self::Saw => series(|number| 2.0 / (PI * number as f32)),
-            Self::Ramp => series(|number| sign(number % 2 == 1) * 2.0 / (PI * number as f32)),
-            Self::Square => series(|number| (number % 2) as f32 * 4.0 / (PI * number as f32)),
-            Self::Triangle => series(|number| {
+            Self::Sine => sine_series(|number| if number == 1 { 1.0 } else { 0.0 }),
+            Self::Saw => sine_series(|number| 2.0 / (PI * number as f32)),
+            Self::Ramp => sine_series(|number| sign(number % 2 == 1) * 2.0 / (PI * number as f32)),
+            Self::Square => sine_series(|number| (number % 2) as f32 * 4.0 / (PI * number as f32)),
+            Self::Triangle => sine_series(|number| {
                 (number % 2) as f32 * sign(number % 4 == 1) * 8.0 / (PI * number as f32).powi(2)
             }),
-            Self::SmoothSquare => traced(|phase| LfoShape::SmoothSquare.at(phase)),
-            Self::SmoothSaw => traced(|phase| LfoShape::SmoothSaw.at((phase + 0.95).fract())),
-            Self::SmoothRamp => traced(|phase| LfoShape::SmoothRamp.at((phase + 0.45).fract())),
+            Self::SmoothSquare => from_waveform(|phase| LfoShape::SmoothSquare.at(phase)),
+            Self::SmoothSaw => from_waveform(|phase| LfoShape::SmoothSaw.at((phase + 0.95).fract())),
+            Self::SmoothRamp => from_waveform(|phase| LfoShape::SmoothRamp.at((phase + 0.45).fract())),
             Self::Sine3Bit => quantized_sine(3),
             Self::Sine4Bit => quantized_sine(4),
             Self::Sine8Bit => quantized_sine(8),
@@ -59,18 +59,20 @@ impl Wave {
     }
 }
 
-fn series(amplitude: impl Fn(u32) -> f32) -> Spectrum {
+/// A frame of 1,024 sine harmonics, whose amplitudes are a function of the harmonic number.
+fn sine_series(amplitude: impl Fn(u32) -> f32) -> Spectrum {
     let partial = |number| Partial { number, amplitude: amplitude(number), phase: 0.0 };
     Spectrum::from_partials(&(1..=1024).map(partial).collect::<Vec<_>>(), false)
 }
 
-fn traced(wave: impl Fn(f32) -> f32) -> Spectrum {
+/// A frame made by sampling one cycle of `wave` very finely. `wave` takes a phase from 0 to 1.
+fn from_waveform(wave: impl Fn(f32) -> f32) -> Spectrum {
     const POINTS: usize = 1 << 15;
     Spectrum::from_cycle(&(0..POINTS).map(|point| wave(point as f32 / POINTS as f32)).collect::<Vec<_>>())
 }
 
-/// A sine on `2^bits` evenly spaced levels from -1 to 1.
+/// A sine that is quantised to `2^bits` evenly spaced values from -1 to 1.
 fn quantized_sine(bits: u32) -> Spectrum {
     let half = ((1 << bits) - 1) as f32 / 2.0;
-    traced(|phase| (((TAU * phase).sin() * half).floor() + 0.5) / half)
+    from_waveform(|phase| (((TAU * phase).sin() * half).floor() + 0.5) / half)
 }

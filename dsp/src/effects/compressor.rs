@@ -1,32 +1,36 @@
-//! A feed-forward compressor with a soft knee, which turns both sides down together.
+//! A feed-forward peak compressor with a soft knee. The channels are linked, and the gain is computed and
+//! smoothed in decibels.
 
 use core::f32::consts::{LN_2, LN_10};
 
 use super::effect::{Controls, Effect};
-use super::parts::{Ramp, STEP, Span, Stereo, flushed};
-use crate::lanes::math::{exp_minus_one, gain_of};
-use crate::lanes::{Bits, Float, Isa, inlined};
 use crate::param::CompressorKey;
+use crate::primitives::{Arena, CONTROL_BLOCK, Ramp, Span, StereoBlock, flush_denormal};
+use crate::simd::math::{db_to_gain, exp_m1};
+use crate::simd::{Bits, Float, Isa, inlined};
 
-/// The reduction, in decibels, below which it has let go.
+/// The gain reduction, in decibels, below which it counts as fully released.
 const RELEASED: f32 = 0.05;
-/// The most that a loud chord can be reduced by, as a multiple of that, in nepers.
-const RELEASE_NEPERS: f32 = 7.5;
+/// The number of time constants that the deepest reduction takes to fall to [`RELEASED`].
+const RELEASE_TIME_CONSTANTS: f32 = 7.5;
 
+/// The compressor. Its threshold, knee and make-up gain are in decibels.
 #[derive(Default)]
 pub struct Compressor {
     threshold: Ramp,
-    /// The share of the level over the threshold that is taken away.
+    /// `1 - 1 / ratio`: the fraction of the level above the threshold that is removed.
     slope: Ramp,
     knee: Ramp,
     makeup: Ramp,
     mix: Ramp,
-    /// The shares of the remaining way that one sample covers.
+    /// The one-pole coefficients of the attack and the release, per sample.
     attack: f32,
     release: f32,
-    /// The reduction asked for, with its peaks held by the release. Smoothing that by the attack
-    /// keeps the gain from following the waveform, so a steady tone meets the ratio exactly.
+    /// The wanted reduction in decibels, through a peak detector that falls at the release rate. The attack
+    /// then smooths it. With this decoupled detector the gain does not follow the waveform, so a steady tone
+    /// gets exactly the set ratio.
     held: f32,
+    /// The gain reduction being applied, in decibels.
     reduction: f32,
 }
 
@@ -37,69 +41,79 @@ impl Compressor {
 }
 
 impl Effect for Compressor {
-    fn step(&mut self, controls: &Controls) {
+    fn new(_: f32, _: &mut Arena) -> Option<Self> {
+        Some(Self::default())
+    }
+    fn begin_block(&mut self, controls: &Controls) {
         let jump = controls.jump;
         self.threshold.set(controls.get(CompressorKey::Threshold), jump);
         self.slope.set(1.0 - 1.0 / controls.get(CompressorKey::Ratio), jump);
         self.knee.set(controls.get(CompressorKey::Knee).max(1e-3), jump);
         self.makeup.set(controls.get(CompressorKey::Makeup), jump);
         self.mix.set(controls.get(CompressorKey::Mix), jump);
-        let share = |key| -exp_minus_one(-1.0 / (controls.get(key) * controls.sample_rate));
-        (self.attack, self.release) = (share(CompressorKey::Attack), share(CompressorKey::Release));
-        (self.held, self.reduction) = (flushed(self.held), flushed(self.reduction));
+        let coefficient = |key| -exp_m1(-1.0 / (controls.get(key) * controls.sample_rate));
+        self.attack = coefficient(CompressorKey::Attack);
+        self.release = coefficient(CompressorKey::Release);
+        self.held = flush_denormal(self.held);
+        self.reduction = flush_denormal(self.reduction);
     }
 
-    fn process<I: Isa>(&mut self, isa: I, _: &mut [f32], audio: &mut Stereo, span: Span) {
+    fn process<I: Isa>(&mut self, isa: I, _: &mut [f32], audio: &mut StereoBlock, span: Span) {
         isa.enter(inlined!(|| {
-            let mut reductions = [0.0; STEP];
+            // The gain computer and the output stage are vectorised over time. The detector between them is
+            // recursive, and so scalar.
+            let mut reductions = [0.0; CONTROL_BLOCK];
             for at in span.vectors::<I>() {
-                let peak =
-                    isa.load(&audio[0][at..]).magnitude().greater(isa.load(&audio[1][at..]).magnitude());
-                let (over, knee) =
-                    (decibels_of(peak) - self.threshold.vector(isa, at), self.knee.vector(isa, at));
-                let bend = (over + knee * 0.5).greater(isa.splat(0.0)).lesser(knee);
-                let excess = (bend * bend * 0.5 / knee).greater(over);
+                let peak = isa.load(&audio[0][at..]).abs().max(isa.load(&audio[1][at..]).abs());
+                let over = gain_to_db(peak) - self.threshold.vector(isa, at);
+                let knee = self.knee.vector(isa, at);
+                let into_knee = (over + knee * 0.5).max(isa.splat(0.0)).min(knee);
+                let excess = (into_knee * into_knee * 0.5 / knee).max(over);
                 (excess * self.slope.vector(isa, at)).store(&mut reductions[at..]);
             }
-            let (mut held, mut reduction) = (self.held, self.reduction);
+            let mut held = self.held;
+            let mut reduction = self.reduction;
             for wanted in &mut reductions[span.samples()] {
-                held = wanted.greater(held.toward(*wanted, self.release));
-                reduction = reduction.toward(held, self.attack);
+                held = Float::max(*wanted, held.lerp(*wanted, self.release));
+                reduction = reduction.lerp(held, self.attack);
                 *wanted = reduction;
             }
-            (self.held, self.reduction) = (held, reduction);
+            self.held = held;
+            self.reduction = reduction;
             for at in span.vectors::<I>() {
-                let gain = gain_of(self.makeup.vector(isa, at) - isa.load(&reductions[at..]));
+                let gain = db_to_gain(self.makeup.vector(isa, at) - isa.load(&reductions[at..]));
                 let mix = self.mix.vector(isa, at);
-                let gain = gain * mix + mix.taken_from(1.0);
-                for side in audio.iter_mut() {
-                    (isa.load(&side[at..]) * gain).store(&mut side[at..]);
+                let gain = gain * mix + mix.one_minus();
+                for channel in audio.iter_mut() {
+                    (isa.load(&channel[at..]) * gain).store(&mut channel[at..]);
                 }
             }
         }));
     }
 
     fn clear(&mut self) {
-        (self.held, self.reduction) = (0.0, 0.0);
+        self.held = 0.0;
+        self.reduction = 0.0;
     }
 
-    /// It stays awake through its release, which the next note would otherwise miss.
+    /// It stays awake until it has released. Clearing it sooner would change how the next note is compressed.
     fn is_quiet(&self) -> bool {
         self.held < RELEASED && self.reduction < RELEASED
     }
 
     fn tail(&self) -> f32 {
-        RELEASE_NEPERS * (1.0 / self.attack + 1.0 / self.release)
+        RELEASE_TIME_CONSTANTS * (1.0 / self.attack + 1.0 / self.release)
     }
 }
 
-/// The level of a magnitude, within 0.001 dB. Zero gives about -765.
+/// Converts an amplitude to decibels, within 0.001 dB. Zero gives about -765 dB.
 #[inline(always)]
-fn decibels_of<F: Float>(magnitude: F) -> F {
-    let bits = magnitude.bits();
+fn gain_to_db<F: Float>(magnitude: F) -> F {
+    let bits = magnitude.to_bits();
     let octaves = (bits >> 23).signed_to_float() - 127.0;
-    let mantissa = ((bits & bits.like(0x007F_FFFF)) | magnitude.like(1.0).bits()).float_bits();
-    // The series of ln m = 2 artanh((m - 1) / (m + 1)).
+    let mantissa = ((bits & bits.splat(0x007F_FFFF)) | magnitude.splat(1.0).to_bits()).bits_as_float();
+    // The exponent gives the whole octaves, and the series of `ln m = 2 artanh((m - 1) / (m + 1))` gives the
+    // rest.
     let x = (mantissa - 1.0) / (mantissa + 1.0);
     let square = x * x;
     let nepers = x * (((square * (2.0 / 7.0) + 2.0 / 5.0) * square + 2.0 / 3.0) * square + 2.0);

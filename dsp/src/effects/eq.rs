@@ -1,13 +1,15 @@
-//! Four bands in series: a shelf, two peaks and a shelf.
+//! A four-band parametric EQ. The two middle bands are peaks, and each outer band is a shelf, a peak or a
+//! cut.
 
 use super::effect::{Controls, Effect};
-use super::parts::{Band, Filter, Ramp, Shape, Span, Stereo};
-use crate::lanes::math::{gain_of, tan_pi};
-use crate::lanes::{Isa, inlined};
+use super::parts::BandFilter;
 use crate::param::{Choose, EdgeType, EqKey, Key, Param};
+use crate::primitives::{Arena, Band, BandShape, Ramp, Span, StereoBlock};
+use crate::simd::math::{db_to_gain, tan_pi};
+use crate::simd::{Isa, inlined};
 
-/// The EQ's response curve, from hertz to decibels, with its output gain and as if it were on.
-/// `value` gives the value of each of the EQ's parameters.
+/// Returns the EQ's magnitude response, as a function from hertz to decibels. It includes the output gain,
+/// and ignores the on switch. `value` returns the value of each of the EQ's parameters.
 ///
 /// ```
 /// use wavedock_dsp::{Key, Param, eq_response, param::EqKey};
@@ -28,45 +30,51 @@ pub fn eq_response<V: Fn(Param) -> f32>(value: V, sample_rate: f32) -> impl Fn(f
     }
 }
 
+/// The four bands, given the types of the outer two and a way to read parameters.
 fn bands([low, high]: [EdgeType; 2], get: impl Fn(EqKey) -> f32) -> [Band; 4] {
     use EqKey::*;
     let shape = |edge, shelf, cut| match edge {
         EdgeType::Shelf => shelf,
-        EdgeType::Peak => Shape::Peak,
+        EdgeType::Peak => BandShape::Peak,
         EdgeType::Cut => cut,
     };
     [
-        (shape(low, Shape::LowShelf, Shape::LowCut), LowFrequency, LowGain, LowQ),
-        (Shape::Peak, LowMidFrequency, LowMidGain, LowMidQ),
-        (Shape::Peak, HighMidFrequency, HighMidGain, HighMidQ),
-        (shape(high, Shape::HighShelf, Shape::HighCut), HighFrequency, HighGain, HighQ),
+        (shape(low, BandShape::LowShelf, BandShape::LowCut), LowFrequency, LowGain, LowQ),
+        (BandShape::Peak, LowMidFrequency, LowMidGain, LowMidQ),
+        (BandShape::Peak, HighMidFrequency, HighMidGain, HighMidQ),
+        (shape(high, BandShape::HighShelf, BandShape::HighCut), HighFrequency, HighGain, HighQ),
     ]
     .map(|(shape, hertz, gain, q)| Band { shape, hertz: get(hertz), decibels: get(gain), q: get(q) })
 }
 
+/// The EQ: four bands in series, then an output gain.
 #[derive(Default)]
 pub struct Equalizer {
+    /// The types of the lowest and the highest band.
     edges: [EdgeType; 2],
-    filters: [Filter; 4],
+    filters: [BandFilter; 4],
     output: Ramp,
 }
 
 impl Effect for Equalizer {
+    fn new(_: f32, _: &mut Arena) -> Option<Self> {
+        Some(Self::default())
+    }
     fn structure(&self, controls: &Controls) -> [f32; 2] {
         [controls.get(EqKey::LowType), controls.get(EqKey::HighType)]
     }
 
-    fn step(&mut self, controls: &Controls) {
+    fn begin_block(&mut self, controls: &Controls) {
         if controls.jump {
             self.edges = self.structure(controls).map(EdgeType::from_value);
         }
         for (filter, band) in self.filters.iter_mut().zip(bands(self.edges, |key| controls.get(key))) {
             filter.set(controls, band);
         }
-        self.output.set(gain_of(controls.get(EqKey::Gain)), controls.jump);
+        self.output.set(db_to_gain(controls.get(EqKey::Gain)), controls.jump);
     }
 
-    fn process<I: Isa>(&mut self, isa: I, _: &mut [f32], audio: &mut Stereo, span: Span) {
+    fn process<I: Isa>(&mut self, isa: I, _: &mut [f32], audio: &mut StereoBlock, span: Span) {
         isa.enter(inlined!(|| {
             for filter in &mut self.filters {
                 filter.process(audio, span);
@@ -76,14 +84,14 @@ impl Effect for Equalizer {
     }
 
     fn clear(&mut self) {
-        self.filters.iter_mut().for_each(Filter::clear);
+        self.filters.iter_mut().for_each(BandFilter::clear);
     }
 
     fn is_quiet(&self) -> bool {
-        self.filters.iter().all(Filter::is_quiet)
+        self.filters.iter().all(BandFilter::is_quiet)
     }
 
     fn tail(&self) -> f32 {
-        self.filters.iter().map(Filter::tail).sum()
+        self.filters.iter().map(BandFilter::tail).sum()
     }
 }

@@ -1,92 +1,102 @@
-//! A short swept delay with feedback, mixed with the dry sound.
+//! A flanger: a short delay that an LFO sweeps, with feedback, mixed with the dry signal.
 
 use super::effect::{Controls, Effect};
-use super::parts::{Arena, Hush, Lfo, Mix, Ramp, Ring, SILENCE, Span, Stereo, Sweep, flushed, ring_out};
-use crate::lanes::math::{exp2, sine};
-use crate::lanes::{Float, Isa, inlined};
+use super::parts::{DryWet, StereoLfo};
 use crate::param::{FlangerKey, Key};
+use crate::primitives::{
+    Arena, DelayLine, ModulatedTap, Ramp, SILENCE, SilenceDetector, Span, StereoBlock, feedback_tail,
+    flush_denormal,
+};
+use crate::simd::math::{exp2, sine};
+use crate::simd::{Float, Isa, inlined};
 
+/// How far the delay time is swept each way at full depth.
 const OCTAVES: f32 = 2.0;
 
+/// The flanger: one delay line for each channel, with one modulated tap.
 pub struct Flanger {
-    rings: [Ring; 2],
-    lfo: Lfo,
+    lines: [DelayLine; 2],
+    lfo: StereoLfo,
+    /// Each channel's delay, in samples.
     delays: [Ramp; 2],
-    /// The top of the sweep, in samples.
-    longest: f32,
+    /// The longest delay of the current sweep, in samples.
+    max_delay: f32,
     feedback: Ramp,
-    /// Turns the input down by as much as the feedback adds to a broad sound.
-    level: Ramp,
-    mix: Mix,
-    hush: Hush,
-}
-
-impl Flanger {
-    pub fn new(sample_rate: f32, arena: &mut Arena) -> Self {
-        let longest = FlangerKey::Center.of(0).bounds().max * exp2(OCTAVES) * sample_rate;
-        Self {
-            rings: [(); 2].map(|()| arena.ring(longest as usize + 1)),
-            lfo: Lfo::default(),
-            delays: Default::default(),
-            longest,
-            feedback: Ramp::default(),
-            level: Ramp::default(),
-            mix: Mix::default(),
-            hush: Hush::default(),
-        }
-    }
+    /// `sqrt(1 - feedback²)`, which cancels the power that feedback adds to a broadband signal.
+    input_gain: Ramp,
+    mix: DryWet,
+    silence: SilenceDetector,
 }
 
 impl Effect for Flanger {
-    fn step(&mut self, controls: &Controls) {
+    fn new(sample_rate: f32, arena: &mut Arena) -> Option<Self> {
+        let max_delay = FlangerKey::Center.of(0).bounds().max * exp2(OCTAVES) * sample_rate;
+        Some(Self {
+            lines: [(); 2].map(|()| arena.delay_line(max_delay as usize + 1)),
+            lfo: StereoLfo::default(),
+            delays: Default::default(),
+            max_delay,
+            feedback: Ramp::default(),
+            input_gain: Ramp::default(),
+            mix: DryWet::default(),
+            silence: SilenceDetector::default(),
+        })
+    }
+    fn begin_block(&mut self, controls: &Controls) {
         use FlangerKey::*;
         let jump = controls.jump;
-        let phases = self.lfo.step(controls, [Rate, Sync, Division, Feel, Spread]);
-        let (center, octaves) = (controls.get(Center) * controls.sample_rate, OCTAVES * controls.get(Depth));
-        let delay_at = |swing: f32| (center * exp2(octaves * swing)).max(Sweep::SHORTEST);
+        let phases = self.lfo.advance(controls, [Rate, Sync, Division, Feel, Spread]);
+        let center = controls.get(Center) * controls.sample_rate;
+        let octaves = OCTAVES * controls.get(Depth);
+        let delay_at = |lfo_value: f32| (center * exp2(octaves * lfo_value)).max(ModulatedTap::MIN_DELAY);
         for (delay, phase) in self.delays.iter_mut().zip(phases) {
-            delay.approach(delay_at(sine(phase)), Sweep::FASTEST, jump);
+            delay.approach(delay_at(sine(phase)), ModulatedTap::MAX_SLEW, jump);
         }
-        self.longest = delay_at(1.0).max(self.delays[0].from).max(self.delays[1].from);
+        self.max_delay = delay_at(1.0).max(self.delays[0].from).max(self.delays[1].from);
         let feedback = controls.get(Feedback);
         self.feedback.set(feedback, jump);
-        self.level.set((1.0 - feedback * feedback).root(), jump);
+        self.input_gain.set(Float::sqrt(1.0 - feedback * feedback), jump);
         self.mix.set(controls.get(Mix), 1.0, 1.0, jump);
-        self.hush.step();
+        self.silence.advance();
     }
 
-    fn process<I: Isa>(&mut self, isa: I, memory: &mut [f32], audio: &mut Stereo, span: Span) {
+    fn process<I: Isa>(&mut self, isa: I, memory: &mut [f32], audio: &mut StereoBlock, span: Span) {
         isa.enter(inlined!(|| {
-            let (mut wet, mut fed) = (SILENCE, SILENCE);
-            for (side, ring) in self.rings.iter_mut().enumerate() {
-                let (delay, sweep) = (self.delays[side], Sweep::new(0, self.delays[side]));
-                for part in span.parts(Sweep::lead(delay.from.min(delay.to) as usize)) {
-                    let window = ring.window(memory, sweep.reach);
-                    let feed = inlined!(|at: usize, late: I::F| {
-                        let input = isa.load(&audio[side][at..]) * self.level.vector(isa, at);
-                        flushed(input + late * self.feedback.vector(isa, at)).store(&mut fed[side][at..]);
-                        late.store(&mut wet[side][at..]);
+            let mut wet = SILENCE;
+            let mut line_input = SILENCE;
+            for (channel, line) in self.lines.iter_mut().enumerate() {
+                let delay = self.delays[channel];
+                let tap = ModulatedTap::new(0, self.delays[channel]);
+                // The delay can be shorter than the span, so the loop runs in chunks that read only what has
+                // been written.
+                for chunk in span.chunks(ModulatedTap::max_chunk(delay.from.min(delay.to) as usize)) {
+                    let window = line.window(memory, tap.window_delay);
+                    let feed = inlined!(|at: usize, delayed: I::F| {
+                        let input = isa.load(&audio[channel][at..]) * self.input_gain.vector(isa, at);
+                        flush_denormal(input + delayed * self.feedback.vector(isa, at))
+                            .store(&mut line_input[channel][at..]);
+                        delayed.store(&mut wet[channel][at..]);
                     });
-                    sweep.read(isa, window, part, feed);
-                    ring.write(memory, &fed[side], part);
+                    tap.read(isa, window, chunk, feed);
+                    line.write(memory, &line_input[channel], chunk);
                 }
-                ring.finish(span);
+                line.advance(span);
             }
-            self.hush.listen(isa, &fed, span);
+            self.silence.observe(isa, &line_input, span);
             self.mix.apply(isa, audio, &wet, span);
         }));
     }
 
     fn clear(&mut self) {
-        self.rings.iter_mut().for_each(Ring::clear);
-        self.hush = Hush::default();
+        self.lines.iter_mut().for_each(DelayLine::clear);
+        self.silence = SilenceDetector::default();
     }
 
     fn is_quiet(&self) -> bool {
-        self.hush.has_lasted(self.longest as usize)
+        self.silence.is_silent_for(self.max_delay as usize)
     }
 
     fn tail(&self) -> f32 {
-        ring_out(self.longest, self.feedback.to)
+        feedback_tail(self.max_delay, self.feedback.to)
     }
 }

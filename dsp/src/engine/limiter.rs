@@ -1,21 +1,25 @@
-//! A limiter with no latency.
+//! A stereo-linked peak limiter without look-ahead, and so without latency.
 //!
-//! It follows the peak of both channels at once and scales it onto a soft knee, so only the rising
-//! edge of a new peak is bent and a steady tone is merely turned down.
+//! Its peak detector has an instant attack, a hold and a release, and the gain maps the detected peak onto a
+//! soft knee. Only the rising edge of a new peak is distorted. A steady tone is just turned down.
 
-use crate::lanes::Float;
+use crate::simd::Float;
 
 /// -3 dBFS. Below this the gain is exactly 1.
 const THRESHOLD: f32 = 0.707_945_8;
 const HEADROOM: f32 = 1.0 - THRESHOLD;
-/// In seconds. The hold spans half a cycle of the lowest bass.
-const HOLD: f32 = 0.025;
-const RELEASE: f32 = 0.08;
+/// Half a cycle of 20 Hz, so that the gain does not follow the waveform of a low bass note.
+const HOLD_SECONDS: f32 = 0.025;
+const RELEASE_SECONDS: f32 = 0.08;
 
+/// The limiter's peak detector.
 pub(super) struct Limiter {
+    /// The detected peak, as a linear level.
     peak: f32,
-    held: u32,
-    hold: u32,
+    /// The samples left before the release begins.
+    hold_left: u32,
+    hold_samples: u32,
+    /// The factor by which the peak falls in each sample of the release.
     release: f32,
 }
 
@@ -23,20 +27,22 @@ impl Limiter {
     pub fn new(sample_rate: f32) -> Self {
         Self {
             peak: 0.0,
-            held: 0,
-            hold: (HOLD * sample_rate) as u32,
-            release: 1.0 - 1.0 / (RELEASE * sample_rate),
+            hold_left: 0,
+            hold_samples: (HOLD_SECONDS * sample_rate) as u32,
+            release: 1.0 - 1.0 / (RELEASE_SECONDS * sample_rate),
         }
     }
 
+    /// Whether the gain is exactly 1.
     pub fn is_at_rest(&self) -> bool {
         self.peak <= THRESHOLD
     }
 
-    /// Switched off, it takes no new peaks and lets go of the last.
+    /// Limits the audio in place. When it is not `on`, it ignores new peaks and finishes its release.
     #[inline(always)]
     pub fn process(&mut self, on: bool, left: &mut [f32], right: &mut [f32]) {
-        // Magnitudes are in the order of their bits, with NaN above all.
+        // Non-negative floats sort like their bits, with NaN above all of them. Comparing bits is therefore
+        // fast, and catches NaN too.
         let is_quiet = |channel: &[f32]| {
             channel.iter().fold(0, |most, sample| most.max(sample.abs().to_bits())) <= THRESHOLD.to_bits()
         };
@@ -44,22 +50,26 @@ impl Limiter {
             return;
         }
         for (left, right) in left.iter_mut().zip(right) {
-            (*left, *right) = (left.sane(), right.sane());
-            let level = if on { left.abs().greater(right.abs()) } else { 0.0 };
-            match self.held.checked_sub(1) {
-                Some(held) => self.held = held,
+            *left = left.sanitize();
+            *right = right.sanitize();
+            let level = if on { Float::max(left.abs(), right.abs()) } else { 0.0 };
+            match self.hold_left.checked_sub(1) {
+                Some(held) => self.hold_left = held,
                 None => self.peak *= self.release,
             }
-            if level > self.peak.greater(THRESHOLD) {
-                (self.peak, self.held) = (level, self.hold);
+            if level > Float::max(self.peak, THRESHOLD) {
+                self.peak = level;
+                self.hold_left = self.hold_samples;
             }
             if self.peak > THRESHOLD {
                 let over = self.peak - THRESHOLD;
-                // The margin is for rounding.
-                let gain = (THRESHOLD + HEADROOM * over / (over + HEADROOM)).lesser(0.999_999) / self.peak;
-                (*left, *right) = (*left * gain, *right * gain);
+                // Staying just below 1 keeps rounding from pushing a sample over full scale.
+                let gain = Float::min(THRESHOLD + HEADROOM * over / (over + HEADROOM), 0.999_999) / self.peak;
+                *left *= gain;
+                *right *= gain;
             } else {
-                (self.peak, self.held) = (0.0, 0);
+                self.peak = 0.0;
+                self.hold_left = 0;
             }
         }
     }

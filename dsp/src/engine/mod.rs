@@ -1,30 +1,31 @@
-//! The instrument as its owner sees it.
+//! The top level of the synthesizer, and its public interface.
 
 #[cfg(feature = "std")]
 mod bus;
-mod conductor;
-mod ensemble;
-mod fader;
+
 mod limiter;
 mod master;
+mod scheduler;
+mod state;
 mod tail;
+mod voice_bank;
 
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 
 #[cfg(feature = "std")]
 pub use bus::Bus;
-use conductor::{Conductor, Handover, Job, Pending};
+use scheduler::{Handover, RenderJob, Scheduler};
+use state::Activity;
 
 use crate::assets::{Assets, MAX_STEPS, Table};
 use crate::effects::Rack;
-use crate::event::{Event, Note};
-use crate::in_place::{by_value, in_place};
-use crate::modulation::Task;
+use crate::midi::{Event, Note, VoiceState};
+use crate::modulation::ModTask;
 use crate::param::Param;
-use crate::player::State;
-use crate::profile::{Count, Profile};
-use crate::voice::Lines;
+use crate::profile::Profile;
+use crate::storage::{Count, by_value, in_place};
+use crate::voice::DelayMemory;
 
 /// An [`Instrument`] with the desktop's capacities, which allocates its own memory.
 ///
@@ -42,61 +43,90 @@ use crate::voice::Lines;
 #[cfg(feature = "std")]
 pub type Engine<A> = Instrument<A, crate::profile::Desktop, std::vec::Vec<f32>>;
 
-/// The synthesizer, for any [`Profile`]. `A` is a handle to its [`Assets`], and `M` the memory for
-/// its delay lines. Once it is built, nothing here allocates, locks, waits or panics. It does drop
-/// the handles that it has finished with, so use a kind whose drop frees nothing on this thread.
+/// The synthesizer, for any [`Profile`]. `A` is a handle to its [`Assets`], and `M` is the memory for its
+/// delay lines.
+///
+/// Once it is built, no method allocates, locks, waits or panics. It does drop asset handles that it has
+/// finished with, so use a handle whose drop frees nothing on the audio thread.
 pub struct Instrument<A, P: Profile, M> {
-    conductor: Conductor<P>,
+    scheduler: Scheduler<P>,
     assets: A,
+    /// The assets that take over after the current fade-out.
     next_assets: Option<A>,
     memory: M,
-    /// A pointer, so that the desktop's kernels are compiled in this crate and only once.
-    run: fn(Job<'_, '_, P>),
+    entry_points: EntryPoints<P>,
+}
+
+/// The scheduler's large functions. [`Instrument`] is generic, so calling them directly would compile them
+/// again in every crate that uses it. Through these pointers, the desktop's are compiled only here.
+struct EntryPoints<P: Profile> {
+    render: fn(RenderJob<'_, '_, P>),
+    handle: fn(&mut Scheduler<P>, Event, &mut Handover<'_>),
+}
+
+impl<P: Profile> EntryPoints<P> {
+    fn new() -> Self {
+        Self { render: |job| job.dispatch(), handle: Scheduler::handle }
+    }
 }
 
 #[cfg(feature = "std")]
 #[inline(never)]
-fn run_on_desktop(job: Job<'_, '_, crate::profile::Desktop>) {
-    job.dispatch();
+fn desktop_entry_points() -> EntryPoints<crate::profile::Desktop> {
+    EntryPoints::new()
+}
+
+/// Builds the desktop's scheduler. It is not generic, so it too is compiled only in this crate.
+#[cfg(feature = "std")]
+#[inline(never)]
+fn new_desktop_scheduler(
+    place: &mut MaybeUninit<Scheduler<crate::profile::Desktop>>,
+    sample_rate: f32,
+    memory_len: usize,
+) -> &mut Scheduler<crate::profile::Desktop> {
+    Scheduler::new_in(place, sample_rate, memory_len)
 }
 
 #[cfg(feature = "std")]
 impl<A: Deref<Target: Assets + Sized>> Engine<A> {
     /// An engine with every parameter at its default.
     pub fn new(sample_rate: f32, assets: A) -> Self {
-        // Fresh zero pages cost nothing until a string, a comb or an effect uses them.
+        // The system maps zeroed pages lazily, so they cost nothing until a string, a comb or an effect uses
+        // them.
         let memory = std::vec![0.0; Self::memory_needed(sample_rate)];
-        by_value(|place| Self::build(place, sample_rate, assets, memory, run_on_desktop))
+        by_value(|place| {
+            Self::build(place, sample_rate, assets, memory, desktop_entry_points(), new_desktop_scheduler)
+        })
     }
 
-    /// Uses another instruction set than the fastest. The samples stay the same.
-    pub fn use_instruction_set(&mut self, set: crate::InstructionSet) {
-        self.conductor.instructions = set;
+    /// Uses this instruction set instead of the fastest. The output does not change.
+    pub fn use_instruction_set(&mut self, set: crate::simd::InstructionSet) {
+        self.scheduler.instructions = set;
     }
 
     /// Whether MIDI's channel volume and pan (CC 7 and 10) act on the sound. They do not at first,
     /// because a mixer after the engine usually has those jobs.
     #[doc(hidden)]
     pub fn obey_volume_and_pan(&mut self, obeys: bool) {
-        let player = &mut self.conductor.ensemble.player;
-        player.mixer.switch(obeys, &player.channels);
-        player.played = true;
+        let allocator = &mut self.scheduler.bank.allocator;
+        allocator.mixer.switch(obeys, &allocator.channels);
+        allocator.input_changed = true;
     }
 }
 
-/// Rates from 8 to 384 kHz are played true, and any other does no harm.
-fn usable(sample_rate: f32) -> f32 {
+/// Keeps a sample rate within what the engine can run at safely. Rates from 8 to 384 kHz are fully supported.
+fn clamp_sample_rate(sample_rate: f32) -> f32 {
     if sample_rate.is_nan() { 48_000.0 } else { sample_rate.clamp(1_000.0, 1_536_000.0) }
 }
 
 impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> Instrument<A, P, M> {
-    /// The floats that give every delay line its full length.
+    /// The number of floats that give every delay line its full length.
     pub fn memory_needed(sample_rate: f32) -> usize {
-        Lines::<P>::TOTAL + Rack::<P>::memory_needed(usable(sample_rate))
+        DelayMemory::<P>::TOTAL + Rack::<P>::memory_needed(clamp_sample_rate(sample_rate))
     }
 
-    /// An instrument on zeroed memory of the caller's. With less than it [needs](Self::memory_needed),
-    /// the effects' delays get shorter.
+    /// Builds an instrument that uses the caller's memory, which must be zeroed. With less than it
+    /// [needs](Self::memory_needed), the effects' delays get shorter.
     pub fn with_memory(sample_rate: f32, assets: A, memory: M) -> Self {
         by_value(|place| Self::with_memory_in(place, sample_rate, assets, memory))
     }
@@ -109,7 +139,7 @@ impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> 
         assets: A,
         memory: M,
     ) -> &mut Self {
-        Self::build(place, sample_rate, assets, memory, |job| job.dispatch())
+        Self::build(place, sample_rate, assets, memory, EntryPoints::new(), Scheduler::new_in)
     }
 
     fn build(
@@ -117,24 +147,26 @@ impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> 
         sample_rate: f32,
         sound: A,
         lines: M,
-        runner: fn(Job<'_, '_, P>),
+        entries: EntryPoints<P>,
+        new_scheduler: impl FnOnce(&mut MaybeUninit<Scheduler<P>>, f32, usize) -> &mut Scheduler<P>,
     ) -> &mut Self {
-        let floats = lines.len();
+        let memory_len = lines.len();
         in_place!(place {
             assets: sound,
             next_assets: None,
             memory: lines,
-            run: runner,
+            entry_points: entries,
             ;
-            conductor: |place| Conductor::new_in(place, usable(sample_rate), floats),
+            scheduler: |place| new_scheduler(place, clamp_sample_rate(sample_rate), memory_len),
         })
     }
 
-    /// Lends out the parts, and then drops the old assets if the next have taken over.
-    fn conduct(&mut self, work: impl FnOnce(&mut Conductor<P>, &mut Handover<'_>, &mut [f32])) {
+    /// Runs `work` with the scheduler, the assets and the memory. If the next assets take over meanwhile, the
+    /// old ones are then dropped.
+    fn with_scheduler(&mut self, work: impl FnOnce(&mut Scheduler<P>, &mut Handover<'_>, &mut [f32])) {
         let next = self.next_assets.as_deref().map(|assets| assets as &dyn Assets);
         let mut handover = Handover { current: &*self.assets, next };
-        work(&mut self.conductor, &mut handover, &mut self.memory);
+        work(&mut self.scheduler, &mut handover, &mut self.memory);
         if handover.next.is_none()
             && let Some(next) = self.next_assets.take()
         {
@@ -142,114 +174,127 @@ impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> 
         }
     }
 
-    /// Sets a parameter, in its real unit. A knob glides there and a change of wiring is faded; in
-    /// silence both take effect at once. The value is clamped to its range, and NaN is ignored.
+    /// Sets a parameter, in its real unit. The value is clamped to its range, and NaN is ignored.
+    ///
+    /// A continuous parameter is smoothed, and a change of wiring is hidden by a short fade. In silence, both
+    /// take effect at once.
     pub fn set(&mut self, param: Param, value: f32) {
-        self.conductor.set(param, value);
+        self.scheduler.set(param, value);
     }
 
     /// The value that a parameter was last set to.
     pub fn get(&self, param: Param) -> f32 {
-        self.conductor.ensemble.knobs.get(param).map_or(param.default_value(), |knob| knob.setting)
+        self.scheduler.bank.knobs.get(param).map_or(param.default_value(), |knob| knob.setting)
     }
 
-    /// A parameter's value with its mods, as the newest voice hears it.
+    /// A parameter's value after modulation, for the newest voice.
     pub fn sounding(&self, param: Param) -> f32 {
-        if self.is_silent() { self.get(param) } else { self.conductor.ensemble.sounding(param) }
+        if self.is_silent() { self.get(param) } else { self.scheduler.bank.modulated(param) }
     }
 
-    /// How far through its cycle, from 0 to 1, the newest voice's LFO is. None if nothing reads it.
+    /// The phase of the newest voice's LFO, from 0 to 1. It is `None` if no voice sounds or no mod reads the
+    /// LFO.
     pub fn lfo_phase(&self, index: usize) -> Option<f32> {
-        let (modulators, lane) = self.conductor.ensemble.running(Task::Lfo(index.try_into().ok()?))?;
+        let (modulators, lane) =
+            self.scheduler.bank.newest_modulators(ModTask::Lfo(index.try_into().ok()?))?;
         Some(modulators.lfo_phase(index, lane))
     }
 
-    /// The segment that the newest voice's envelope is in, plus the share of it that has been played.
-    /// The knobs' segments are delay, attack, hold, decay and release. None if nothing reads it.
+    /// The position of the newest voice's envelope: its segment's index, plus the fraction of that segment
+    /// already played. An ADSR's segments are delay, attack, hold, decay and release. It is `None` if no
+    /// voice sounds or nothing reads the envelope.
     pub fn envelope_place(&self, index: usize) -> Option<f32> {
-        let (modulators, lane) = self.conductor.ensemble.running(Task::Envelope(index.try_into().ok()?))?;
-        Some(modulators.envelope_place(index, lane))
+        let (modulators, lane) =
+            self.scheduler.bank.newest_modulators(ModTask::Envelope(index.try_into().ok()?))?;
+        Some(modulators.envelope_position(index, lane))
     }
 
-    /// Where the newest voice is in an oscillator's source: a sample's frame, or a sequence's step plus
-    /// the share of it that has been played. None for other sources.
+    /// The newest voice's position in an oscillator's source: a sample's frame, or a sequence's step plus the
+    /// fraction of it already played. It is `None` for other sources.
     #[cfg(feature = "std")]
     pub fn source_place(&self, osc: usize) -> Option<f32> {
-        self.conductor.ensemble.source_place(osc)
+        self.scheduler.bank.source_position(osc)
     }
 
-    /// Begins a change of preset; [`set`](Self::set) its parameters next. Whatever sounds fades out
-    /// as it was, tails too, and the keys that are held start again with the new sound.
+    /// Begins a change of preset. Call [`set`](Self::set) for its parameters next. The old sound fades out
+    /// unchanged, along with its tails, and then any held keys start again with the new sound.
     pub fn load(&mut self, assets: A) {
-        let conductor = &mut self.conductor;
-        (conductor.pending, conductor.ensemble.frozen) = (Pending::Load, true);
+        self.scheduler.pending.request_load();
         self.next_assets = Some(assets);
     }
 
-    /// Takes edited assets: at once, or through a short fade if a table or a sample that sounds has changed.
+    /// Replaces the assets of the current preset. If a wavetable or a sample in use has changed, a short fade
+    /// hides the switch. Otherwise it happens at once.
     pub fn set_assets(&mut self, assets: A) {
-        let conductor = &mut self.conductor;
-        let differs = |osc: &usize| {
-            conductor.ensemble.graph.has_oscillator(*osc) && !plays_the_same(&*self.assets, &*assets, *osc)
-        };
-        if self.next_assets.is_some() || (0..P::Oscillators::N).any(|osc| differs(&osc)) {
-            if conductor.pending == Pending::Nothing {
-                conductor.pending = Pending::Rewiring;
-            }
+        let graph = &self.scheduler.bank.graph;
+        let audio_differs =
+            |osc: usize| graph.has_oscillator(osc) && !has_same_audio(&*self.assets, &*assets, osc);
+        if self.next_assets.is_some() || (0..P::Oscillators::N).any(audio_differs) {
+            self.scheduler.pending.request_rewiring();
             self.next_assets = Some(assets);
         } else {
-            (conductor.ensemble.stale, conductor.ensemble.disturbed_lfos) = (true, u8::MAX);
+            self.scheduler.bank.assets_edited();
             self.assets = assets;
         }
     }
 
-    /// Takes an event, which happens just before the next sample that is rendered.
+    /// Handles an event, which takes effect just before the next sample that is rendered.
     pub fn handle(&mut self, event: Event) {
-        self.conduct(|conductor, assets, _| conductor.handle(event, assets));
+        let handle = self.entry_points.handle;
+        self.with_scheduler(|scheduler, assets, _| handle(scheduler, event, assets));
     }
 
-    /// Writes the next samples, as many as the shorter slice holds. How a stretch of time is cut
-    /// into calls makes no difference to them.
+    /// Renders as many samples as the shorter slice holds. The output does not depend on how the time is
+    /// divided into calls.
     pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
-        let (run, length) = (self.run, left.len().min(right.len()));
-        self.conduct(|conductor, assets, memory| {
-            run(Job { conductor, assets, memory, output: [&mut left[..length], &mut right[..length]] })
+        let render = self.entry_points.render;
+        let length = left.len().min(right.len());
+        self.with_scheduler(|scheduler, assets, memory| {
+            render(RenderJob {
+                scheduler,
+                assets,
+                memory,
+                output: [&mut left[..length], &mut right[..length]],
+            })
         });
     }
 
-    /// Falls silent at once and starts afresh, random seeds included. Parameters and tempo are kept.
+    /// Silences everything at once and returns to the initial state, including random seeds. Parameters and
+    /// tempo are kept.
     pub fn reset(&mut self) {
-        self.conduct(|conductor, assets, _| conductor.reset(assets));
+        self.with_scheduler(|scheduler, assets, _| scheduler.reset(assets));
     }
 
-    /// A note that has stopped sounding, or never got to. Each note that was played comes once.
+    /// The next note that has stopped sounding, or that never sounded. Every note that was played is reported
+    /// once.
     pub fn pop_ended_note(&mut self) -> Option<Note> {
-        self.conductor.ensemble.player.pop_ended()
+        self.scheduler.bank.allocator.pop_ended()
     }
 
     /// Whether the output is exact zeros until the next note.
     pub fn is_silent(&self) -> bool {
-        self.conductor.asleep && !self.conductor.ensemble.player.is_starting()
+        self.scheduler.activity == Activity::Asleep && !self.scheduler.bank.allocator.is_starting()
     }
 
     /// How many voices sound, counting those that are released or fading.
     pub fn sounding_voices(&self) -> usize {
-        self.conductor.ensemble.player.voices.iter().filter(|voice| voice.state != State::Idle).count()
+        self.scheduler.bank.allocator.voices.iter().filter(|voice| voice.state != VoiceState::Idle).count()
     }
 
-    /// The rate that the voices run at: the sample rate, times any oversampling.
+    /// The rate at which the voices run, in hertz: the sample rate times the oversampling factor.
     pub fn voice_rate(&self) -> f32 {
-        self.conductor.ensemble.timing.tick_rate
+        self.scheduler.bank.timing.voice_rate
     }
 
-    /// How far the compressor is turning the sound down, in decibels.
+    /// The compressor's gain reduction, in decibels.
     pub fn gain_reduction(&self) -> f32 {
-        self.conductor.master.rack.gain_reduction()
+        self.scheduler.master.rack.gain_reduction()
     }
 }
 
-/// Whether an oscillator finds the very same tables and sample in both.
-fn plays_the_same(old: &dyn Assets, new: &dyn Assets, osc: usize) -> bool {
+/// Whether an oscillator's wavetables and sample are the same objects in both sets of assets. It compares
+/// addresses, not contents.
+fn has_same_audio(old: &dyn Assets, new: &dyn Assets, osc: usize) -> bool {
     let address = |table: Option<Table<'_>>| table.map(|table| table.coefficients().as_ptr());
     let sample = |assets: &dyn Assets| assets.sample(osc).map(|sample| (sample.data.as_ptr(), sample.repeat));
     let step = |assets: &dyn Assets, index| assets.step(osc, index).map(|step| address(step.table));

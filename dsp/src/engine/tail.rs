@@ -1,41 +1,47 @@
-//! How long a sound can ring on, for hosts and renderers that must know when to stop.
+//! The tail length, which tells hosts and offline renderers how long to keep rendering.
 
 use core::ops::{Deref, DerefMut};
 
 use super::Instrument;
-use super::conductor::{Conductor, Pending};
+use super::scheduler::Scheduler;
+use super::state::{Activity, Pending};
 use crate::assets::Assets;
-use crate::knobs::NO_DOCK;
-use crate::param::{Choose, EnvKey, EnvType, Key, OscKey, OscSource, Play};
-use crate::profile::{Count, Profile};
+use crate::param::{Choose, EnvKey, EnvType, Key, NO_DOCK, OscKey, OscSource, Play, SourceAsset};
+use crate::profile::Profile;
+use crate::storage::Count;
 
 impl<A: Deref<Target: Assets + Sized>, P: Profile, M: DerefMut<Target = [f32]>> Instrument<A, P, M> {
-    /// The longest that the sound can last after the last key and pedal are up.
+    /// The longest time that the sound can last after the last key and pedal are released.
     pub fn tail_seconds(&self) -> f32 {
-        let Conductor { ensemble, master, .. } = &self.conductor;
+        let Scheduler { bank, master, activity, pending, .. } = &self.scheduler;
         let assets = self.next_assets.as_deref().unwrap_or(&self.assets);
-        let longest = |key: EnvKey| match ensemble.knobs.get(key.of(0)) {
+        // A modulated time is assumed to reach its maximum.
+        let longest = |key: EnvKey| match bank.knobs.get(key.of(0)) {
             Some(knob) if knob.dock == NO_DOCK => knob.setting,
             _ => key.of(0).bounds().max,
         };
-        let shape =
-            assets.envelope_shape(0).filter(|_| self.get(EnvKey::Type.of(0)) == EnvType::Drawn.value());
+        let is_drawn = self.get(EnvKey::Type.of(0)) == EnvType::Drawn.value();
+        let shape = if is_drawn { assets.envelope_shape(0) } else { None };
         let drawn = shape.map_or(0.0, |shape| {
             let laps =
                 shape.repeat.and_then(|repeat| repeat.times).map_or(1.0, |times| f32::from(times.max(1)));
             shape.segments.iter().map(|segment| segment.time).sum::<f32>() * laps
         });
         let is_one_shot = |osc: &usize| {
-            [OscKey::On, OscKey::Source, OscKey::Play].map(|key| self.get(key.of(*osc)))
-                == [1.0, OscSource::Sample.value(), Play::OneShot.value()]
+            let source = OscSource::from_value(self.get(OscKey::Source.of(*osc)));
+            self.get(OscKey::On.of(*osc)) == 1.0
+                && source.properties().asset == SourceAsset::Sample
+                && self.get(OscKey::Play.of(*osc)) == Play::OneShot.value()
         };
-        // A one-shot is allowed two octaves down.
+        // A one-shot sample is assumed to be transposed down by two octaves at most.
         let samples = (0..P::Oscillators::N).filter(is_one_shot).filter_map(|osc| assets.sample(osc));
         let one_shot = samples.map(|sample| 4.0 * sample.frames as f32 / sample.rate).fold(0.0, f32::max);
-        // The effects read their knobs only while they run, and not those of a preset that is to come.
-        let effects = match self.conductor.asleep || self.conductor.pending == Pending::Load {
-            true => master.rack.foreseen_tail_seconds(&|param| self.get(param), ensemble.clock.tempo),
-            false => master.rack.tail_seconds(),
+        // The rack knows its tail only while it runs the current preset. Otherwise the tail is predicted from
+        // the settings.
+        let effects = if *activity == Activity::Asleep || *pending == Pending::Load {
+            master.rack.predicted_tail_seconds(&|param| self.get(param), bank.clock.tempo)
+        } else {
+            master.rack.tail_seconds()
         };
         one_shot + (drawn + longest(EnvKey::Release)) * longest(EnvKey::Stretch) + effects
     }

@@ -1,4 +1,4 @@
-//! A preset as constants, which take flash and no RAM.
+//! Presets as constants, which take flash but no RAM.
 
 use core::marker::PhantomData;
 
@@ -7,7 +7,7 @@ use crate::assets::{Assets, LfoStep, Segment, Shape, Step, Table, Tuning};
 use crate::param::{Param, lookup};
 use crate::profile::Profile;
 
-/// A parameter and its value. Made in a constant, a name that is unknown stops the build.
+/// A parameter and its value. When it is built in a constant, an unknown name is a compile error.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Setting {
     /// What to set.
@@ -49,7 +49,7 @@ impl Setting {
 pub struct Patch {
     /// The preset's name.
     pub name: &'static str,
-    /// The least that a profile must have to play it.
+    /// The capacities that a profile must have to play it.
     pub needs: &'static [(Room, usize)],
     /// The parameters that are not at their defaults.
     pub settings: &'static [Setting],
@@ -65,15 +65,15 @@ pub struct Patch {
     pub lfo_steps: &'static [&'static [LfoStep]],
     /// The pitch of each key, if not equal temperament at 440 Hz.
     pub tuning: Option<&'static Tuning>,
-    /// The parameters whose docks average.
+    /// The parameters whose docks average their mods rather than sum them.
     pub averaged: &'static [Param],
 }
 
 impl Patch {
-    /// The newest format of a table's coefficients. Older ones go on working.
+    /// The newest format of wavetable coefficients. Older formats remain supported.
     pub const FORMAT: u32 = 1;
 
-    /// A patch with nothing in it, for tables that were baked in this `format`.
+    /// An empty patch, for wavetables that were baked in this `format`.
     ///
     /// # Panics
     /// If that is newer than the [format](Self::FORMAT) that this engine reads.
@@ -134,17 +134,18 @@ pub struct Bank<P> {
 }
 
 impl<P: Profile> Bank<P> {
-    /// Checks the patches against the profile. Made in a `static`, one that does not fit stops the build.
+    /// Checks the patches against the profile. When the bank is built in a `static`, a patch that does not
+    /// fit is a compile error.
     ///
     /// # Panics
-    /// If there are none, or one needs more than the profile has.
+    /// If there are no patches, or one needs more than the profile has.
     pub const fn new(patches: &'static [Patch]) -> Self {
         assert!(!patches.is_empty(), "a bank needs a patch");
         let mut unchecked = patches;
         while let [patch, later @ ..] = unchecked {
             let mut needs = patch.needs;
             while let [(room, amount), others @ ..] = needs {
-                assert!(*amount <= room.in_profile::<P>(), "{}", room.complaint());
+                assert!(*amount <= room.in_profile::<P>(), "{}", room.error_message());
                 needs = others;
             }
             unchecked = later;

@@ -1,7 +1,10 @@
-//! What a profile has room for, by the names that `profile!` uses.
+//! A profile's capacities as values, so that a patch can list what it needs.
 
-use crate::profile::{Count, Profile};
+use crate::param::{Capacity, Kind};
+use crate::profile::Profile;
+use crate::storage::Count;
 
+/// Declares [`Room`]. Each row gives the variant, its name in `profile!`, and its value in a profile.
 macro_rules! rooms {
     ($profile:ident; $($room:ident $name:literal = $amount:expr,)+) => {
         /// One of the capacities that [`profile!`](crate::profile!) sets.
@@ -29,8 +32,9 @@ macro_rules! rooms {
                 }
             }
 
-            /// A whole sentence, since a panic while compiling cannot put one together.
-            pub(super) const fn complaint(self) -> &'static str {
+            /// The message for a patch that needs more. It is a whole literal, because a panic in `const`
+            /// code cannot format one.
+            pub(super) const fn error_message(self) -> &'static str {
                 match self {
                     $(Self::$room => concat!("a patch in this bank needs more than the profile's `", $name, "`"),)+
                 }
@@ -55,4 +59,23 @@ rooms! {
     StruckSources "struck_sources" = P::STRUCK_SOURCES as usize,
     Effects "effects" = P::Effects::N,
     Cubic "cubic" = P::CUBIC as usize,
+}
+
+impl Room {
+    /// The capacity that limits the units of a kind, if `profile!` lets a profile choose it.
+    #[doc(hidden)]
+    pub const fn of_kind(kind: Kind) -> Option<Self> {
+        match kind.capacity() {
+            Capacity::Oscillators => Some(Self::Oscillators),
+            Capacity::Filters => Some(Self::Filters),
+            Capacity::Shapers => Some(Self::Shapers),
+            Capacity::Envelopes => Some(Self::Envelopes),
+            Capacity::Lfos => Some(Self::Lfos),
+            Capacity::Macros => Some(Self::Macros),
+            Capacity::Mods => Some(Self::Mods),
+            Capacity::Pipes => Some(Self::Pipes),
+            Capacity::Effects => Some(Self::Effects),
+            Capacity::Channels | Capacity::One => None,
+        }
+    }
 }

@@ -1,32 +1,35 @@
-//! All of a hardware synthesizer but its hardware.
+//! The hardware-independent part of a hardware synthesizer: MIDI bytes in, audio out.
 
 use core::mem::MaybeUninit;
 
-use super::cable::{Cable, News};
-use super::tempo::Follower;
+use super::cable::{Cable, CableEvent};
+use super::tempo::ClockFollower;
 use super::{Bank, Patch};
 use crate::engine::Instrument;
-use crate::event::{Event, Notes};
-use crate::in_place::in_place;
+use crate::midi::{Event, Notes};
 use crate::param::Unit;
 use crate::profile::Profile;
+use crate::storage::in_place;
 
 const RESET_CONTROLLERS: u8 = 121;
 
-/// Plays a [`Bank`] from the bytes of a MIDI cable, on all channels. It follows program changes,
-/// MIDI clock and active sensing, and lets go of every note when the line is damaged.
+/// Plays a [`Bank`] from the bytes of a MIDI cable, on all channels. It follows program changes, MIDI clock
+/// and active sensing, and releases every note if the data is corrupted.
 pub struct Synth<P: Profile> {
     instrument: Instrument<&'static Patch, P, &'static mut [f32]>,
     patches: &'static [Patch],
     program: usize,
-    /// The program before the cable last changed it, and for how many samples a fault brings it back.
-    undo: (usize, u32),
+    /// The program before the last program change from the cable.
+    previous_program: usize,
+    /// The samples for which a fault on the cable still undoes that change.
+    undo_samples: u32,
     cable: Cable,
-    follower: Follower,
+    follower: ClockFollower,
 }
 
 impl<P: Profile> Synth<P> {
-    /// The floats that give every string, comb and effect its full length: none in the stock profile.
+    /// The number of floats that give every string, comb and effect its full length. The stock profile needs
+    /// none.
     pub fn memory_needed(sample_rate: f32) -> usize {
         Instrument::<&Patch, P, &mut [f32]>::memory_needed(sample_rate)
     }
@@ -45,9 +48,10 @@ impl<P: Profile> Synth<P> {
         let synth = in_place!(place {
             patches: bank.patches(),
             program: 0,
-            undo: (0, 0),
+            previous_program: 0,
+            undo_samples: 0,
             cable: Cable::new(sample_rate),
-            follower: Follower::new(sample_rate),
+            follower: ClockFollower::new(sample_rate),
             ;
             instrument: |place| Instrument::with_memory_in(place, sample_rate, first, memory),
         });
@@ -55,32 +59,35 @@ impl<P: Profile> Synth<P> {
         synth
     }
 
-    /// Takes the next byte from the cable. It acts just before the next sample that is rendered.
+    /// Takes the next byte from the cable. It takes effect just before the next sample that is rendered.
     pub fn midi(&mut self, byte: u8) {
-        let news = self.cable.push(byte);
-        self.hear(news);
+        let cable_event = self.cable.push(byte);
+        self.handle(cable_event);
     }
 
     /// Call this in place of [`midi`](Self::midi) when the UART reports a framing, noise or overrun error.
     pub fn midi_error(&mut self) {
-        let news = self.cable.lose();
-        self.hear(news);
+        let cable_event = self.cable.byte_lost();
+        self.handle(cable_event);
     }
 
     /// Writes the next samples, as many as the shorter slice holds.
     pub fn render(&mut self, left: &mut [f32], right: &mut [f32]) {
         self.instrument.render(left, right);
         let samples = left.len().min(right.len()) as u32;
-        self.undo.1 = self.undo.1.saturating_sub(samples);
-        self.follower.wait(samples);
-        let news = self.cable.wait(samples);
-        self.hear(news);
+        self.undo_samples = self.undo_samples.saturating_sub(samples);
+        self.follower.advance(samples);
+        let cable_event = self.cable.advance(samples);
+        self.handle(cable_event);
     }
 
-    /// Fades to another patch, counted from 0, and starts the held keys again. One that the bank
-    /// lacks, or that is playing already, changes nothing.
+    /// Fades to another patch, counted from 0, and restarts the held keys. It does nothing if the bank lacks
+    /// that patch, or it is already playing.
     pub fn select(&mut self, program: usize) {
-        let Some(patch) = self.patches.get(program).filter(|_| program != self.program) else { return };
+        if program == self.program {
+            return;
+        }
+        let Some(patch) = self.patches.get(program) else { return };
         self.program = program;
         self.instrument.load(patch);
         for unit in Unit::all_in::<P>() {
@@ -94,7 +101,7 @@ impl<P: Profile> Synth<P> {
         self.program
     }
 
-    /// Lifts every key and pedal and centres the wheels, as a panic button should.
+    /// Releases every key and pedal and centres the wheels, for a panic button.
     pub fn let_go(&mut self) {
         self.instrument.handle(Event::NoteOff { notes: Notes::default(), velocity: 0.5 });
         for channel in 0..16 {
@@ -111,26 +118,28 @@ impl<P: Profile> Synth<P> {
         patch.settings.iter().for_each(|setting| self.instrument.set(setting.param, setting.value));
     }
 
-    fn hear(&mut self, news: Option<News>) {
-        match news {
+    fn handle(&mut self, cable_event: Option<CableEvent>) {
+        match cable_event {
             None => {}
-            Some(News::Event(Event::Program { number, .. })) => {
-                let before = if self.undo.1 > 0 { self.undo.0 } else { self.program };
-                self.undo = (before, self.cable.doubt_samples());
+            Some(CableEvent::Event(Event::Program { number, .. })) => {
+                if self.undo_samples == 0 {
+                    self.previous_program = self.program;
+                }
+                self.undo_samples = self.cable.quarantine_samples();
                 self.select(number.into());
             }
-            Some(News::Event(event)) => self.instrument.handle(event),
-            Some(News::RealTime(byte)) => {
+            Some(CableEvent::Event(event)) => self.instrument.handle(event),
+            Some(CableEvent::RealTime(byte)) => {
                 if let Some(event) = self.follower.push(byte) {
                     self.instrument.handle(event);
                 }
             }
-            Some(News::Unplugged) => self.let_go(),
-            Some(News::Fault) => {
+            Some(CableEvent::Unplugged) => self.let_go(),
+            Some(CableEvent::Fault) => {
                 self.let_go();
-                // Noise may have spelt a program change before it gave itself away.
-                if let (before, 1..) = core::mem::take(&mut self.undo) {
-                    self.select(before);
+                // The noise may have formed a valid program change just before the fault was detected.
+                if core::mem::take(&mut self.undo_samples) > 0 {
+                    self.select(self.previous_program);
                 }
             }
         }

@@ -1,15 +1,17 @@
+//! The firmware synthesizer, driven with MIDI bytes.
+
 use std::boxed::Box;
 use std::sync::LazyLock;
 use std::vec::Vec;
 
-use super::tempo::Follower;
+use super::tempo::ClockFollower;
 use super::*;
 use crate::bake::{Interpolation, Wave, Wavetable};
-use crate::event::{Beats, Event};
-use crate::in_place::by_value;
+use crate::midi::{Beats, Event};
 use crate::profile::Embedded;
+use crate::storage::by_value;
 
-/// A low rate keeps seconds cheap. Three bytes then take a cable's time for 8 samples.
+/// A low rate makes long waits cheap. At this rate, a three-byte message takes 8 samples on a MIDI cable.
 const RATE: f32 = 8_000.0;
 const KEY_DOWN: [u8; 3] = [0x90, 60, 100];
 const SHORT: Setting = Setting::number("env1.release", 0.01);
@@ -24,6 +26,7 @@ fn synth() -> Synth<Embedded> {
     by_value(|place| Synth::new_in(place, RATE, &bank, &mut []))
 }
 
+/// Sends bytes at the speed of a MIDI cable.
 fn send(synth: &mut Synth<Embedded>, bytes: &[u8]) {
     for message in bytes.chunks(3) {
         message.iter().for_each(|&byte| synth.midi(byte));
@@ -31,7 +34,7 @@ fn send(synth: &mut Synth<Embedded>, bytes: &[u8]) {
     }
 }
 
-/// Gives the left channel.
+/// Renders for a time, and returns the left channel.
 fn wait(synth: &mut Synth<Embedded>, seconds: f32) -> Vec<f32> {
     let mut left = std::vec![0.0; (seconds * RATE) as usize];
     left.chunks_mut(32).for_each(|left| synth.render(left, &mut [0.0; 32]));
@@ -91,7 +94,7 @@ fn active_sensing_holds_a_note_until_it_stops() {
     assert_eq!(synth.instrument().sounding_voices(), 1);
     wait(&mut synth, 0.1);
     assert_eq!(synth.instrument().sounding_voices(), 0);
-    // The next sender need not send it.
+    // After a timeout, a new sender is not required to use active sensing.
     send(&mut synth, &KEY_DOWN);
     wait(&mut synth, 1.0);
     assert_eq!(synth.instrument().sounding_voices(), 1);
@@ -133,17 +136,17 @@ fn a_program_change_replaces_every_setting_unless_a_fault_follows_it() {
 
 #[test]
 fn midi_clock_gives_the_tempo_and_start_the_position() {
-    let mut follower = Follower::new(48_000.0);
+    let mut follower = ClockFollower::new(48_000.0);
     assert_eq!((follower.push(0xFA), follower.push(0xF8)), (None, Some(Event::Position(Beats(0)))));
     let mut clocks = |count: usize, gap: u32| -> Vec<Event> {
         let clock = |_| {
-            follower.wait(gap);
+            follower.advance(gap);
             follower.push(0xF8)
         };
         (0..count).filter_map(clock).collect()
     };
     assert_eq!(clocks(60, 1_200), [Event::Tempo(100.0); 2]);
-    // A pause is no slow beat.
+    // A pause in the clock must not be measured as a slow beat.
     assert_eq!([clocks(1, 96_000), clocks(24, 800)].concat(), [Event::Tempo(150.0)]);
 }
 

@@ -1,73 +1,81 @@
-//! The arithmetic of a dock.
+//! The arithmetic of a dock, which combines the mods on one parameter into its modulated value.
 
-use crate::knobs::Values;
-use crate::lanes::math::{curve, exp2};
-use crate::lanes::{Float, Isa};
-use crate::param::{Bounds, ModKey, ModMode};
+use crate::param::{Bounds, ModKey, ModMode, Values};
+use crate::simd::math::{curve, exp2};
+use crate::simd::{Float, Isa};
 
-/// A source through a mod's curve, which is odd about zero, and then its ranges.
+/// Applies a mod's mapping to its source: first the curve, which is mirrored for negative values, and then
+/// the input and output ranges.
 #[inline(always)]
-pub(super) fn mapped<I: Isa>(isa: I, values: &Values<'_, ModKey, I::Width>, source: I::F) -> I::F {
-    let bent = curve(source.magnitude().within(0.0, 1.0), values.all(isa, ModKey::Curve));
-    let bent = bent.signed_like(source);
-    let low = values.all(isa, ModKey::InMin);
-    let span = values.all(isa, ModKey::InMax) - low;
-    // An empty input range is a threshold.
-    let span = Float::select(span.magnitude().below(isa.splat(1e-6)), isa.splat(1e-6), span);
-    let place = ((bent - low) / span).within(0.0, 1.0);
-    values.all(isa, ModKey::OutMin).toward(values.all(isa, ModKey::OutMax), place)
+pub(super) fn map_source<I: Isa>(isa: I, values: &Values<'_, ModKey, I::Width>, source: I::F) -> I::F {
+    let curved = curve(source.abs().clamp(0.0, 1.0), values.vector(isa, ModKey::Curve));
+    let curved = curved.times_sign_of(source);
+    let low = values.vector(isa, ModKey::InMin);
+    let span = values.vector(isa, ModKey::InMax) - low;
+    // An input range of zero width acts as a threshold. The tiny span avoids a division by zero.
+    let span = Float::select(span.abs().less_than(isa.splat(1e-6)), isa.splat(1e-6), span);
+    let position = ((curved - low) / span).clamp(0.0, 1.0);
+    values.vector(isa, ModKey::OutMin).lerp(values.vector(isa, ModKey::OutMax), position)
 }
 
-/// A dock's value, as its mods are added one by one.
+/// The accumulator for one parameter's mods.
 pub(super) struct Dock<F> {
     bounds: &'static Bounds,
+    /// The value before modulation.
     base: F,
-    added: F,
-    scaled: F,
-    /// The sum of what the averaged mods would each change alone, and how many they are.
+    /// The sum of the additive mods, in units of depth.
+    sum: F,
+    /// The product of the scaling mods.
+    product: F,
+    /// For an averaging dock, the sum of the changes that each mod would make on its own.
     changes: F,
-    averaged: f32,
+    /// The number of mods in `changes`. It is fractional while one fades in or out.
+    averaged_count: f32,
 }
 
 impl<F: Float> Dock<F> {
     #[inline(always)]
     pub fn new(bounds: &'static Bounds, base: F) -> Self {
-        let zero = base.like(0.0);
-        Self { bounds, base, added: zero, scaled: base.like(1.0), changes: zero, averaged: 0.0 }
+        let zero = base.splat(0.0);
+        Self { bounds, base, sum: zero, product: base.splat(1.0), changes: zero, averaged_count: 0.0 }
     }
 
-    /// Adds a mod whose `presence` is from 0 to 1.
+    /// Adds one mod. `presence`, from 0 to 1, fades it in and out.
     #[inline(always)]
-    pub fn take(&mut self, mode: ModMode, averaged: bool, presence: f32, depth: F, source: F) {
+    pub fn add_mod(&mut self, mode: ModMode, averaged: bool, presence: f32, depth: F, source: F) {
         let depth = depth * presence;
-        let (added, scaled) = (depth * source, depth.taken_from(1.0) + depth * source);
+        let added = depth * source;
+        let scaled = depth.one_minus() + depth * source;
         match (mode, averaged) {
-            (ModMode::Add, false) => self.added += added,
-            (ModMode::Scale, false) => self.scaled *= scaled,
-            (ModMode::Add, true) => self.changes += self.moved(added) - self.base,
+            (ModMode::Add, false) => self.sum += added,
+            (ModMode::Scale, false) => self.product *= scaled,
+            (ModMode::Add, true) => self.changes += self.offset_base(added) - self.base,
             (ModMode::Scale, true) => self.changes += self.base * scaled - self.base,
         }
-        self.averaged += if averaged { presence } else { 0.0 };
+        self.averaged_count += if averaged { presence } else { 0.0 };
     }
 
+    /// The base value moved by `by` units of depth. Frequencies and times move exponentially, and everything
+    /// else linearly.
     #[inline(always)]
-    fn moved(&self, by: F) -> F {
+    fn offset_base(&self, by: F) -> F {
         match self.bounds.measure.octaves_per_depth() {
-            Some(octaves) => self.base * exp2((by * octaves).limited(40.0)),
+            Some(octaves) => self.base * exp2((by * octaves).clamp_abs(40.0)),
             None => self.base + by,
         }
     }
 
+    /// The modulated value, clamped to the parameter's range.
     #[inline(always)]
     pub fn value(&self) -> F {
-        let value = self.moved(self.added) * self.scaled;
-        let value = if self.averaged > 0.0 {
-            value + self.changes * (1.0 / self.averaged.greater(1.0))
+        let value = self.offset_base(self.sum) * self.product;
+        let value = if self.averaged_count > 0.0 {
+            value + self.changes * (1.0 / Float::max(self.averaged_count, 1.0))
         } else {
             value
         };
-        // Written so that a NaN, from infinitely many doublings of nothing, gives the minimum.
-        let least = value.like(self.bounds.min);
-        F::select(least.below(value), value, least).lesser(value.like(self.bounds.max))
+        // A select is used instead of `max`, so that a NaN gives the minimum on every instruction set.
+        let minimum = value.splat(self.bounds.min);
+        F::select(minimum.less_than(value), value, minimum).min(value.splat(self.bounds.max))
     }
 }

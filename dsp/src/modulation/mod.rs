@@ -1,27 +1,26 @@
-//! Envelopes, LFOs and the docks that they move.
+//! Modulation: envelopes, LFOs, and the matrix that applies them to parameters at the control rate.
 
 mod dock;
 mod envelope;
 mod lfo;
 mod routing;
-mod waveform;
 
 use dock::Dock;
-use envelope::{Course, Envelope};
+use envelope::{Envelope, EnvelopeShape};
 pub(crate) use lfo::FreeLfo;
 use lfo::Lfo;
-pub(crate) use routing::{Routing, Task};
+pub(crate) use routing::{ModTask, Routing};
 
 use crate::assets::Assets;
-use crate::grid::{Pass, Row, STEP, Timing};
-use crate::knobs::Knobs;
-use crate::lanes::{Float, Isa, Lanes, inlined, lanes_in};
-use crate::param::{EnvKey, EnvType, MacroKey, Source};
-use crate::player::{ChannelMixer, Channels, Voice};
-use crate::profile::{Array, Count, Profile};
+use crate::midi::{ChannelMixer, Channels, Voice};
+use crate::param::{EnvKey, EnvType, Knobs, MacroKey, Source};
+use crate::primitives::{CONTROL_BLOCK, ControlPass, Row, Timing, smooth_toward};
+use crate::profile::Profile;
+use crate::simd::{Isa, Lanes, inlined, lanes_in};
+use crate::storage::{Array, Count};
 
-/// What every group of voices reads and none changes.
-pub(crate) struct Shared<'a, P: Profile> {
+/// The engine's state that every voice group reads during a control pass.
+pub(crate) struct SharedState<'a, P: Profile> {
     pub knobs: &'a Knobs<P>,
     pub routing: &'a Routing<P>,
     pub channels: &'a Channels,
@@ -30,27 +29,28 @@ pub(crate) struct Shared<'a, P: Profile> {
     pub timing: Timing,
     pub tempo: f32,
     pub free_lfos: &'a [FreeLfo],
-    /// The share of the host's step that is left when the voices' step ends.
-    pub step_left: f32,
-    /// A bit for each LFO whose wave or place has just jumped.
-    pub disturbed_lfos: u8,
-    /// Whether the assets may have just changed.
-    pub reshaped: bool,
-    /// Whether anything that comes from the player may have just changed.
-    pub played: bool,
+    /// The fraction of the host's control block that remains after this one. It is zero without oversampling.
+    pub host_block_left: f32,
+    /// A bit for each LFO whose shape or position has just jumped.
+    pub jumped_lfos: u8,
+    /// Whether the assets, such as drawn envelopes, may have just changed.
+    pub assets_changed: bool,
+    /// Whether any note or controller data may have just changed.
+    pub input_changed: bool,
 }
 
-/// The modulators of a group of voices, and the values that they give their knobs.
+/// The envelopes and LFOs of one voice group, and the modulated parameter values that result.
 pub(crate) struct Modulators<P: Profile> {
+    /// The value of each dock, for each voice.
     pub docked: Array<P::Docks, Lanes<P::Width>>,
-    /// The first envelope at every tick of this step.
+    /// The first envelope, which is the only one rendered at the audio rate, for each voice.
     pub amplitude: Lanes<P::Width, Row>,
     envelopes: Array<P::Envelopes, Lanes<P::Width, Envelope>>,
     lfos: Array<P::Lfos, Lanes<P::Width, Lfo>>,
-    /// For each mod, its source.
-    readings: Array<P::Mods, Lanes<P::Width>>,
-    /// And whether that is still on its way to what the player last gave it.
-    following: Array<P::Mods, bool>,
+    /// The value of each mod's source, for each voice.
+    source_values: Array<P::Mods, Lanes<P::Width>>,
+    /// For each mod, whether its MIDI source is still being smoothed toward its latest value.
+    source_is_smoothing: Array<P::Mods, bool>,
 }
 
 impl<P: Profile> Modulators<P> {
@@ -60,35 +60,36 @@ impl<P: Profile> Modulators<P> {
             amplitude: Default::default(),
             envelopes: P::Envelopes::array(|_| Default::default()),
             lfos: P::Lfos::array(|_| Default::default()),
-            readings: P::Mods::array(|_| Default::default()),
-            following: P::Mods::array(|_| false),
+            source_values: P::Mods::array(|_| Default::default()),
+            source_is_smoothing: P::Mods::array(|_| false),
         }
     }
 
+    /// Whether a voice's amplitude envelope has finished.
     pub fn has_ended(&self, lane: usize) -> bool {
         self.envelopes[0][lane].has_ended()
     }
 
-    pub fn envelope_place(&self, index: usize, lane: usize) -> f32 {
-        self.envelopes[index][lane].place()
+    pub fn envelope_position(&self, index: usize, lane: usize) -> f32 {
+        self.envelopes[index][lane].position()
     }
 
     pub fn lfo_phase(&self, index: usize, lane: usize) -> f32 {
         self.lfos[index][lane].phase
     }
 
-    /// Readies a lane for a new note. A pass that starts the lane must follow.
-    pub fn start(&mut self, shared: &Shared<'_, P>, lane: usize) {
+    /// Resets a lane for a new note. A snap pass that starts the lane must follow.
+    pub fn start(&mut self, shared: &SharedState<'_, P>, lane: usize) {
         self.envelopes.iter_mut().for_each(|envelope| envelope[lane] = Envelope::default());
         self.lfos.iter_mut().for_each(|lfo| lfo[lane] = Lfo::default());
         self.amplitude[lane] = Row::default();
-        self.rest_docks(shared.knobs, shared.routing, lane);
+        self.reset_docks(shared.knobs, shared.routing, lane);
     }
 
-    /// Puts a lane's docks at their knobs' own values, which is what a cycle reads first.
-    pub fn rest_docks(&mut self, knobs: &Knobs<P>, routing: &Routing<P>, lane: usize) {
+    /// Sets a lane's docks to their unmodulated values. A cycle of mods reads these in its first block.
+    pub fn reset_docks(&mut self, knobs: &Knobs<P>, routing: &Routing<P>, lane: usize) {
         for &task in routing.tasks() {
-            if let Task::Dock(index) = task
+            if let ModTask::Dock(index) = task
                 && let Some(route) = routing.mods[usize::from(index)].route
             {
                 self.docked[usize::from(index)][lane] = knobs.value(route.target);
@@ -96,195 +97,220 @@ impl<P: Profile> Modulators<P> {
         }
     }
 
-    /// The level of an envelope just before `tick`; the amplitude's has run on to the step's end.
-    fn level(&self, index: usize, lane: usize, tick: usize) -> f32 {
-        if index == 0 && tick > 0 {
-            self.amplitude[lane].0[tick - 1]
-        } else {
-            self.envelopes[index][lane].level
-        }
+    /// An envelope's level just before sample `n`. The amplitude envelope's state has already advanced to the
+    /// end of the block, so its level comes from the rendered samples.
+    fn level(&self, index: usize, lane: usize, n: usize) -> f32 {
+        if index == 0 && n > 0 { self.amplitude[lane].0[n - 1] } else { self.envelopes[index][lane].level }
     }
 
-    /// Starts a sounding lane's envelopes again from where they are, and its LFOs.
-    pub fn retrigger(&mut self, lane: usize, tick: usize) {
+    /// Restarts a sounding voice's LFOs, and its envelopes from their current levels.
+    pub fn retrigger(&mut self, lane: usize, n: usize) {
         for index in 0..P::Envelopes::N {
-            self.envelopes[index][lane] = Envelope::from_level(self.level(index, lane, tick));
+            self.envelopes[index][lane] = Envelope::from_level(self.level(index, lane, n));
         }
         self.lfos.iter_mut().for_each(|lfo| lfo[lane].restart());
     }
 
-    /// Releases a lane's envelopes. Returns whether the amplitude changes course.
-    pub fn release(&mut self, shared: &Shared<'_, P>, lane: usize, tick: usize) -> bool {
+    /// Releases a voice's envelopes at sample `n`. Returns whether the amplitude envelope must be rendered
+    /// again.
+    pub fn release(&mut self, shared: &SharedState<'_, P>, lane: usize, n: usize) -> bool {
         let mut changed = false;
         for index in 0..P::Envelopes::N {
-            let level = self.level(index, lane, tick);
-            let course = course(shared, &self.docked, index, lane);
-            changed |= self.envelopes[index][lane].release(&course, level) && index == 0;
+            let level = self.level(index, lane, n);
+            let shape = envelope_shape(shared, &self.docked, index, lane);
+            changed |= self.envelopes[index][lane].release(&shape, level) && index == 0;
         }
         changed
     }
 
-    /// Works out the amplitude of some lanes from `tick` to the end of the step.
-    pub fn trace<I: Isa<Width = P::Width>>(
+    /// Renders the amplitude envelope of the given lanes, from sample `n` to the end of the block.
+    pub fn render_amplitude<I: Isa<Width = P::Width>>(
         &mut self,
         isa: I,
-        shared: &Shared<'_, P>,
+        shared: &SharedState<'_, P>,
         lanes: u32,
-        tick: usize,
+        n: usize,
     ) {
         isa.enter(inlined!(|| {
             for lane in lanes_in::<P::Width>(lanes) {
-                let course = course(shared, &self.docked, 0, lane);
-                self.envelopes[0][lane].trace(isa, &course, tick, &mut self.amplitude[lane]);
+                let shape = envelope_shape(shared, &self.docked, 0, lane);
+                self.envelopes[0][lane].render(isa, &shape, n, &mut self.amplitude[lane]);
             }
         }));
     }
 
-    /// Brings every source and dock in use up to date, each once.
+    /// Updates every envelope, LFO and dock in use, once each and in the matrix's order.
     #[inline(always)]
-    pub fn control<I>(&mut self, isa: I, shared: &Shared<'_, P>, pass: &Pass<P::Width>, voices: &[Voice<P>])
-    where
+    pub fn control<I>(
+        &mut self,
+        isa: I,
+        shared: &SharedState<'_, P>,
+        pass: &ControlPass<P::Width>,
+        voices: &[Voice<P>],
+    ) where
         I: Isa<Width = P::Width>,
     {
         if matches!(shared.routing.offsets.first(), Some(Some(_))) {
-            self.offset_knobs(shared, pass, voices);
+            self.apply_note_offsets(shared, pass, voices);
         }
         for &task in shared.routing.tasks() {
             match task {
-                Task::Envelope(0) if pass.advance => match self.restless(shared, pass, 0) {
+                ModTask::Envelope(0) if pass.is_regular => match self.active_lanes(shared, pass, 0) {
                     0 => {}
-                    lanes => self.trace(isa, shared, lanes, 0),
+                    lanes => self.render_amplitude(isa, shared, lanes, 0),
                 },
-                Task::Envelope(index) => self.advance_envelopes(shared, pass, index.into()),
-                Task::Lfo(index) => self.advance_lfos(shared, pass, voices, index.into()),
-                Task::Dock(index) => self.dock(isa, shared, pass, voices, index.into()),
+                ModTask::Envelope(index) => self.advance_envelopes(shared, pass, index.into()),
+                ModTask::Lfo(index) => self.advance_lfos(shared, pass, voices, index.into()),
+                ModTask::Dock(index) => self.update_dock(isa, shared, pass, voices, index.into()),
             }
         }
     }
 
-    fn offset_knobs(&mut self, shared: &Shared<'_, P>, pass: &Pass<P::Width>, voices: &[Voice<P>]) {
+    /// Computes the docks of the per-note offsets. An offset moves the knob's position, so it follows the
+    /// knob's taper.
+    fn apply_note_offsets(
+        &mut self,
+        shared: &SharedState<'_, P>,
+        pass: &ControlPass<P::Width>,
+        voices: &[Voice<P>],
+    ) {
         for (index, param) in shared.routing.offsets.iter().map_while(|param| *param).enumerate() {
-            let (spec, value) = (param.spec(), shared.knobs.value(param));
-            let place = spec.normalize(value);
+            let spec = param.spec();
+            let value = shared.knobs.value(param);
+            let position = spec.normalize(value);
             for lane in lanes_in::<P::Width>(pass.touched()) {
                 let offset = voices[lane].offsets[index];
                 self.docked[P::Mods::N + index][lane] =
-                    if offset == 0.0 { value } else { spec.denormalize(place + offset) };
+                    if offset == 0.0 { value } else { spec.denormalize(position + offset) };
             }
         }
     }
 
-    /// The live lanes in which an envelope has something to do.
+    /// The live lanes in which an envelope has to be advanced in this block.
     #[inline(always)]
-    fn restless(&self, shared: &Shared<'_, P>, pass: &Pass<P::Width>, index: usize) -> u32 {
-        if shared.reshaped || shared.knobs.unit(index, &self.docked).move_any([EnvKey::Type, EnvKey::Sustain])
+    fn active_lanes(&self, shared: &SharedState<'_, P>, pass: &ControlPass<P::Width>, index: usize) -> u32 {
+        if shared.assets_changed
+            || shared.knobs.unit(index, &self.docked).any_changed([EnvKey::Type, EnvKey::Sustain])
         {
             return pass.live;
         }
         let lanes = self.envelopes[index].iter().enumerate();
         pass.live
-            & lanes.fold(0, |restless, (lane, envelope)| restless | u32::from(!envelope.is_resting()) << lane)
+            & lanes.fold(0, |active, (lane, envelope)| active | u32::from(!envelope.is_resting()) << lane)
     }
 
-    fn advance_envelopes(&mut self, shared: &Shared<'_, P>, pass: &Pass<P::Width>, index: usize) {
-        let (lanes, ticks) =
-            if pass.advance { (self.restless(shared, pass, index), STEP) } else { (pass.started, 0) };
+    fn advance_envelopes(&mut self, shared: &SharedState<'_, P>, pass: &ControlPass<P::Width>, index: usize) {
+        let (lanes, samples) = if pass.is_regular {
+            (self.active_lanes(shared, pass, index), CONTROL_BLOCK)
+        } else {
+            (pass.started, 0)
+        };
         for lane in lanes_in::<P::Width>(lanes) {
-            self.envelopes[index][lane].advance(&course(shared, &self.docked, index, lane), ticks);
+            self.envelopes[index][lane].advance(&envelope_shape(shared, &self.docked, index, lane), samples);
         }
     }
 
     fn advance_lfos(
         &mut self,
-        shared: &Shared<'_, P>,
-        pass: &Pass<P::Width>,
+        shared: &SharedState<'_, P>,
+        pass: &ControlPass<P::Width>,
         voices: &[Voice<P>],
         index: usize,
     ) {
-        let setting = lfo::Setting {
+        let context = lfo::LfoContext {
             values: shared.knobs.unit(index, &self.docked),
             assets: shared.assets,
             index,
-            free_place: shared.free_lfos[index].before_end(shared.step_left),
+            free_position: shared.free_lfos[index].before_end(shared.host_block_left),
             tempo: shared.tempo,
-            disturbed: pass.advance && shared.disturbed_lfos >> index & 1 != 0,
-            healing: shared.timing.follow,
+            jumped: pass.is_regular && shared.jumped_lfos >> index & 1 != 0,
+            smoothing: shared.timing.controller_smoothing,
         };
         let (lanes, seconds) =
-            if pass.advance { (pass.live, shared.timing.step()) } else { (pass.started, 0.0) };
+            if pass.is_regular { (pass.live, shared.timing.block_seconds()) } else { (pass.started, 0.0) };
         for lane in lanes_in::<P::Width>(lanes) {
-            self.lfos[index][lane].advance(&setting, lane, voices[lane].seed, seconds);
+            self.lfos[index][lane].advance(&context, lane, voices[lane].seed, seconds);
         }
     }
 
+    /// Computes the modulated value of one parameter. `first` is the index of its first mod.
     #[inline(always)]
-    fn dock<I>(
+    fn update_dock<I>(
         &mut self,
         isa: I,
-        shared: &Shared<'_, P>,
-        pass: &Pass<P::Width>,
+        shared: &SharedState<'_, P>,
+        pass: &ControlPass<P::Width>,
         voices: &[Voice<P>],
         first: usize,
     ) where
         I: Isa<Width = P::Width>,
     {
-        let Shared { knobs, routing, .. } = *shared;
+        let SharedState { knobs, routing, .. } = *shared;
         let Some(target) = routing.mods[first].route.map(|route| route.target) else { return };
         let base = match routing.offsets.iter().map_while(|param| *param).position(|param| param == target) {
             Some(offset) => isa.load(&self.docked[P::Mods::N + offset]),
             None => isa.splat(knobs.value(target)),
         };
         let mut dock = Dock::new(target.bounds(), base);
-        for (index, slot) in routing.members(first) {
+        for (index, slot) in routing.mods_of_dock(first) {
             let Some(route) = slot.route else { continue };
-            self.read(shared, pass, voices, route.source, index);
-            let (values, source) = (knobs.unit(index, &self.docked), isa.load(&self.readings[index]));
-            let source = if slot.mapped { dock::mapped(isa, &values, source) } else { source };
-            dock.take(
+            self.read_source(shared, pass, voices, route.source, index);
+            let values = knobs.unit(index, &self.docked);
+            let source = isa.load(&self.source_values[index]);
+            let source = if slot.mapped { dock::map_source(isa, &values, source) } else { source };
+            dock.add_mod(
                 route.mode,
                 route.averaged,
                 slot.presence,
-                values.all(isa, crate::param::ModKey::Depth),
+                values.vector(isa, crate::param::ModKey::Depth),
                 source,
             );
         }
         pass.write(isa, &mut self.docked[first], dock.value());
     }
 
-    /// Fills in a mod's reading.
+    /// Updates the source value of the mod with this index.
     #[inline(always)]
-    fn read(
+    fn read_source(
         &mut self,
-        shared: &Shared<'_, P>,
-        pass: &Pass<P::Width>,
+        shared: &SharedState<'_, P>,
+        pass: &ControlPass<P::Width>,
         voices: &[Voice<P>],
         source: Source,
         index: usize,
     ) {
-        let reading = self.readings[index].iter_mut();
+        let lanes_out = self.source_values[index].iter_mut();
         match source {
             Source::Env(envelope) => {
-                reading
+                lanes_out
                     .zip(self.envelopes[usize::from(envelope)].iter())
                     .for_each(|(slot, from)| *slot = from.level);
             }
             Source::Lfo(lfo) => {
-                reading.zip(self.lfos[usize::from(lfo)].iter()).for_each(|(slot, from)| *slot = from.level)
+                lanes_out.zip(self.lfos[usize::from(lfo)].iter()).for_each(|(slot, from)| *slot = from.level)
             }
             Source::Macro(knob) => {
                 let values = shared.knobs.unit(knob.into(), &self.docked);
-                reading.enumerate().for_each(|(lane, slot)| *slot = values.of(MacroKey::Value, lane));
+                lanes_out.enumerate().for_each(|(lane, slot)| *slot = values.lane(MacroKey::Value, lane));
             }
-            // A glide moves the key without the player.
-            _ if shared.played || self.following[index] || !pass.advance || source == Source::Key => {
-                let (lanes, share) =
-                    if pass.advance { (pass.live, shared.timing.follow) } else { (pass.started, 1.0) };
-                self.following[index] &= !pass.advance;
+            // MIDI sources are read only when they may have changed. The key is always read, because a glide
+            // moves it without any event.
+            _ if shared.input_changed
+                || self.source_is_smoothing[index]
+                || !pass.is_regular
+                || source == Source::Key =>
+            {
+                let (lanes, coefficient) = if pass.is_regular {
+                    (pass.live, shared.timing.controller_smoothing)
+                } else {
+                    (pass.started, 1.0)
+                };
+                self.source_is_smoothing[index] &= !pass.is_regular;
                 for lane in lanes_in::<P::Width>(lanes) {
-                    let (slot, goal) =
-                        (&mut self.readings[index][lane], voices[lane].reading(source, shared.channels));
-                    *slot = follow(*slot, goal, share);
-                    self.following[index] |= *slot != goal;
+                    let slot = &mut self.source_values[index][lane];
+                    let target = voices[lane].source_value(source, shared.channels);
+                    *slot = smooth_toward(*slot, target, coefficient);
+                    self.source_is_smoothing[index] |= *slot != target;
                 }
             }
             _ => {}
@@ -292,23 +318,18 @@ impl<P: Profile> Modulators<P> {
     }
 }
 
-/// A step of a lag, which ends exactly at its goal.
+/// The segments that one voice's envelope follows.
 #[inline(always)]
-pub(crate) fn follow(value: f32, goal: f32, share: f32) -> f32 {
-    if share >= 1.0 || (goal - value).abs() < 1e-5 { goal } else { value.toward(goal, share) }
-}
-
-#[inline(always)]
-fn course<'a, P: Profile>(
-    shared: &Shared<'a, P>,
+fn envelope_shape<'a, P: Profile>(
+    shared: &SharedState<'a, P>,
     docked: &'a [Lanes<P::Width>],
     index: usize,
     lane: usize,
-) -> Course<'a, P::Width> {
+) -> EnvelopeShape<'a, P::Width> {
     let values = shared.knobs.unit(index, docked);
     let drawn = match values.choice(EnvKey::Type) {
         EnvType::Adsr => None,
         EnvType::Drawn => shared.assets.envelope_shape(index).filter(|shape| !shape.segments.is_empty()),
     };
-    Course { values, lane, drawn, must_end: index == 0, tick_rate: shared.timing.tick_rate }
+    EnvelopeShape { values, lane, drawn, must_end: index == 0, voice_rate: shared.timing.voice_rate }
 }

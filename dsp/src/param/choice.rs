@@ -1,22 +1,25 @@
-//! Parameters that pick one of a list of names.
+//! Choice parameters, which select one entry of a list of names.
 
-use core::fmt::{self, Write};
+use core::fmt;
+use core::fmt::Write;
 
 use super::{Node, Param, Port, Source};
 
 /// A typed view of the number that a choice parameter holds.
-pub trait Choose: Copy + crate::sealed::Sealed {
-    /// The choice that a parameter's value stands for; the first for one that stands for none.
+pub trait Choose: Copy + crate::storage::Sealed {
+    /// The choice that a parameter's value stands for. A value out of range gives the first choice.
     fn from_value(value: f32) -> Self;
-    /// The value to set the parameter to. Not stable between releases.
+    /// The parameter value that selects this choice. It may change between releases.
     fn value(self) -> f32;
 }
 
+/// An enum whose variants have names in presets.
 pub(crate) trait Named {
     const NAMES: &'static [&'static str];
 }
 
-/// Declares an enum that a parameter chooses from. The first variant is the default.
+/// Declares the enum of a choice parameter, with each variant's name in presets. The first variant is the
+/// default.
 macro_rules! choice {
     ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $id:literal,)+ }) => {
         $(#[$doc])*
@@ -53,7 +56,7 @@ macro_rules! choice {
             const NAMES: &'static [&'static str] = &[$($id),+];
         }
 
-        impl $crate::sealed::Sealed for $name {}
+        impl $crate::storage::Sealed for $name {}
 
         impl $crate::param::Choose for $name {
             #[inline]
@@ -69,17 +72,23 @@ macro_rules! choice {
 }
 pub(crate) use choice;
 
+/// The entries that a choice parameter offers.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum List {
+pub(super) enum ChoiceList {
+    /// A fixed list of names.
     Names(&'static [&'static str]),
+    /// What a mod can read.
     Sources,
+    /// What a mod can move.
     Targets,
+    /// Where a pipe can start.
     Nodes,
+    /// Where a pipe can end.
     Ports,
 }
 
-impl List {
-    /// The lists of routes begin with `none`.
+impl ChoiceList {
+    /// The number of values. Every list but `Names` has an extra `none` entry at value 0.
     pub const fn len(self) -> usize {
         match self {
             Self::Names(names) => names.len(),
@@ -90,29 +99,32 @@ impl List {
         }
     }
 
+    /// The entry that `value` selects, if there is one. Targets have gaps, because only continuous parameters
+    /// can be modulated.
     pub fn get(self, value: f32) -> Option<Choice> {
         let code = value as usize;
         let absent = self == Self::Targets && code > 0 && Option::<Param>::from_value(value).is_none();
         (code < self.len() && !absent).then_some(Choice { list: self, code })
     }
 
+    /// The entry with this name, in any letter case.
     pub fn find(self, name: &str) -> Option<Choice> {
         if let (Self::Targets, Some(param)) = (self, Param::from_id(name)) {
             return self.get(Some(param).value());
         }
-        (0..self.len()).filter_map(|code| self.get(code as f32)).find(|choice| spells(choice, name))
+        (0..self.len()).filter_map(|code| self.get(code as f32)).find(|choice| displays_as(choice, name))
     }
 }
 
 /// One entry of a choice parameter's list. It displays as its name.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Choice {
-    list: List,
+    list: ChoiceList,
     code: usize,
 }
 
 impl Choice {
-    /// The value that selects this entry. Not stable between releases.
+    /// The parameter value that selects this entry. It may change between releases.
     pub fn value(self) -> f32 {
         self.code as f32
     }
@@ -127,17 +139,19 @@ impl fmt::Display for Choice {
             }
         }
         match self.list {
-            List::Names(names) => out.write_str(names[self.code]),
-            List::Sources => or_none(Option::<Source>::from_value(self.value()), out),
-            List::Targets => or_none(Option::<Param>::from_value(self.value()), out),
-            List::Nodes => or_none(Option::<Node>::from_value(self.value()), out),
-            List::Ports => or_none(Option::<Port>::from_value(self.value()), out),
+            ChoiceList::Names(names) => out.write_str(names[self.code]),
+            ChoiceList::Sources => or_none(Option::<Source>::from_value(self.value()), out),
+            ChoiceList::Targets => or_none(Option::<Param>::from_value(self.value()), out),
+            ChoiceList::Nodes => or_none(Option::<Node>::from_value(self.value()), out),
+            ChoiceList::Ports => or_none(Option::<Port>::from_value(self.value()), out),
         }
     }
 }
 
-/// Whether `shown` displays as `text` in some letter case, without a buffer to display it into.
-pub(super) fn spells(shown: impl fmt::Display, text: &str) -> bool {
+/// Whether `shown` displays as `text`, ignoring letter case. It compares piece by piece, so it needs no
+/// buffer.
+pub(super) fn displays_as(shown: impl fmt::Display, text: &str) -> bool {
+    /// The part of the text that has not been matched yet.
     struct Rest<'a>(&'a str);
 
     impl Write for Rest<'_> {

@@ -1,13 +1,17 @@
-//! The one table that describes every parameter.
+//! The parameter table, which describes every parameter once.
 //!
-//! Host parameters, preset keys, knobs and the reference page all come from here. A new parameter
-//! is one row in `table/` plus the code that reads it. Ids, ranges and defaults never change once
-//! released; [`Param::index`] and the numbers behind choices may, so store ids and names.
+//! Host parameters, preset keys, the editor's knobs and the reference page all come from here. A new
+//! parameter is one row in `table/`, plus the code that reads it.
+//!
+//! Ids, ranges and defaults never change once released. [`Param::index`] and the numbers behind choices may
+//! change, so store ids and names instead.
 
+pub(crate) mod algorithm;
 mod bounds;
 mod choice;
 pub(crate) mod lookup;
 mod route;
+mod smoothing;
 mod spec;
 mod table;
 mod unit;
@@ -18,15 +22,17 @@ pub(crate) use bounds::Bounds;
 pub use choice::{Choice, Choose};
 pub(crate) use choice::{Named, choice};
 pub use route::{Node, Port, Source};
+pub(crate) use smoothing::{Knobs, NO_DOCK, SMOOTHING_SECONDS, Transition, Values};
 pub use spec::{Form, Measure, Spec};
 pub use table::*;
-pub(crate) use unit::PerParam;
+pub(crate) use unit::{Capacity, PerParam};
 pub use unit::{Key, Kind, Unit};
 
 /// One parameter, such as `osc1.level`. It displays as its id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Param {
     unit: Unit,
+    /// Its row in the table of its unit's kind.
     key: u8,
 }
 
@@ -54,10 +60,10 @@ impl Param {
 
     /// The inverse of [`index`](Self::index).
     pub fn from_index(index: usize) -> Option<Self> {
-        let before = Kind::STARTS[1..].iter().filter(|&&start| usize::from(start) <= index).count();
-        let kind = Kind::ALL.get(before)?;
-        let within = index - usize::from(Kind::STARTS[before]);
-        Some(Self { unit: kind.unit(within / kind.rows())?, key: (within % kind.rows()) as u8 })
+        let kind_index = Kind::STARTS[1..].iter().filter(|&&start| usize::from(start) <= index).count();
+        let kind = Kind::ALL.get(kind_index)?;
+        let offset = index - usize::from(Kind::STARTS[kind_index]);
+        Some(Self { unit: kind.unit(offset / kind.rows())?, key: (offset % kind.rows()) as u8 })
     }
 
     /// The unit that this parameter belongs to.
@@ -65,16 +71,17 @@ impl Param {
         self.unit
     }
 
-    /// Its row of the table.
+    /// Its description in the table.
     pub const fn spec(self) -> &'static Spec {
         &self.unit.kind().specs()[self.key as usize]
     }
 
+    /// The numeric part of its description.
     pub(crate) const fn bounds(self) -> &'static Bounds {
         &self.unit.kind().bounds()[self.key as usize]
     }
 
-    /// Its value in the empty preset.
+    /// Its value in an empty preset.
     pub fn default_value(self) -> f32 {
         self.bounds().default_for(self.unit.index())
     }
@@ -84,7 +91,7 @@ impl Param {
         self.bounds().form == Form::Knob
     }
 
-    /// What a parameter of [`Form::Choice`] can be set to; nothing for any other.
+    /// The entries that a [`Form::Choice`] parameter can be set to. Other forms have none.
     pub fn choices(self) -> impl Iterator<Item = Choice> + Clone {
         (0..=self.spec().max() as usize).filter_map(move |code| self.choice(code as f32))
     }
@@ -128,7 +135,8 @@ mod tests {
     #[test]
     fn every_row_is_described_and_its_taper_inverts() {
         for param in Param::all() {
-            let (spec, default) = (param.spec(), param.default_value());
+            let spec = param.spec();
+            let default = param.default_value();
             assert!(!spec.name.is_empty() && spec.help.ends_with('.'), "{param}");
             assert_eq!(spec.clamp(default), default, "{param}");
             assert_eq!([spec.denormalize(0.0), spec.denormalize(1.0)], [spec.min(), spec.max()], "{param}");

@@ -1,11 +1,13 @@
-//! The ends of mods and pipes. Units are numbered from 0 here and from 1 in their names.
+//! The endpoints of mods and pipes. Units are numbered from 0 in code, and from 1 in their names.
 
 use core::fmt;
 
 use super::{Choose, Kind, Param};
-use crate::sealed::Sealed;
+use crate::storage::Sealed;
 
-/// Declares an enum whose variants are single names or numbered families, and a dense code for it.
+/// Declares an enum of endpoints, and numbers its values consecutively so that a choice parameter can hold
+/// one. Variants before the `;` are numbered families, such as `lfo1` to `lfo8`. Those after it are single
+/// names.
 macro_rules! routes {
     (
         $(#[$doc:meta])* $name:ident {
@@ -25,7 +27,8 @@ macro_rules! routes {
             const SINGLES: &'static [Self] = &[$(Self::$single),*];
             pub(crate) const COUNT: usize = Self::SINGLES.len() $(+ $count)*;
 
-            /// Each name or pattern in the order of the codes, with its count and its first number.
+            /// For each name or pattern, in the order of their values: its text, how many it stands for, and
+            /// the first number.
             pub(super) const SPELLINGS: &'static [(&'static str, usize, usize)] =
                 &[$(($id, 1, 0),)* $(($pattern, $count, $first),)*];
 
@@ -89,7 +92,7 @@ routes! {
         ReleaseVelocity = "release_velocity",
         /// The key's distance from note 60, in units of 60 semitones.
         Key = "key",
-        /// A value drawn anew for each note.
+        /// A random value, drawn once for each note.
         Random = "random",
         /// The modulation wheel, or the note's vibrato expression if that is greater.
         Wheel = "wheel",
@@ -141,7 +144,8 @@ routes! {
         Amplitude(Kind::Osc.count(), from 1) = "osc{}.am",
         /// Multiplies the oscillator by `1 - amount + amount × signal`.
         Ring(Kind::Osc.count(), from 1) = "osc{}.ring",
-        /// Pulls a wavetable's phase back, by the amount, whenever the signal rises through zero.
+        /// Hard sync: resets a wavetable's phase whenever the signal rises through zero. An amount below 1
+        /// resets it only partly.
         Sync(Kind::Osc.count(), from 1) = "osc{}.sync",
         /// A filter's audio input.
         FilterIn(Kind::Filter.count(), from 1) = "filter{}.in",
@@ -156,7 +160,7 @@ routes! {
 }
 
 impl Port {
-    /// The unit that the port belongs to; none for the output.
+    /// The unit that the port belongs to, or `None` for the voice's output.
     pub fn node(self) -> Option<Node> {
         match self {
             Self::Phase(osc)

@@ -1,23 +1,23 @@
-//! One row of the parameter table.
+//! The description of one parameter: a row of the parameter table.
 
-use super::choice::List;
+use super::choice::ChoiceList;
 use super::{Bounds, Named};
 
-/// What sort of control a parameter is.
+/// The kind of control that a parameter is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Form {
-    /// Continuous, smoothed, and with a dock.
+    /// A continuous value. It is smoothed, and has a dock, so mods can move it.
     Knob,
     /// A whole number.
     Count,
     /// 0 or 1.
     Switch,
-    /// One of a list that may grow: stored by name and kept out of host automation.
+    /// One entry of a list. Lists may grow, so it is stored by name and hidden from host automation.
     Choice,
 }
 
-/// The real unit of a value.
+/// The physical unit of a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Measure {
@@ -29,7 +29,7 @@ pub enum Measure {
     Hertz,
     /// Seconds. A mod's depth is in doublings.
     Seconds,
-    /// A factor on times. A mod's depth is in doublings.
+    /// A multiplier of times. A mod's depth is in doublings.
     Stretch,
     /// Decibels.
     Decibels,
@@ -52,7 +52,8 @@ impl Measure {
         }
     }
 
-    /// The octaves that one unit of a mod's depth moves the value, where mods multiply it.
+    /// For measures that mods multiply, the octaves by which a depth of 1 moves the value. `None` for
+    /// measures that mods add to.
     pub const fn octaves_per_depth(self) -> Option<f32> {
         match self {
             Self::Hertz => Some(1.0 / 12.0),
@@ -62,12 +63,12 @@ impl Measure {
     }
 }
 
-/// How a knob's travel spreads over its range.
+/// The mapping from a knob's position to its value.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Taper {
     Linear,
     Logarithmic,
-    /// Fine near zero, on either side of it.
+    /// The value grows as the cube of the position, for fine control near zero.
     Cubic,
 }
 
@@ -83,21 +84,25 @@ pub struct Spec {
     /// One line of help.
     #[cfg(feature = "std")]
     pub help: &'static str,
-    /// What sort of control it is.
+    /// The kind of control that it is.
     pub form: Form,
-    /// Its real unit.
+    /// Its physical unit.
     pub measure: Measure,
     min: f32,
     max: f32,
     default: f32,
+    /// Whether the default is 1 for the first unit of the kind.
     first_is_on: bool,
     taper: Taper,
-    pub(super) list: Option<List>,
+    /// The entries of a choice parameter.
+    pub(super) list: Option<ChoiceList>,
 }
 
 impl Spec {
+    /// A continuous parameter with a linear taper.
     pub(crate) const fn knob(measure: Measure, min: f32, max: f32, default: f32) -> Self {
-        let (form, taper) = (Form::Knob, Taper::Linear);
+        let form = Form::Knob;
+        let taper = Taper::Linear;
         Self {
             key: "",
             #[cfg(feature = "std")]
@@ -127,6 +132,7 @@ impl Spec {
         Self::knob(Measure::Hertz, min, max, default).logarithmic()
     }
 
+    /// A time. Its taper is logarithmic, or cubic if the range includes zero.
     pub(crate) const fn seconds(min: f32, max: f32, default: f32) -> Self {
         let spec = Self::knob(Measure::Seconds, min, max, default);
         if min > 0.0 { spec.logarithmic() } else { spec.cubic() }
@@ -142,10 +148,10 @@ impl Spec {
 
     /// A choice among the variants of `C`, whose first is the default.
     pub(crate) const fn choice<C: Named>() -> Self {
-        Self::list(List::Names(C::NAMES))
+        Self::list(ChoiceList::Names(C::NAMES))
     }
 
-    pub(super) const fn list(list: List) -> Self {
+    pub(super) const fn list(list: ChoiceList) -> Self {
         Self { form: Form::Choice, list: Some(list), max: (list.len() - 1) as f32, ..Self::count(0, 0, 0) }
     }
 
@@ -157,16 +163,17 @@ impl Spec {
         Self { taper: Taper::Cubic, ..self }
     }
 
-    /// Makes another of a choice's variants the default.
-    pub(crate) const fn starting_at(self, code: usize) -> Self {
+    /// Makes the entry with this value the default.
+    pub(crate) const fn with_default_choice(self, code: usize) -> Self {
         Self { default: code as f32, ..self }
     }
 
-    /// Switches the first unit of the kind on.
-    pub(crate) const fn on_for_the_first(self) -> Self {
+    /// Makes a switch default to on in the first unit of its kind.
+    pub(crate) const fn on_in_first_unit(self) -> Self {
         Self { first_is_on: true, ..self }
     }
 
+    /// Adds the id's key, the label and the help text.
     #[cfg_attr(not(feature = "std"), expect(unused_variables))]
     pub(crate) const fn described(self, key: &'static str, name: &'static str, help: &'static str) -> Self {
         Self {
@@ -194,32 +201,35 @@ impl Spec {
         self.max
     }
 
-    /// The nearest value that the parameter can take; the lowest for NaN.
+    /// The nearest value that the parameter can take. NaN gives the minimum.
     pub fn clamp(&self, value: f32) -> f32 {
         self.bounds().clamp(value)
     }
 
-    /// How far along its travel, from 0 to 1, a knob stands at `value`.
+    /// Converts a value to a knob position from 0 to 1.
     pub fn normalize(&self, value: f32) -> f32 {
-        let (low, high) = (self.straighten(self.min), self.straighten(self.max));
-        (self.straighten(self.clamp(value)) - low) / (high - low)
+        let low = self.linearize(self.min);
+        let high = self.linearize(self.max);
+        (self.linearize(self.clamp(value)) - low) / (high - low)
     }
 
-    /// The value at a place from 0 to 1 along a knob's travel.
-    pub fn denormalize(&self, place: f32) -> f32 {
-        if place <= 0.0 || place >= 1.0 {
-            return if place <= 0.0 { self.min } else { self.max };
+    /// Converts a knob position from 0 to 1 to a value.
+    pub fn denormalize(&self, position: f32) -> f32 {
+        if position <= 0.0 || position >= 1.0 {
+            return if position <= 0.0 { self.min } else { self.max };
         }
-        let (low, high) = (self.straighten(self.min), self.straighten(self.max));
-        let straight = low + place * (high - low);
+        let low = self.linearize(self.min);
+        let high = self.linearize(self.max);
+        let linear = low + position * (high - low);
         self.clamp(match self.taper {
-            Taper::Linear => straight,
-            Taper::Logarithmic => libm::exp2f(straight),
-            Taper::Cubic => straight * straight * straight,
+            Taper::Linear => linear,
+            Taper::Logarithmic => libm::exp2f(linear),
+            Taper::Cubic => linear * linear * linear,
         })
     }
 
-    fn straighten(&self, value: f32) -> f32 {
+    /// Maps a value onto the scale along which the knob moves evenly.
+    fn linearize(&self, value: f32) -> f32 {
         match self.taper {
             Taper::Linear => value,
             Taper::Logarithmic => libm::log2f(value),

@@ -1,16 +1,15 @@
-//! The kinds of unit, and storage with a place for each parameter that a profile has.
+//! The kinds of unit (oscillator, filter, delay and so on), and storage with one entry for each parameter.
 
 use core::fmt;
 use core::mem::MaybeUninit;
 
-use super::choice::spells;
+use super::choice::displays_as;
 use super::table::*;
 use super::{Bounds, Param, Spec};
-use crate::in_place::in_place;
-use crate::profile::{Array, Count, Profile};
-use crate::sealed::Sealed;
+use crate::profile::{Profile, max};
+use crate::storage::{Array, Count, Sealed, in_place};
 
-/// The rows of one kind of unit, as an enum: `OscKey::Level.of(0)` is `osc1.level`.
+/// An enum of the parameters of one kind of unit. For example, `OscKey::Level.of(0)` is `osc1.level`.
 pub trait Key: Copy + Sealed {
     /// The kind of unit that has these keys.
     const KIND: Kind;
@@ -27,9 +26,28 @@ pub trait Key: Copy + Sealed {
     }
 }
 
-/// One row for each kind: its id, title, number on the desktop, keys, and count in a [`Profile`].
+/// The count in a [`Profile`] that limits the units of a kind. The variants are named after the profile's
+/// associated types.
+#[derive(Clone, Copy)]
+pub(crate) enum Capacity {
+    Macros,
+    Oscillators,
+    Filters,
+    Shapers,
+    Envelopes,
+    Lfos,
+    Effects,
+    Pipes,
+    Mods,
+    Channels,
+    /// Every profile has exactly one such unit.
+    One,
+}
+
+/// Declares the kinds of unit. Each row gives the variant, its field in [`PerParam`], its id, its title, how
+/// many the desktop has, its [`Key`] enum and its [`Capacity`].
 macro_rules! kinds {
-    ($($kind:ident: $field:ident, $id:literal, $title:literal, $count:literal, $key:ident, $capacity:ident;)+) => {
+    ($($kind:ident: $field:ident, $id:literal, $title:literal, $count:expr, $key:ident, $capacity:ident;)+) => {
         /// A kind of unit.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         #[non_exhaustive]
@@ -70,7 +88,14 @@ macro_rules! kinds {
                 }
             }
 
-            /// The rows that each unit of this kind has.
+            /// The count in a profile that limits them.
+            pub(crate) const fn capacity(self) -> Capacity {
+                match self {
+                    $(Self::$kind => Capacity::$capacity,)+
+                }
+            }
+
+            /// The descriptions of the parameters that each unit of this kind has.
             pub const fn specs(self) -> &'static [Spec] {
                 match self {
                     $(Self::$kind => $key::SPECS,)+
@@ -102,7 +127,7 @@ macro_rules! kinds {
             }
         })+
 
-        /// A `T` for each parameter that the profile has, and no room for the rest.
+        /// One `T` for each parameter that the profile has. Units that it lacks take no memory.
         pub(crate) struct PerParam<P: Profile, T> {
             $($field: Array<P::$capacity, [T; $key::ROWS]>,)+
         }
@@ -118,7 +143,7 @@ macro_rules! kinds {
                 })
             }
 
-            /// Empty for a unit that the profile lacks.
+            /// The entries of one unit. The slice is empty if the profile lacks the unit.
             #[inline(always)]
             pub fn unit(&self, kind: Kind, index: usize) -> &[T] {
                 match kind {
@@ -145,12 +170,12 @@ macro_rules! kinds {
 }
 
 kinds! {
-    Macro: macros, "macro", "Macro", 8, MacroKey, Macros;
-    Osc: oscillators, "osc", "Oscillator", 8, OscKey, Oscillators;
-    Filter: filters, "filter", "Filter", 2, FilterKey, Filters;
-    Shaper: shapers, "shaper", "Shaper", 2, ShaperKey, Shapers;
-    Env: envelopes, "env", "Envelope", 8, EnvKey, Envelopes;
-    Lfo: lfos, "lfo", "LFO", 8, LfoKey, Lfos;
+    Macro: macros, "macro", "Macro", max::MACROS, MacroKey, Macros;
+    Osc: oscillators, "osc", "Oscillator", max::OSCILLATORS, OscKey, Oscillators;
+    Filter: filters, "filter", "Filter", max::FILTERS, FilterKey, Filters;
+    Shaper: shapers, "shaper", "Shaper", max::SHAPERS, ShaperKey, Shapers;
+    Env: envelopes, "env", "Envelope", max::ENVELOPES, EnvKey, Envelopes;
+    Lfo: lfos, "lfo", "LFO", max::LFOS, LfoKey, Lfos;
     Voice: voice, "voice", "Voice", 1, VoiceKey, One;
     Drive: drive, "drive", "Drive", 1, DriveKey, Effects;
     Eq: eq, "eq", "EQ", 1, EqKey, Effects;
@@ -161,9 +186,9 @@ kinds! {
     Delay: delay, "delay", "Delay", 1, DelayKey, Effects;
     Reverb: reverb, "reverb", "Reverb", 1, ReverbKey, Effects;
     Master: master, "master", "Master", 1, MasterKey, One;
-    Pipe: pipes, "pipe", "Pipe", 64, PipeKey, Pipes;
-    Mod: mods, "mod", "Mod", 64, ModKey, Mods;
-    Channel: channels, "channel", "MIDI channel", 16, ChannelKey, Channels;
+    Pipe: pipes, "pipe", "Pipe", max::PIPES, PipeKey, Pipes;
+    Mod: mods, "mod", "Mod", max::MODS, ModKey, Mods;
+    Channel: channels, "channel", "MIDI channel", max::CHANNELS, ChannelKey, Channels;
 }
 
 impl Kind {
@@ -179,12 +204,13 @@ impl Kind {
 
     /// Whether it is one of the effects that follow the voices.
     pub const fn is_effect(self) -> bool {
-        Self::Drive as u8 <= self as u8 && self as u8 <= Self::Reverb as u8
+        matches!(self.capacity(), Capacity::Effects)
     }
 
-    /// The index of each kind's first parameter, and then the number of them all.
+    /// The index of each kind's first parameter, followed by the total number of parameters.
     pub(super) const STARTS: &'static [u16; Self::ALL.len() + 1] = &{
-        let (mut starts, mut at) = ([0; Self::ALL.len() + 1], 0);
+        let mut starts = [0; Self::ALL.len() + 1];
+        let mut at = 0;
         while at < Self::ALL.len() {
             starts[at + 1] = starts[at] + (Self::ALL[at].count() * Self::ALL[at].rows()) as u16;
             at += 1;
@@ -217,7 +243,7 @@ impl Unit {
     pub fn from_id(id: &str) -> Option<Self> {
         let stem = id.trim_end_matches(|letter: char| letter.is_ascii_digit());
         let kind = Kind::ALL.iter().find(|kind| kind.id().eq_ignore_ascii_case(stem))?;
-        kind.units().find(|unit| spells(unit, id))
+        kind.units().find(|unit| displays_as(unit, id))
     }
 
     /// Its kind.
@@ -225,7 +251,7 @@ impl Unit {
         self.kind
     }
 
-    /// Its place among its kind, counted from 0.
+    /// Its index among the units of its kind, counted from 0.
     pub const fn index(self) -> usize {
         self.index as usize
     }

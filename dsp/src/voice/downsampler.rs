@@ -1,83 +1,101 @@
-//! Brings the mix of the voices down to the host's rate, once for all of them.
+//! Decimates the oversampled mix of the voices to the host's rate, with a cascade of polyphase half-band
+//! filters.
 
-use crate::grid::{Row, STEP, Ticks};
-use crate::lanes::math::ease;
-use crate::oversample::{Decimator, GENTLE, STEEP};
+use crate::primitives::{CONTROL_BLOCK, Decimator, GENTLE, Row, STEEP, SampleRange};
+use crate::simd::math::smoothstep;
 
-/// The steps over which a new stage fades in.
-const FADE_STEPS: u8 = 8;
+/// The number of the host's control blocks over which a newly started stage fades in.
+const FADE_BLOCKS: u8 = 8;
 
+/// One stereo stage that halves the rate.
 #[derive(Clone, Copy, Default)]
 struct Stage<const N: usize> {
     channels: [Decimator<N>; 2],
-    /// The steps left of fading from every other tick, which is what played before the rate rose,
-    /// to the filter's slightly later output.
-    fading: u8,
+    /// The blocks left in its fade-in. The filter delays the signal slightly, so switching it in under
+    /// sounding notes would click. The output therefore crossfades from every other input sample, which is
+    /// what played before the rate rose.
+    fade_blocks_left: u8,
 }
 
 impl<const N: usize> Stage<N> {
-    /// Halves `ticks` of both rows in place. `share` is how far through the host's step tick 0 is,
-    /// and how much further each tick is.
+    /// Decimates `samples` of both rows in place. `fade_start` is the fraction of the host's control block
+    /// that has passed at sample 0, and `fade_step` the fraction that each sample adds.
     #[inline(always)]
-    fn halve(&mut self, coefficients: &[f32; N], bus: &mut [Row; 2], ticks: &Ticks, share: (f32, f32)) {
+    fn halve(
+        &mut self,
+        coefficients: &[f32; N],
+        bus: &mut [Row; 2],
+        samples: &SampleRange,
+        fade_start: f32,
+        fade_step: f32,
+    ) {
         let mut channels = self.channels;
-        for pair in ticks.start / 2..ticks.end.min(STEP) / 2 {
-            let plain =
-                (f32::from(self.fading) - share.0 - share.1 * (2 * pair) as f32) / f32::from(FADE_STEPS);
+        for pair in samples.start / 2..samples.end.min(CONTROL_BLOCK) / 2 {
+            let unfiltered_weight =
+                (f32::from(self.fade_blocks_left) - fade_start - fade_step * (2 * pair) as f32)
+                    / f32::from(FADE_BLOCKS);
             for (Row(row), decimator) in bus.iter_mut().zip(&mut channels) {
                 let early = row[2 * pair];
-                let filtered = decimator.tick(coefficients, [early, row[2 * pair + 1]]);
-                row[pair] =
-                    if self.fading > 0 { filtered + (early - filtered) * ease(plain) } else { filtered };
+                let filtered = decimator.process(coefficients, [early, row[2 * pair + 1]]);
+                row[pair] = if self.fade_blocks_left > 0 {
+                    filtered + (early - filtered) * smoothstep(unfiltered_weight)
+                } else {
+                    filtered
+                };
             }
         }
         self.channels = channels;
     }
 
-    fn settle(&mut self) -> bool {
-        self.fading = self.fading.saturating_sub(1);
-        self.channels[0].settle() & self.channels[1].settle()
+    fn flush(&mut self) -> bool {
+        self.fade_blocks_left = self.fade_blocks_left.saturating_sub(1);
+        self.channels[0].flush() & self.channels[1].flush()
     }
 }
 
-/// Up to three halvings.
+/// Up to three stages, for oversampling by 2, 4 or 8.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Downsampler {
+    /// The stage from twice the host's rate down to the host's rate.
     last: Stage<{ STEEP.len() }>,
+    /// The stages from 4 to 2 times the host's rate, and from 8 to 4 times.
     earlier: [Stage<{ GENTLE.len() }>; 2],
 }
 
 impl Downsampler {
-    /// Starts the stages that a higher factor needs, under sounding voices.
-    pub fn raise(&mut self, from: usize, to: usize) {
-        let fadings =
-            [&mut self.last.fading].into_iter().chain(self.earlier.iter_mut().map(|stage| &mut stage.fading));
+    /// Fades in the stages that are added when the oversampling factor rises under sounding voices.
+    pub fn fade_in_stages(&mut self, from: usize, to: usize) {
+        let fadings = [&mut self.last.fade_blocks_left]
+            .into_iter()
+            .chain(self.earlier.iter_mut().map(|stage| &mut stage.fade_blocks_left));
         for (fading, factor) in fadings.zip([2, 4, 8]) {
             if from < factor && factor <= to {
-                *fading = FADE_STEPS;
+                *fading = FADE_BLOCKS;
             }
         }
     }
 
-    /// Call at each of the host's steps. Returns whether nothing is left ringing.
-    pub fn settle(&mut self) -> bool {
-        self.last.settle() & self.earlier[0].settle() & self.earlier[1].settle()
+    /// Advances the fades and flushes decayed state. Call it once for each of the host's control blocks.
+    /// Returns whether all the filters are silent.
+    pub fn flush(&mut self) -> bool {
+        self.last.flush() & self.earlier[0].flush() & self.earlier[1].flush()
     }
 
-    /// Leaves `ticks` of the voices' `part`th step at `ticks / factor` in the bus.
+    /// Decimates `samples` of the bus in place, leaving the result at indices `samples / factor`. `sub_block`
+    /// counts the voices' control blocks within the host's.
     #[inline(always)]
-    pub fn process(&mut self, factor: usize, part: usize, bus: &mut [Row; 2], ticks: &Ticks) {
-        let at = |rate: usize| {
-            let (shrink, share) = (factor / rate, (part as f32 / factor as f32, 1.0 / (STEP * rate) as f32));
-            (ticks.start / shrink..ticks.end / shrink, share)
-        };
-        for (stage, rate) in self.earlier.iter_mut().zip([4, 8]).rev().filter(|(_, rate)| *rate <= factor) {
-            let (ticks, share) = at(rate);
-            stage.halve(&GENTLE, bus, &ticks, share);
+    pub fn process(&mut self, factor: usize, sub_block: usize, bus: &mut [Row; 2], samples: &SampleRange) {
+        // Each stage is identified by its input rate, as a multiple of the host's.
+        let range_at = |rate: usize| samples.start / (factor / rate)..samples.end / (factor / rate);
+        let fade_step = |rate: usize| 1.0 / (CONTROL_BLOCK * rate) as f32;
+        let fade_start = sub_block as f32 / factor as f32;
+        for (stage, rate) in self.earlier.iter_mut().zip([4, 8]).rev() {
+            if rate <= factor {
+                stage.halve(&GENTLE, bus, &range_at(rate), fade_start, fade_step(rate));
+            }
         }
         if factor > 1 {
-            let (ticks, share) = at(2);
-            self.last.halve(&STEEP, bus, &ticks, share);
+            self.last.halve(&STEEP, bus, &range_at(2), fade_start, fade_step(2));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A group of voices, one in each lane: its units, and their control.
+//! A voice group: the state of every unit for one SIMD vector of voices, and its control-rate update.
 
 use super::amplifier::Amplifier;
 use super::filter::Filter;
@@ -6,23 +6,24 @@ use super::graph::{Edge, Graph, Input};
 use super::oscillator::Oscillator;
 use super::performance::Performance;
 use super::shaper::Shaper;
-use super::signal::{Echo, MONO};
-use super::{Control, Lines};
-use crate::grid::{Pass, Ramp};
-use crate::lanes::math::hertz_of;
-use crate::lanes::{Bits, Float, Isa, Lanes, inlined, lanes_in};
-use crate::modulation::{Modulators, Shared};
+use super::signal::{FeedbackSample, MONO};
+use super::{ControlContext, DelayMemory};
+use crate::midi::Voice;
+use crate::modulation::{Modulators, SharedState};
 use crate::param::{Key, MasterKey, Node, OscKey, PipeKey};
-use crate::player::Voice;
-use crate::profile::{Array, Count, Profile};
-use crate::random;
+use crate::primitives::{ControlPass, VoiceRamp, random};
+use crate::profile::Profile;
+use crate::simd::math::pitch_to_hertz;
+use crate::simd::{Bits, Float, Isa, Lanes, inlined, lanes_in};
+use crate::storage::{Array, Count};
 
-/// The octaves that a full-scale signal at full amount sweeps a cutoff.
-const SWEEP_OCTAVES: f32 = 4.0;
+/// How far a full-scale signal moves a cutoff, through a pipe at full amount.
+const CUTOFF_PIPE_OCTAVES: f32 = 4.0;
 
 type OscillatorOf<P> = Oscillator<<P as Profile>::Width, <P as Profile>::Unison, <P as Profile>::Struck>;
 
-pub(crate) struct Group<P: Profile> {
+/// The audio state of as many voices as a SIMD vector has lanes.
+pub(crate) struct VoiceGroup<P: Profile> {
     /// A bit for each lane with a voice.
     pub live: u32,
     pub modulators: Modulators<P>,
@@ -30,12 +31,14 @@ pub(crate) struct Group<P: Profile> {
     pub(super) oscillators: Array<P::Oscillators, OscillatorOf<P>>,
     pub(super) filters: Array<P::Filters, Filter<P::Width>>,
     pub(super) shapers: Array<P::Shapers, Shaper<P::Width>>,
-    pub(super) amounts: Array<P::Pipes, Ramp<P::Width>>,
-    pub(super) echoes: Array<P::Nodes, Echo<P::Width>>,
+    /// Each pipe's amount, converted to the unit of the input that it feeds.
+    pub(super) pipe_amounts: Array<P::Pipes, VoiceRamp<P::Width>>,
+    /// Each node's previous sample, for the edges that close feedback loops.
+    pub(super) feedback: Array<P::Nodes, FeedbackSample<P::Width>>,
     pub(super) amplifier: Amplifier<P::Width>,
 }
 
-impl<P: Profile> Group<P> {
+impl<P: Profile> VoiceGroup<P> {
     pub fn new() -> Self {
         Self {
             live: 0,
@@ -44,93 +47,105 @@ impl<P: Profile> Group<P> {
             oscillators: P::Oscillators::array(|_| Oscillator::new()),
             filters: P::Filters::array(|_| Filter::default()),
             shapers: P::Shapers::array(|_| Shaper::default()),
-            amounts: P::Pipes::array(|_| Ramp::default()),
-            echoes: P::Nodes::array(|_| Default::default()),
+            pipe_amounts: P::Pipes::array(|_| VoiceRamp::default()),
+            feedback: P::Nodes::array(|_| Default::default()),
             amplifier: Amplifier::default(),
         }
     }
 
-    /// Whether a one-shot sample keeps a voice from being released.
-    pub fn holds(&self, graph: &Graph, lane: usize) -> bool {
-        graph.strikes && graph.stages.iter().any(|stage| matches!(stage.node, Node::Osc(osc) if self.oscillators[usize::from(osc)].holds(lane)))
+    /// Whether a one-shot sample is still playing in this voice, which postpones its release.
+    pub fn delays_release(&self, graph: &Graph, lane: usize) -> bool {
+        let is_playing_one_shot = |node: Node| match node {
+            Node::Osc(osc) => self.oscillators[usize::from(osc)].delays_release(lane),
+            Node::Filter(_) | Node::Shaper(_) => false,
+        };
+        graph.has_per_voice_source && graph.stages.iter().any(|stage| is_playing_one_shot(stage.node))
     }
 
-    /// Where a sounding voice is in an oscillator's sample or sequence.
+    /// A voice's position in an oscillator's sample or sequence, for the editor.
     #[cfg(feature = "std")]
-    pub fn source_place(&self, osc: usize, lane: usize) -> Option<f32> {
-        self.oscillators.get(osc).filter(|_| self.live >> lane & 1 != 0)?.place(lane)
+    pub fn source_position(&self, osc: usize, lane: usize) -> Option<f32> {
+        if self.live >> lane & 1 == 0 {
+            return None;
+        }
+        self.oscillators.get(osc)?.source_position(lane)
     }
 
-    /// Gives the right channel the left's past, when a mono patch turns stereo.
-    pub fn widen(&mut self) {
-        self.filters.iter_mut().for_each(Filter::widen);
-        self.shapers.iter_mut().for_each(Shaper::widen);
-        self.amplifier.blockers[1] = self.amplifier.blockers[0];
-        self.echoes.iter_mut().for_each(|echo| *echo = [echo[MONO]; 3]);
+    /// Gives the right channel the same state as the left, when a mono patch becomes stereo.
+    pub fn copy_left_to_right(&mut self) {
+        self.filters.iter_mut().for_each(Filter::copy_left_to_right);
+        self.shapers.iter_mut().for_each(Shaper::copy_left_to_right);
+        self.amplifier.dc_blockers[1] = self.amplifier.dc_blockers[0];
+        self.feedback.iter_mut().for_each(|previous| *previous = [previous[MONO]; 3]);
     }
 
-    /// Sets every unit's ramps, after the modulators have had the same pass. The nodes with a bit in
-    /// `renewed` start again in all lanes.
+    /// Runs a control pass over every unit. The modulators must have had the same pass first.
     #[inline(always)]
     pub fn control<I>(
         &mut self,
         isa: I,
-        shared: &Shared<'_, P>,
-        update: Update<'_, P>,
-        mut lines: Lines<'_, P>,
+        shared: &SharedState<'_, P>,
+        update: GroupUpdate<'_, P>,
+        mut lines: DelayMemory<'_, P>,
     ) where
         I: Isa<Width = P::Width>,
     {
-        let Update { graph, pass, renewed, voices } = update;
-        let Shared { knobs, ref timing, tempo, assets, .. } = *shared;
+        let GroupUpdate { graph, pass, restarted_nodes, voices } = update;
+        let SharedState { knobs, ref timing, tempo, assets, .. } = *shared;
         let docked = &*self.modulators.docked;
         let voice_values = knobs.unit(0, docked);
-        let moves = self.performance.control(isa, &voice_values, shared, pass, voices);
+        let changes = self.performance.control(isa, &voice_values, shared, pass, voices);
         let mut seeds = Lanes::<P::Width, u32>::default();
         seeds.iter_mut().zip(voices).for_each(|(seed, voice)| *seed = voice.seed);
-        let law = knobs.choice(MasterKey::PanLaw.of(0));
-        let mut control = Control {
+        let pan_law = knobs.choice(MasterKey::PanLaw.of(0));
+        let mut control = ControlContext {
             pass: *pass,
             timing,
             tempo,
             assets,
             pitch: self.performance.pitch,
             seeds,
-            line: P::LINE,
-            law,
-            resumed: renewed != 0,
-            pitch_moves: moves.pitch,
+            line_length: P::LINE,
+            pan_law,
+            mid_note: restarted_nodes != 0,
+            pitch_changed: changes.pitch,
         };
-        self.amplifier.control(isa, voice_values, &control, (&self.performance, moves.gain));
+        self.amplifier.control(isa, voice_values, &control, &self.performance, changes.gain);
 
         for stage in &graph.stages {
-            if !pass.advance {
-                control.pass.started = if renewed >> stage.index & 1 != 0 { pass.live } else { pass.started };
+            if !pass.is_regular {
+                control.pass.started =
+                    if restarted_nodes >> stage.index & 1 != 0 { pass.live } else { pass.started };
                 random::hash(
-                    isa.load_bits(&seeds).plus(isa.splat_bits(random::hash(u32::from(stage.index)))),
+                    isa.load_bits(&seeds).wrapping_add(isa.splat_bits(random::hash(u32::from(stage.index)))),
                 )
                 .store(&mut control.seeds);
                 for lane in lanes_in::<P::Width>(control.pass.started) {
-                    self.echoes[usize::from(stage.index)].iter_mut().for_each(|echo| echo[lane] = 0.0);
+                    self.feedback[usize::from(stage.index)]
+                        .iter_mut()
+                        .for_each(|previous| previous[lane] = 0.0);
                 }
             }
-            // Each kernel finds its own lines, and so sees when the profile has none.
-            let (control, node) = (&control, stage.node);
+            // The delay lines are looked up inside each kernel, so that the compiler can see when a profile
+            // has none and drop the code that uses them.
+            let control = &control;
+            let node = stage.node;
             match stage.node {
                 Node::Osc(osc) => {
-                    let (index, osc) = (usize::from(osc), &mut self.oscillators[usize::from(osc)]);
+                    let index = usize::from(osc);
+                    let osc = &mut self.oscillators[usize::from(osc)];
                     isa.enter(inlined!(|| osc.control(
                         isa,
                         index,
                         knobs.unit(index, docked),
                         control,
-                        lines.of(node)
+                        lines.of_node(node)
                     )));
                 }
                 Node::Filter(filter) => {
-                    let (values, filter) =
-                        (knobs.unit(filter.into(), docked), &mut self.filters[usize::from(filter)]);
-                    isa.enter(inlined!(|| filter.control(isa, values, control, lines.of(node))));
+                    let values = knobs.unit(filter.into(), docked);
+                    let filter = &mut self.filters[usize::from(filter)];
+                    isa.enter(inlined!(|| filter.control(isa, values, control, lines.of_node(node))));
                 }
                 Node::Shaper(shaper) => {
                     self.shapers[usize::from(shaper)].control(
@@ -143,31 +158,38 @@ impl<P: Profile> Group<P> {
             }
         }
 
-        for &Edge { from, input, ring, pipe, .. } in
-            if graph.has_pipes { graph.edges.as_slice() } else { &[] }
-        {
+        if !graph.has_pipes {
+            return;
+        }
+        for &Edge { from, input, ring, pipe, .. } in &graph.edges {
             let Some(pipe) = pipe.map(usize::from) else { continue };
-            let amount = knobs.unit(pipe, docked).all(isa, PipeKey::Amount);
+            let amount = knobs.unit(pipe, docked).vector(isa, PipeKey::Amount);
             let source = self.oscillators.get(usize::from(from));
             let amount = match (input, source) {
+                // A phase modulation index is in radians, and the oscillator takes cycles.
                 (Input::Phase, _) => amount * (1.0 / core::f32::consts::TAU),
-                // The index is the deviation over the modulator's frequency.
+                // An FM index is the frequency deviation divided by the modulator's frequency. A filter or a
+                // shaper has no frequency, so the note's is used.
                 (Input::Frequency, Some(source)) => amount * isa.load(&source.frequency),
-                (Input::Frequency, None) => amount * hertz_of(isa.load(&control.pitch)) * timing.tick,
-                (Input::Cutoff, _) => amount.within(-1.0, 1.0) * SWEEP_OCTAVES,
-                // A ring fades away with its modulator's switch, as if it were unplugged.
-                (_, Some(_)) if ring => amount.within(-1.0, 1.0) * knobs.value(OscKey::On.of(from.into())),
-                _ => amount.within(-1.0, 1.0),
+                (Input::Frequency, None) => {
+                    amount * pitch_to_hertz(isa.load(&control.pitch)) * timing.voice_period
+                }
+                (Input::Cutoff, _) => amount.clamp(-1.0, 1.0) * CUTOFF_PIPE_OCTAVES,
+                // When a ring modulator is switched off, its amount fades too. Otherwise its silence would
+                // mute the carrier.
+                (_, Some(_)) if ring => amount.clamp(-1.0, 1.0) * knobs.value(OscKey::On.of(from.into())),
+                _ => amount.clamp(-1.0, 1.0),
             };
-            self.amounts[pipe].aim(isa, pass, amount);
+            self.pipe_amounts[pipe].set_target(isa, pass, amount);
         }
     }
 }
 
-/// One pass over a group's units.
-pub(crate) struct Update<'a, P: Profile> {
+/// The inputs of one control pass over a group's units.
+pub(crate) struct GroupUpdate<'a, P: Profile> {
     pub graph: &'a Graph,
-    pub pass: &'a Pass<P::Width>,
-    pub renewed: u16,
+    pub pass: &'a ControlPass<P::Width>,
+    /// A bit for each node that restarts in every lane, because the wiring has changed.
+    pub restarted_nodes: u16,
     pub voices: &'a [Voice<P>],
 }

@@ -1,61 +1,71 @@
-//! The sound of the voices: oscillators, through filters and shapers as the graph pipes them, to
-//! the amplifier and the downsampler.
+//! The audio path of the voices: oscillators, then filters and shapers as the graph connects them, then the
+//! amplifier and the downsampler.
+//!
+//! Voices are processed in groups, with one voice in each SIMD lane. Each unit has a `control` method that
+//! runs at the control rate and sets its ramps, and a `play` or `process` method that runs at the audio rate.
 
 mod amplifier;
-mod dc;
+mod delay_memory;
 mod downsampler;
 mod filter;
 mod graph;
 mod group;
 mod oscillator;
 mod pan;
-mod path;
 mod performance;
-pub(crate) mod shaper;
+mod render;
+mod shaper;
 mod signal;
 
-use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
+pub(crate) use delay_memory::DelayMemory;
+use delay_memory::{LINE_GUARD, line_stride};
 pub(crate) use downsampler::Downsampler;
 #[cfg(feature = "std")]
 pub use filter::FilterResponse;
 pub(crate) use graph::Graph;
-pub(crate) use group::{Group, Update};
-pub(crate) use path::Setup;
+pub(crate) use group::{GroupUpdate, VoiceGroup};
+pub(crate) use render::RenderContext;
 use signal::Signal;
 
 use crate::assets::Assets;
-use crate::grid::{Block, Pass, Timing};
-use crate::in_place::in_place;
-use crate::lanes::{Lanes, Width};
-use crate::param::{Node, PanLaw};
-use crate::profile::{Array, Count, Profile};
+use crate::param::PanLaw;
+use crate::primitives::{ControlPass, Timing, VoiceBlock};
+use crate::profile::Profile;
+use crate::simd::{Lanes, Width};
+use crate::storage::{Array, Count, in_place};
 
-/// What a unit's control code knows of its group.
-pub(crate) struct Control<'a, W: Width> {
-    pass: Pass<W>,
+/// What a unit needs to know about its voice group during a control pass.
+pub(crate) struct ControlContext<'a, W: Width> {
+    pass: ControlPass<W>,
     timing: &'a Timing,
+    /// In beats per minute.
     tempo: f32,
     assets: &'a dyn Assets,
-    /// As MIDI notes.
+    /// Each voice's pitch, as a fractional MIDI note.
     pitch: Lanes<W>,
-    /// Different for each note and each unit.
+    /// Random seeds, which differ for each note and each unit.
     seeds: Lanes<W, u32>,
-    /// The length of a delay line.
-    line: usize,
-    law: PanLaw,
-    /// Whether the lanes that start do so under notes that were already sounding.
-    resumed: bool,
-    pitch_moves: bool,
+    /// The length of a delay line, in samples.
+    line_length: usize,
+    pan_law: PanLaw,
+    /// Whether units start because the wiring changed under sounding notes, rather than because their notes
+    /// start.
+    mid_note: bool,
+    /// Whether any voice's pitch has changed recently.
+    pitch_changed: bool,
 }
 
-/// Room for one group's sound on its way, which the groups take turns to use.
+/// Working buffers for rendering. Groups are rendered one after another, so they all share one set.
 pub(crate) struct Scratch<P: Profile> {
+    /// The output of each node of the graph.
     signals: Array<P::Nodes, Signal<P::Width>>,
+    /// An oscillator's modulation inputs, and later the sum of the voice's outputs.
     work: Signal<P::Width>,
-    spare: [Block<P::Width>; 3],
-    room: oscillator::Room<P::Width>,
+    /// Buffers for gain and cutoff modulation, and for copies of the dry signal.
+    spare: [VoiceBlock<P::Width>; 3],
+    oscillator: oscillator::OscillatorScratch<P::Width>,
 }
 
 impl<P: Profile> Scratch<P> {
@@ -63,44 +73,9 @@ impl<P: Profile> Scratch<P> {
         in_place!(place {
             work: Signal::default(),
             spare: Default::default(),
-            room: oscillator::Room::new(),
+            oscillator: oscillator::OscillatorScratch::new(),
             ;
             signals: |place| P::Nodes::array_in(place, |_| Signal::default()),
         })
-    }
-}
-
-/// The points repeated after a delay line's end, so that a read never wraps.
-const LINE_GUARD: usize = 32;
-
-const fn line_stride(length: usize) -> usize {
-    length + LINE_GUARD
-}
-
-/// One group's delay lines: for each voice, one for each oscillator and two for each filter.
-pub(crate) struct Lines<'a, P>(&'a mut [f32], PhantomData<P>);
-
-impl<'a, P: Profile> Lines<'a, P> {
-    const SET: usize = if P::LINE == 0 { 0 } else { line_stride(P::LINE) * P::Width::LANES };
-    const GROUP: usize = Self::SET * (P::Oscillators::N + 2 * P::Filters::N);
-    /// The floats that all the groups need.
-    pub const TOTAL: usize = Self::GROUP * P::Groups::N;
-
-    /// A group's share of `memory`, or no lines at all if that is too short.
-    pub fn of_group(memory: &'a mut [f32], group: usize) -> Self {
-        Self(memory.get_mut(group * Self::GROUP..(group + 1) * Self::GROUP).unwrap_or_default(), PhantomData)
-    }
-
-    #[inline(always)]
-    fn of(&mut self, node: Node) -> &mut [f32] {
-        if P::LINE == 0 {
-            return &mut [];
-        }
-        let (first, sets) = match node {
-            Node::Osc(osc) => (usize::from(osc), 1),
-            Node::Filter(filter) => (P::Oscillators::N + 2 * usize::from(filter), 2),
-            Node::Shaper(_) => (0, 0),
-        };
-        self.0.get_mut(first * Self::SET..(first + sets) * Self::SET).unwrap_or_default()
     }
 }

@@ -1,31 +1,38 @@
-//! What the player gives each voice of a group, smoothed: a retriggered note must not jump.
+//! The pitch, loudness and pan that playing gives each voice of a group. They are smoothed, so that
+//! controllers and retriggered notes do not click.
 
-use crate::grid::{Motion, Pass};
-use crate::knobs::Values;
-use crate::lanes::{Float, Isa, Lanes, Width, lanes_in};
-use crate::modulation::{Shared, follow};
-use crate::param::VoiceKey;
-use crate::player::Voice;
-use crate::profile::{Count, Profile};
+use crate::midi::Voice;
+use crate::modulation::SharedState;
+use crate::param::{Values, VoiceKey};
+use crate::primitives::{ChangeHistory, ControlPass, smooth_toward};
+use crate::profile::Profile;
+use crate::simd::{Float, Isa, Lanes, Width, lanes_in};
+use crate::storage::Count;
 
+/// The smoothed performance data of one voice group.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Performance<W: Width> {
-    /// What the wheels and tuning messages add to each pitch.
+    /// The semitones that pitch wheels and tuning messages add.
     transposition: Lanes<W>,
-    /// As MIDI notes: without the voice's tune knob, and with it.
-    played: Lanes<W>,
+    /// The note's pitch with glide and transposition, as a fractional MIDI note.
+    played_pitch: Lanes<W>,
+    /// The same with the voice's tune parameter added.
     pub pitch: Lanes<W>,
+    /// The linear gain from velocity, per-note volume and channel volume.
     pub loudness: Lanes<W>,
+    /// The pan offset from per-note and channel pan.
     pub pan: Lanes<W>,
+    /// The fade-out of a stolen voice, from 1 to 0.
     pub fade: Lanes<W>,
-    pitch_motion: Motion,
-    gain_motion: Motion,
-    /// Whether a voice may still be on its way somewhere. If not, only the player can move it.
-    pub astir: bool,
+    pitch_history: ChangeHistory,
+    gain_history: ChangeHistory,
+    /// Whether any voice may still be gliding, fading or smoothing. If not, nothing changes until the next
+    /// event.
+    pub is_moving: bool,
 }
 
-/// What has changed lately, so that the ramps that follow it need aiming.
-pub(crate) struct Moves {
+/// What has changed recently, and so which ramps need new targets.
+pub(crate) struct Changes {
     pub pitch: bool,
     pub gain: bool,
 }
@@ -36,53 +43,65 @@ impl<W: Width> Performance<W> {
         &mut self,
         isa: I,
         values: &Values<'_, VoiceKey, W>,
-        shared: &Shared<'_, P>,
-        pass: &Pass<W>,
+        shared: &SharedState<'_, P>,
+        pass: &ControlPass<W>,
         voices: &[Voice<P>],
-    ) -> Moves {
+    ) -> Changes {
         use VoiceKey::{BendRange, MpeBendRange, Tune, Velocity};
-        let astir = self.astir || shared.played || pass.needs(values, [BendRange, MpeBendRange, Velocity]);
-        let turned = astir && self.follow(values, shared, pass, voices);
-        let (before, pitch) = (isa.load(&self.pitch), isa.load(&self.played) + values.all(isa, Tune));
+        let is_moving = self.is_moving
+            || shared.input_changed
+            || pass.needs_update(values, [BendRange, MpeBendRange, Velocity]);
+        let gain_changed = is_moving && self.smooth(values, shared, pass, voices);
+        let before = isa.load(&self.pitch);
+        let pitch = isa.load(&self.played_pitch) + values.vector(isa, Tune);
         pass.write(isa, &mut self.pitch, pitch);
-        let bent = I::F::any(isa.splat(0.0).below((pitch - before).magnitude()));
-        Moves { pitch: self.pitch_motion.note(pass, bent), gain: self.gain_motion.note(pass, turned) }
+        let pitch_changed = I::F::any(isa.splat(0.0).less_than((pitch - before).abs()));
+        Changes {
+            pitch: self.pitch_history.record(pass, pitch_changed),
+            gain: self.gain_history.record(pass, gain_changed),
+        }
     }
 
-    /// Returns whether a gain has changed.
-    fn follow<P: Profile<Width = W>>(
+    /// Moves each voice one control block toward its targets. Returns whether a gain or a pan changed.
+    fn smooth<P: Profile<Width = W>>(
         &mut self,
         values: &Values<'_, VoiceKey, W>,
-        shared: &Shared<'_, P>,
-        pass: &Pass<W>,
+        shared: &SharedState<'_, P>,
+        pass: &ControlPass<W>,
         voices: &[Voice<P>],
     ) -> bool {
-        let (lanes, share) =
-            if pass.advance { (pass.live, shared.timing.follow) } else { (pass.started, 1.0) };
-        let (mut bending, mut turned) = (false, false);
+        let (lanes, coefficient) = if pass.is_regular {
+            (pass.live, shared.timing.controller_smoothing)
+        } else {
+            (pass.started, 1.0)
+        };
+        let mut bending = false;
+        let mut gain_changed = false;
         for lane in lanes_in::<W>(lanes) {
-            let (voice, knob) = (&voices[lane], |key| values.of(key, lane));
-            let goal =
+            let voice = &voices[lane];
+            let knob = |key| values.lane(key, lane);
+            let target =
                 voice.transposition(shared.channels, knob(VoiceKey::BendRange), knob(VoiceKey::MpeBendRange));
-            self.transposition[lane] = follow(self.transposition[lane], goal, share);
-            self.played[lane] = voice.pitch + self.transposition[lane];
-            bending |= self.transposition[lane] != goal || voice.is_gliding();
+            self.transposition[lane] = smooth_toward(self.transposition[lane], target, coefficient);
+            self.played_pitch[lane] = voice.pitch + self.transposition[lane];
+            bending |= self.transposition[lane] != target || voice.is_gliding();
 
-            // Squared, as General MIDI has it at full sensitivity.
+            // At full sensitivity the gain is the square of the velocity, as General MIDI recommends.
             let touch = 1.0 - knob(VoiceKey::Velocity) * (1.0 - voice.velocity);
-            let mut goals = [touch * touch * voice.expressions.volume, voice.expressions.pan, voice.fade];
+            let mut targets = [touch * touch * voice.expressions.volume, voice.expressions.pan, voice.fade];
             if P::Channels::N > 0 {
                 let (gain, pan) = shared.mixer.voice_gain_and_pan(shared.channels, voice.note.channel);
-                goals[0] *= gain;
-                goals[1] += pan;
+                targets[0] *= gain;
+                targets[1] += pan;
             }
-            if [self.loudness[lane], self.pan[lane], self.fade[lane]] != goals {
-                self.loudness[lane] = follow(self.loudness[lane], goals[0], share);
-                self.pan[lane] = follow(self.pan[lane], goals[1], share);
-                (self.fade[lane], turned) = (voice.fade, true);
+            if [self.loudness[lane], self.pan[lane], self.fade[lane]] != targets {
+                self.loudness[lane] = smooth_toward(self.loudness[lane], targets[0], coefficient);
+                self.pan[lane] = smooth_toward(self.pan[lane], targets[1], coefficient);
+                self.fade[lane] = voice.fade;
+                gain_changed = true;
             }
         }
-        self.astir = bending || turned || !pass.advance;
-        turned
+        self.is_moving = bending || gain_changed || !pass.is_regular;
+        gain_changed
     }
 }

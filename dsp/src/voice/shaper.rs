@@ -1,51 +1,22 @@
-//! Waveshapers.
+//! The voice's waveshapers: drive and bias, a transfer curve, a DC blocker and a dry/wet mix.
 
-use super::dc::DcBlocker;
-use crate::grid::{Block, Pass, Ramp, Ticks, Timing, each, time_of};
-use crate::knobs::Values;
-use crate::lanes::math::{exp2, gain_of, rough_tanh, rounding, sine, stairs, tanh, zigzag};
-use crate::lanes::{Float, Isa, Lanes, Width, inlined};
-use crate::param::{ShaperKey, ShaperType};
+use crate::param::{ShaperKey, ShaperType, Values};
+use crate::primitives::{
+    ControlPass, DcBlocker, SampleRange, Timing, VoiceBlock, VoiceRamp, indices, one_pole_lowpass,
+    splat_index, waveshape, waveshape_antialiased,
+};
+use crate::simd::math::{db_to_gain, exp2, fast_tanh};
+use crate::simd::{Float, Isa, Lanes, Width, inlined};
 
-/// The tick rate below which there is no room for overtones.
+/// The voice rate, in hertz, below which there is too little room for harmonics, and the input is band-split.
 const SPLIT_BELOW: f32 = 60_000.0;
-
-/// A shaper's curve. `steps` is how many levels the crusher keeps between 0 and 1.
-#[inline(always)]
-pub(crate) fn transfer<F: Float>(kind: ShaperType, x: F, steps: F) -> F {
-    match kind {
-        ShaperType::Off => x,
-        ShaperType::Tanh => tanh(x),
-        ShaperType::Sine => sine(x * (1.0 / core::f32::consts::TAU)),
-        ShaperType::Clip => x.within(-1.0, 1.0),
-        ShaperType::Fold => zigzag(x * 0.25) * 4.0,
-        ShaperType::Crush => (x.within(-1.0, 1.0) * steps).nearest() / steps,
-    }
-}
-
-impl ShaperType {
-    /// The curve at `x`, for drawing it. `bits` is the crusher's resolution.
-    pub fn at(self, x: f32, bits: f32) -> f32 {
-        transfer(self, x, exp2(bits - 1.0))
-    }
-}
-
-/// The curve with its corners and stairs rounded off, over a `reach` that follows the signal's speed.
-#[inline(always)]
-fn rounded<F: Float>(kind: ShaperType, x: F, steps: F, reach: F) -> F {
-    let (sharp, corner) = (transfer(kind, x, steps), reach.within(1e-6, 1.0));
-    match kind {
-        ShaperType::Clip => sharp - (rounding(x.magnitude() - 1.0, corner) * 0.5).signed_like(x),
-        ShaperType::Fold => sharp - rounding(sharp.magnitude() - 1.0, corner).signed_like(sharp),
-        ShaperType::Crush => stairs(x.within(-1.0, 1.0) * steps, reach * steps) / steps,
-        ShaperType::Off | ShaperType::Tanh | ShaperType::Sine => sharp,
-    }
-}
 
 /// The state of one channel.
 #[derive(Clone, Copy, Default)]
 struct Channel<W: Width> {
+    /// The previous input to the curve, which tells how fast the signal moves.
     last: Lanes<W>,
+    /// The state of the band-splitting low-pass.
     low: Lanes<W>,
     blocker: DcBlocker<W>,
 }
@@ -54,20 +25,23 @@ struct Channel<W: Width> {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Shaper<W: Width> {
     kind: ShaperType,
-    drive: Ramp<W>,
-    bias: Ramp<W>,
-    /// What the curve makes of the bias alone, so that silence stays silent.
-    rest: Ramp<W>,
-    steps: Ramp<W>,
-    dry: Ramp<W>,
+    drive: VoiceRamp<W>,
+    bias: VoiceRamp<W>,
+    /// The curve's output for the bias alone. It is subtracted, so that silence stays silent.
+    bias_output: VoiceRamp<W>,
+    /// The bit crusher's number of steps between 0 and 1.
+    steps: VoiceRamp<W>,
+    dry: VoiceRamp<W>,
+    /// Whether any lane needs the dry signal in this block.
     mixed: bool,
-    /// Whether the drive stands still and there is no bias.
-    plain: bool,
-    /// The ticks that a corner is rounded over, each way.
-    rounding: f32,
-    /// Without oversampling, only the band whose overtones fit under half the rate is shaped, and
-    /// the rest goes round, as Rademan does it. This is that band's one-pole coefficient.
-    split: Option<Lanes<W>>,
+    /// Whether the drive is constant and there is no bias, which allows a faster loop.
+    is_plain: bool,
+    /// The number of samples on each side of a corner over which it is rounded.
+    corner_samples: f32,
+    /// The coefficient of the band-splitting low-pass, which is used when there is no oversampling. Only the
+    /// low band, whose harmonics fit below Nyquist, is shaped. The rest bypasses the curve. The method is
+    /// Rademan's.
+    band_split: Option<Lanes<W>>,
     channels: [Channel<W>; 2],
 }
 
@@ -77,7 +51,7 @@ impl<W: Width> Shaper<W> {
         &mut self,
         isa: I,
         values: Values<'_, ShaperKey, W>,
-        pass: &Pass<W>,
+        pass: &ControlPass<W>,
         timing: &Timing,
     ) {
         self.kind = values.choice(ShaperKey::Type);
@@ -85,106 +59,121 @@ impl<W: Width> Shaper<W> {
             return;
         }
         for Channel { last, low, blocker } in &mut self.channels {
-            pass.renew(isa, last);
-            pass.renew(isa, low);
+            pass.clean_state(isa, last);
+            pass.clean_state(isa, low);
             blocker.control(isa, pass, timing);
         }
-        if !pass.needs(&values, [ShaperKey::Drive, ShaperKey::Bias, ShaperKey::Bits, ShaperKey::Mix]) {
+        if !pass.needs_update(&values, [ShaperKey::Drive, ShaperKey::Bias, ShaperKey::Bits, ShaperKey::Mix]) {
             return;
         }
-        let (drive, bias) = (gain_of(values.all(isa, ShaperKey::Drive)), values.all(isa, ShaperKey::Bias));
-        let steps = exp2(values.all(isa, ShaperKey::Bits) - 1.0);
-        self.drive.aim(isa, pass, drive);
-        self.bias.aim(isa, pass, bias);
-        self.rest.aim(isa, pass, transfer(self.kind, bias, steps));
-        self.steps.aim(isa, pass, steps);
-        self.dry.aim(isa, pass, values.all(isa, ShaperKey::Mix).taken_from(1.0));
-        (self.mixed, self.plain) = (self.dry.is_used(isa), self.drive.is_flat() && self.bias.rests_at(0.0));
-        self.rounding = (timing.factor as f32 * 0.75).greater(1.0);
-        self.split = None;
-        if timing.factor == 1 && timing.tick_rate < SPLIT_BELOW {
-            // A curve driven by g has strong overtones up to about the (1 + 2g)th.
-            let g = (drive * 2.0 + 1.0).dividing(core::f32::consts::FRAC_PI_2);
-            (g / (g + 1.0)).store(self.split.insert(Default::default()));
+        let drive = db_to_gain(values.vector(isa, ShaperKey::Drive));
+        let bias = values.vector(isa, ShaperKey::Bias);
+        let steps = exp2(values.vector(isa, ShaperKey::Bits) - 1.0);
+        self.drive.set_target(isa, pass, drive);
+        self.bias.set_target(isa, pass, bias);
+        self.bias_output.set_target(isa, pass, waveshape(self.kind, bias, steps));
+        self.steps.set_target(isa, pass, steps);
+        self.dry.set_target(isa, pass, values.vector(isa, ShaperKey::Mix).one_minus());
+        self.mixed = self.dry.is_nonzero(isa);
+        self.is_plain = self.drive.is_flat() && self.bias.is_flat_at(0.0);
+        self.corner_samples = Float::max(timing.oversampling as f32 * 0.75, 1.0);
+        self.band_split = None;
+        if timing.oversampling == 1 && timing.voice_rate < SPLIT_BELOW {
+            // With a gain of `d`, a curve has strong harmonics up to about number `1 + 2d`. The cutoff is
+            // Nyquist divided by that number.
+            let g = isa.splat(core::f32::consts::FRAC_PI_2) / (drive * 2.0 + 1.0);
+            (g / (g + 1.0)).store(self.band_split.insert(Default::default()));
         }
     }
 
-    /// Shapes one or two channels in place.
+    /// Shapes one or two channels in place. `dry` is working space.
     #[inline(always)]
     pub fn process<I: Isa<Width = W>>(
         &mut self,
         isa: I,
-        ticks: &Ticks,
-        blocks: &mut [Block<W>],
-        dry: &mut Block<W>,
+        samples: &SampleRange,
+        blocks: &mut [VoiceBlock<W>],
+        dry: &mut VoiceBlock<W>,
     ) {
+        if self.kind == ShaperType::Off {
+            return;
+        }
         let mixed = self.mixed;
-        for (index, block) in
-            blocks.iter_mut().enumerate().take(if self.kind == ShaperType::Off { 0 } else { 2 })
-        {
+        for (index, block) in blocks.iter_mut().enumerate().take(2) {
             if mixed {
-                dry[each(ticks)].copy_from_slice(&block[each(ticks)]);
+                dry[indices(samples)].copy_from_slice(&block[indices(samples)]);
             }
-            // The usual case gets loops of its own, with no choice left in them.
-            match (self.kind, self.plain, self.split) {
+            // A plain tanh is the common case. Passing its settings as constants gives it loops without
+            // branches.
+            match (self.kind, self.is_plain, self.band_split) {
                 (ShaperType::Tanh, true, None) => {
-                    self.shape::<I, true>(isa, (ShaperType::Tanh, None), index, ticks, block)
+                    self.shape::<I, true>(isa, ShaperType::Tanh, None, index, samples, block)
                 }
                 (ShaperType::Tanh, true, split @ Some(_)) => {
-                    self.shape::<I, true>(isa, (ShaperType::Tanh, split), index, ticks, block)
+                    self.shape::<I, true>(isa, ShaperType::Tanh, split, index, samples, block)
                 }
-                (kind, _, split) => self.shape::<I, false>(isa, (kind, split), index, ticks, block),
+                (kind, _, split) => self.shape::<I, false>(isa, kind, split, index, samples, block),
             }
             if mixed {
-                self.dry.blend(isa, ticks, dry, block);
+                self.dry.blend(isa, samples, dry, block);
             }
         }
     }
 
+    /// The sample loop for one channel.
     #[inline(always)]
     fn shape<I: Isa<Width = W>, const PLAIN: bool>(
         &mut self,
         isa: I,
-        (kind, split): (ShaperType, Option<Lanes<W>>),
+        kind: ShaperType,
+        split: Option<Lanes<W>>,
         channel: usize,
-        ticks: &Ticks,
-        block: &mut Block<W>,
+        samples: &SampleRange,
+        block: &mut VoiceBlock<W>,
     ) {
-        let (drive, bias, rest, steps) =
-            (self.drive.line(isa), self.bias.line(isa), self.rest.line(isa), self.steps.line(isa));
-        let (channel, split) =
-            (&mut self.channels[channel], split.as_ref().map(inlined!(|share: &Lanes<W>| isa.load(share))));
-        let (mut last, mut low, mut blocker) =
-            (isa.load(&channel.last), isa.load(&channel.low), channel.blocker);
-        for tick in each(ticks) {
-            let (time, input) = (time_of(isa, tick), isa.load(&block[tick]));
+        let drive = self.drive.line(isa);
+        let bias = self.bias.line(isa);
+        let bias_output = self.bias_output.line(isa);
+        let steps = self.steps.line(isa);
+        let channel = &mut self.channels[channel];
+        let split = split.as_ref().map(inlined!(|coefficient: &Lanes<W>| isa.load(coefficient)));
+        let mut last = isa.load(&channel.last);
+        let mut low = isa.load(&channel.low);
+        let mut blocker = channel.blocker;
+        for n in indices(samples) {
+            let time = splat_index(isa, n);
+            let input = isa.load(&block[n]);
             let mut band = input;
-            if let Some(share) = split {
-                let step = (input - low) * share;
-                band = low + step;
-                low = band + step;
+            if let Some(coefficient) = split {
+                band = one_pole_lowpass(&mut low, coefficient, input);
             }
             let driven = if PLAIN {
-                band * drive.unless::<PLAIN>(time)
+                band * drive.at_unless_flat::<PLAIN>(time)
             } else {
                 band * drive.at(time) + bias.at(time)
             };
             let shaped = if PLAIN && !I::CUBIC {
-                rough_tanh(driven)
+                fast_tanh(driven)
             } else {
-                rounded(kind, driven, steps.at(time), (driven - last).magnitude() * self.rounding)
+                waveshape_antialiased(
+                    kind,
+                    driven,
+                    steps.at(time),
+                    (driven - last).abs() * self.corner_samples,
+                )
             };
             last = driven;
-            (blocker.tick(isa, if PLAIN { shaped } else { shaped - rest.at(time) }) + (input - band))
-                .store(&mut block[tick]);
+            (blocker.process_sample(isa, if PLAIN { shaped } else { shaped - bias_output.at(time) })
+                + (input - band))
+                .store(&mut block[n]);
         }
         last.store(&mut channel.last);
         low.store(&mut channel.low);
         channel.blocker = blocker;
     }
 
-    /// Gives the right channel the left's past, when a mono patch turns stereo.
-    pub fn widen(&mut self) {
+    /// Copies the left channel's state to the right, when a mono patch becomes stereo.
+    pub fn copy_left_to_right(&mut self) {
         self.channels[1] = self.channels[0];
     }
 }

@@ -1,13 +1,17 @@
+//! Mods and docks: their arithmetic, their sources, and per-note modulation.
+
 use wavedock_dsp::bake::Wave;
 use wavedock_dsp::{Event, Expression, Note, Notes, Param};
 
 use crate::measure::*;
 use crate::rig::*;
 
-/// What a knob comes to under a held note, with the first macro at 1 and the second at a half.
+/// A parameter's modulated value during a note, with the first macro at 1 and the second at 0.5.
 fn docked(id: &str, averaged: bool, patch: &str) -> f32 {
     let mut sound = sound_of(Wave::Sine);
-    sound.averaged.extend(Param::from_id(id).filter(|_| averaged));
+    if averaged {
+        sound.averaged.push(Param::from_id(id).unwrap());
+    }
     Rig::new(sound, RATE, &format!("macro1.value=1 macro2.value=0.5 {patch}"))
         .on(60)
         .wait(0.0001)
@@ -64,7 +68,7 @@ fn a_chain_of_all_64_mods_is_right_from_the_first_sample_in_either_order() {
 }
 
 #[test]
-fn a_cycle_costs_one_step() {
+fn a_cycle_of_mods_lags_by_one_control_block() {
     let patch = route("mod1", "macro1", "macro1.value", 0.5) + "macro1.value=0.25";
     let mut rig = Rig::sine(&patch);
     rig.on(60).samples(1);
@@ -77,14 +81,14 @@ fn a_cycle_costs_one_step() {
 }
 
 #[test]
-fn a_note_starts_at_its_modulated_pitch_in_the_middle_of_a_step() {
+fn a_note_starts_at_its_modulated_pitch_in_the_middle_of_a_control_block() {
     let patch = format!(
         "env1.attack=0 env2.attack=0 {} {}",
         route("mod1", "velocity", "osc1.tune", 12.0),
         route("mod2", "env2", "osc1.tune", 12.0)
     );
-    let (modulated, plain) =
-        (Rig::sine(&patch).wait(0.0103).on(57).play(0.01), Rig::sine("env1.attack=0").on(81).play(0.01));
+    let modulated = Rig::sine(&patch).wait(0.0103).on(57).play(0.01);
+    let plain = Rig::sine("env1.attack=0").on(81).play(0.01);
     modulated.iter().zip(plain).for_each(|(a, b)| assert_near(*a, b, 1e-4));
 }
 

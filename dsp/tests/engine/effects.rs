@@ -11,14 +11,14 @@ const RATE: usize = 48_000;
 const RACK: &str = "drive.on=1 eq.on=1 eq.low_gain=3 compressor.on=1 phaser.on=1 flanger.on=1 chorus.on=1 \
                     delay.on=1 delay.time=0.05 reverb.on=1 reverb.decay=0.4";
 
-/// With the master section at its defaults, which [`Rig::new`] changes.
+/// An engine whose master section is at its defaults, unlike that of [`Rig::new`].
 fn synth(patch: &str) -> Rig {
     let mut rig = Rig { engine: Engine::new(RATE as f32, Arc::default()), rate: RATE as f32 };
     rig.set(patch);
     rig
 }
 
-/// The left side of the next samples.
+/// Renders the left channel, in buffers of `block` samples.
 fn render(rig: &mut Rig, samples: usize, block: usize) -> Vec<f32> {
     let part = |start| {
         let [left, _] = rig.samples(block.min(samples - start));
@@ -27,7 +27,7 @@ fn render(rig: &mut Rig, samples: usize, block: usize) -> Vec<f32> {
     (0..samples).step_by(block).flat_map(part).collect()
 }
 
-/// A short note that starts within a step, and what follows it.
+/// Plays a short note that starts in the middle of a control block, and renders `after` more samples.
 fn pluck(rig: &mut Rig, after: usize, block: usize) -> Vec<f32> {
     let note = Note::new(0, 57);
     let mut left = render(rig, 45, block);

@@ -1,12 +1,15 @@
+//! Envelopes: their curves, timing, loops and retriggering.
+
 use wavedock_dsp::assets::{Loop, Segment, Shape};
 use wavedock_dsp::bake::Wave;
 
 use crate::measure::*;
 use crate::rig::*;
 
-/// A sine that stands at its crest, so that the output is the envelope.
+/// Freezes a sine at its peak, so that the output equals the amplitude envelope.
 const STILL: &str = "osc1.fixed=1 osc1.frequency=0.1 osc1.tune=-72 osc1.phase=0.25 ";
 
+/// The documented formula of an envelope's curve.
 fn bent(x: f32, amount: f32) -> f32 {
     (-8.0 * amount * x).exp_m1() / (-8.0 * amount).exp_m1()
 }
@@ -49,15 +52,18 @@ fn a_retrigger_sets_out_from_where_the_envelope_is() {
     assert_eq!(rig.engine.sounding_voices(), 1);
 }
 
+/// An engine whose amplitude envelope is five straight segments of 10 ms each.
 fn drawn(sustain: Option<u8>, repeat: Option<Loop>) -> Rig {
     let mut shape =
         Shape::new([1.0, 0.2, 0.8, 0.5, 0.0].map(|level| Segment { time: 0.01, level, curve: 0.0 }).to_vec());
-    (shape.sustain, shape.repeat) = (sustain, repeat);
+    shape.sustain = sustain;
+    shape.repeat = repeat;
     let mut sound = sound_of(Wave::Sine);
     sound.envelope_shapes[0] = Some(shape);
     Rig::new(sound, RATE, &format!("{STILL} env1.type=drawn"))
 }
 
+/// Checks the level at the end of each 10 ms segment.
 #[track_caller]
 fn assert_corners(rig: &mut Rig, corners: &[f32]) {
     corners.iter().for_each(|&corner| assert_near(rig.play(0.01)[479], corner, 0.01));

@@ -1,3 +1,5 @@
+//! The voice's filters, measured against their analogue prototypes.
+
 use std::f32::consts::PI;
 
 use realfft::num_complex::Complex32;
@@ -9,7 +11,7 @@ use crate::rig::*;
 
 const HARMONICS: [f32; 7] = [1.0, 4.0, 8.0, 9.0, 13.0, 30.0, 90.0];
 
-/// The gains at those harmonics of a quiet saw at 110 Hz.
+/// Measures the filter's gain at each of [`HARMONICS`], using a quiet saw at 110 Hz.
 fn gains(patch: &str) -> (Rig, [f32; 7]) {
     let mut rig = Rig::saw(&format!("osc1.level=0.002 {patch}"));
     let spectrum = Spectrum::of(&rig.on(45).wait(0.5).play(0.3));
@@ -28,7 +30,7 @@ fn filters_follow_their_analogue_prototypes() {
         ("bp24", |s, q, _| (s / q / (s * s + s / q + 1.0)).powu(2)),
         ("resonator", |s, q, _| s / (10.0 * q) / (s * s + s / (10.0 * q) + 1.0)),
         ("notch", |s, q, _| (s * s + 1.0) / (s * s + s / q + 1.0)),
-        // Only beside the dry sound does its phase show.
+        // An all-pass changes only the phase, which shows in the magnitude once the dry signal is mixed in.
         ("allpass filter1.mix=0.5", |s, q, _| 0.5 + 0.5 * (s * s - s / q + 1.0) / (s * s + s / q + 1.0)),
         ("peak", |s, q, a| (s * s + s * a / q + 1.0) / (s * s + s / (a * q) + 1.0)),
         ("low_shelf", |s, q, a| a * (s * s + s * a.sqrt() / q + a) / (a * s * s + s * a.sqrt() / q + 1.0)),
@@ -92,9 +94,11 @@ fn the_ladder_oscillates_in_tune_with_no_input() {
 
 #[test]
 fn the_combs_ring_at_whole_and_at_half_multiples() {
-    // At 440 Hz, harmonics 4 and 8 are on the positive comb's teeth and 30 is midway between two.
+    // With a cutoff of 440 Hz, harmonic 4 is on a peak of the positive comb, and harmonic 30 is midway
+    // between two peaks.
     let feedback = 10.0 / (10.0 + 0.5_f32.sqrt());
-    let (tooth, gap) = (1.0 / (1.0 - feedback).sqrt(), (1.0 - feedback).sqrt() / (1.0 + feedback));
+    let tooth = 1.0 / (1.0 - feedback).sqrt();
+    let gap = (1.0 - feedback).sqrt() / (1.0 + feedback);
     for (kind, on_multiple, between) in [("comb", tooth, gap), ("comb_negative", gap, tooth)] {
         let (_, heard) = gains(&format!("filter1.type={kind} filter1.cutoff=440 filter1.q=10"));
         assert_near(db(heard[1] / on_multiple), 0.0, 0.1);

@@ -1,3 +1,5 @@
+//! LFOs: their shapes, modes and tempo sync.
+
 use std::f32::consts::TAU;
 
 use wavedock_dsp::assets::{LfoStep, Segment, Shape};
@@ -15,7 +17,7 @@ fn rig(patch: &str) -> Rig {
     rig_with(Sound::default(), patch)
 }
 
-/// Checks the LFO every 20 ms, which is a whole number of steps.
+/// Checks the LFO against a function of time every 20 ms, which is a whole number of control blocks.
 #[track_caller]
 fn assert_follows(rig: &mut Rig, seconds: f32, expected: impl Fn(f32) -> f32) {
     for time in (1..=(seconds * 50.0) as usize).map(|point| point as f32 / 50.0) {
@@ -53,9 +55,14 @@ fn random_shapes_hold_or_glide_between_the_same_values() {
     let values = |shape: &str| {
         let mut rig = rig(&format!("lfo1.shape={shape} lfo1.rate=10"));
         rig.on(60).wait(0.002);
-        [(); 40].map(|()| (rig.sounding("osc1.tune"), rig.wait(0.05)).0)
+        [(); 40].map(|()| {
+            let value = rig.sounding("osc1.tune");
+            rig.wait(0.05);
+            value
+        })
     };
-    let (held, smooth) = (values("random"), values("smooth_random"));
+    let held = values("random");
+    let smooth = values("smooth_random");
     assert!(rms(&held) > 0.3);
     for cycle in (0..38).step_by(2) {
         assert!(held[cycle] == held[cycle + 1] && held[cycle] != held[cycle + 2]);
@@ -99,7 +106,8 @@ fn drawn_shapes_and_steps_fill_one_cycle() {
         [(3.0, 1.0), (1.0, -0.5)].map(|(time, level)| Segment { time, level, curve: 0.0 }).to_vec(),
     ));
     let mut wavy = LfoStep::new(0.2, 0.2);
-    (wavy.cycles, wavy.depth) = (3.0, 0.5);
+    wavy.cycles = 3.0;
+    wavy.depth = 0.5;
     sound.lfo_steps[0] = vec![LfoStep::new(-1.0, 0.2), wavy];
     assert_follows(rig_with(sound.clone(), "lfo1.shape=drawn").on(60), 0.99, |x| {
         (2.0 * x - 0.5).min(5.5 - 6.0 * x)

@@ -4,6 +4,7 @@ mod docks;
 mod effects;
 mod envelopes;
 mod filters;
+mod layers;
 mod lfos;
 mod measure;
 mod oscillators;

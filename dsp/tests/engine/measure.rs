@@ -37,7 +37,7 @@ fn kaiser(x: f64, beta: f64) -> f64 {
     bessel(beta * (1.0 - x * x).max(0.0).sqrt()) / bessel(beta)
 }
 
-/// A windowed signal, scaled so that a sine reads as its amplitude.
+/// The spectrum of a Kaiser-windowed signal, scaled so that a sine reads as its amplitude.
 pub struct Spectrum {
     windowed: Vec<f64>,
     bins: Vec<f64>,
@@ -85,7 +85,8 @@ impl Spectrum {
         self.pitch_within(10.0, f32::MAX)
     }
 
-    /// The loudest audible partial that is no harmonic, in dB below the loudest partial.
+    /// The level of the loudest audible partial that is not a harmonic, in dB relative to the loudest
+    /// partial.
     pub fn worst_alias(&self, fundamental: f32) -> f32 {
         let is_alias = |bin: usize| {
             let hertz = bin as f64 * self.bin_hertz();
@@ -109,7 +110,8 @@ impl Spectrum {
     }
 }
 
-/// The peak of what lies between two frequencies, 2 kHz inside each.
+/// The peak level of the signal after a band-pass filter. The filter is flat from 2 kHz above `low` to 2 kHz
+/// below `high`.
 pub fn band_peak(signal: &[f32], low: f32, high: f32) -> f32 {
     let lowpass = |corner: f32, tap: f64| {
         let turn = TAU * f64::from(corner / RATE);
@@ -123,7 +125,8 @@ pub fn band_peak(signal: &[f32], low: f32, high: f32) -> f32 {
         .fold(0.0, f32::max)
 }
 
-/// For a mix of low sines: how far what lies above 6 kHz is below its peak, in dB.
+/// Measures clicks in a mix of low sines: the peak of everything above 6 kHz, in dB relative to the signal's
+/// peak.
 pub fn click(signal: &[f32]) -> f32 {
     db(band_peak(signal, 6_000.0, RATE / 2.0) / peak(signal))
 }

@@ -1,3 +1,5 @@
+//! The wavetable oscillator: its aliasing, tuning, morphing, unison and pan.
+
 use std::f32::consts::{PI, TAU};
 
 use wavedock_dsp::bake::{Partial, Sound, Wave, Wavetable};
@@ -9,7 +11,8 @@ use crate::rig::*;
 fn a_saw_is_pure_and_keeps_every_harmonic_on_every_key() {
     let mut worst = [f32::MIN; 2];
     for key in 24..=108 {
-        let (spectrum, fundamental) = (Spectrum::of(&Rig::saw("").tone(key, 1.0)), hertz(key.into()));
+        let spectrum = Spectrum::of(&Rig::saw("").tone(key, 1.0));
+        let fundamental = hertz(key.into());
         let range = usize::from(key >= 60);
         worst[range] = worst[range].max(spectrum.worst_alias(fundamental));
         let top = (19_000.0 / fundamental).floor();
@@ -33,7 +36,8 @@ fn every_rate_is_in_tune_and_clean() {
 
 #[test]
 fn a_sweep_through_the_levels_leaves_no_step_between_the_harmonics() {
-    // From 10 to 13.5 kHz the second harmonic leaves the table. Nothing belongs below 7 kHz.
+    // As the pitch rises from 10 to 13.5 kHz, the second harmonic fades out. Anything below 7 kHz is an
+    // artefact of that.
     let mut rig = Rig::saw(&format!(
         "osc1.tune=12 env2.attack=2 env2.attack_curve=0 {}",
         route("mod1", "env2", "osc1.tune", 7.0)
@@ -52,7 +56,13 @@ fn the_phase_knob_sets_where_a_sine_starts() {
 #[test]
 fn a_random_phase_differs_between_notes_and_repeats_after_a_reset() {
     let mut rig = Rig::sine("env1.attack=0 osc1.random_phase=1");
-    let firsts = |rig: &mut Rig| [(); 2].map(|()| (rig.on(60).play(0.01)[0], rig.off(60).wait(0.2)).0);
+    let firsts = |rig: &mut Rig| {
+        [(); 2].map(|()| {
+            let first = rig.on(60).play(0.01)[0];
+            rig.off(60).wait(0.2);
+            first
+        })
+    };
     let before = firsts(&mut rig);
     assert!((before[0] - before[1]).abs() > 0.01);
     rig.engine.reset();
@@ -100,7 +110,8 @@ fn unison_spreads_its_copies_by_detune_blend_and_width_at_constant_power() {
 
 #[test]
 fn the_pan_laws_follow_their_formulas() {
-    let (sine, sqrt) = ([(PI * 0.375).sin(), (PI * 0.125).sin()], [0.75_f32.sqrt(), 0.5]);
+    let sine = [(PI * 0.375).sin(), (PI * 0.125).sin()];
+    let sqrt = [0.75_f32.sqrt(), 0.5];
     let scaled = |gains: [f32; 2]| gains.map(|gain| gain * 0.5_f32.sqrt());
     for (law, gains) in [
         ("linear", [0.75, 0.25]),
@@ -145,7 +156,7 @@ fn the_built_in_waves_have_their_shapes() {
     ] {
         assert_near(cycle(wave)[512], at_an_eighth, 0.01);
     }
-    // Quantising to n bits leaves an error of one step over the root of 12.
+    // The RMS error of a quantiser is its step size divided by the square root of 12.
     for (wave, levels) in [(Wave::Sine3Bit, 8.0), (Wave::Sine4Bit, 16.0_f32)] {
         let error: Vec<_> = cycle(wave).iter().zip(cycle(Wave::Sine)).map(|(a, b)| a - b).collect();
         assert_near(rms(&error) * (levels - 1.0) * 3.0_f32.sqrt(), 1.0, 0.1);

@@ -1,3 +1,5 @@
+//! Pipes, warps and shapers: FM, sync, feedback and distortion, and how much they alias.
+
 use std::f32::consts::{PI, TAU};
 
 use wavedock_dsp::Algorithm;
@@ -8,11 +10,12 @@ use crate::rig::*;
 
 const MODULATOR: &str = " osc2.on=1 osc2.to=none ";
 
+/// Settings that pipe the second oscillator, which is otherwise silent, into an input.
 fn piped(to: &str, amount: f32) -> String {
     route("pipe1", "osc2", to, amount) + MODULATOR
 }
 
-/// The amplitude of a harmonic of a wave given over one cycle.
+/// The amplitude of one harmonic of `wave`, which takes a phase from 0 to 1.
 fn fourier(harmonic: f32, wave: impl Fn(f32) -> f32) -> f32 {
     let part = |shift: f32| {
         (0..8_192)
@@ -23,6 +26,7 @@ fn fourier(harmonic: f32, wave: impl Fn(f32) -> f32) -> f32 {
     part(0.0).hypot(part(0.25)) / 4_096.0
 }
 
+/// Checks that a note has the same first twelve harmonics as `wave`.
 #[track_caller]
 fn assert_plays(rig: &mut Rig, wave: impl Fn(f32) -> f32) {
     let spectrum = Spectrum::of(&rig.tone(45, 0.4));
@@ -72,13 +76,13 @@ fn self_feedback_solves_keplers_equation() {
 }
 
 #[test]
-fn a_loop_has_one_tick_of_delay_whatever_its_length() {
-    // y = x - 0.5 × y[-1], through four units that only pass it on.
+fn a_loop_has_one_sample_of_delay_whatever_its_length() {
+    // The loop computes y[n] = x[n] - 0.5 y[n - 1], through four units that are all bypassed.
     let patch = "filter1.to=shaper2 shaper2.to=filter2 filter2.to=shaper1 osc1.level=0.5".to_owned()
         + &route("pipe1", "shaper1", "filter1.in", -0.5);
     let mut rig = Rig::sine(&patch);
-    let (level, turn) =
-        (Spectrum::of(&rig.tone(125, 0.1)).level(hertz(125.0)), hertz(125.0) / rig.engine.voice_rate());
+    let level = Spectrum::of(&rig.tone(125, 0.1)).level(hertz(125.0));
+    let turn = hertz(125.0) / rig.engine.voice_rate();
     assert_near(level, 0.5 / (1.0 + 0.5 * sin(turn + 0.25)).hypot(0.5 * sin(turn)), 1e-3);
 }
 
@@ -130,7 +134,7 @@ fn every_algorithm_pipes_its_operators_as_its_table_says() {
     for algorithm in Algorithm::ALL {
         let mut rig = Rig::sine("osc1.ratio=10 osc2.ratio=20 osc3.ratio=30 osc4.ratio=50");
         algorithm.settings().for_each(|(param, value)| rig.engine.set(param, value));
-        // Integrates the operators over a second, each after all that modulate it.
+        // The reference: one second of each operator, computed after those that modulate it.
         let mut waves = [const { Vec::<f32>::new() }; 4];
         let order = if algorithm.through_frequency { [0, 1, 2, 3] } else { [3, 2, 1, 0] };
         let ratio = |osc: u8| [10.0, 20.0, 30.0, 50.0][usize::from(osc)];
@@ -153,7 +157,8 @@ fn every_algorithm_pipes_its_operators_as_its_table_says() {
             });
             waves[usize::from(osc)] = wave.collect();
         }
-        // The note is at 1 Hz. With pipes it passes the DC blocker, and the downsampler's delay.
+        // The note is tuned to 1 Hz. With pipes, the output passes through the DC blocker and is delayed by
+        // the downsampler.
         let heard = rig.set("env1.attack=0 voice.tune=-36.3763").on(0).play(1.0);
         let (corner, delay, mut offset) =
             if algorithm.pipes.is_empty() { (0.0, 0, 0.0) } else { (5.0, 2, 0.0) };
@@ -232,8 +237,10 @@ fn aliases_stay_within_their_budgets() {
     for (name, wave, patch, budgets) in cases {
         let aliases = |quality: &str| {
             let patch = format!("{patch} voice.quality={quality}");
-            let master =
-                |mut sound: wavedock_dsp::bake::Sound| (sound.tables[1] = Wave::Sine.table(), sound).1;
+            let master = |mut sound: wavedock_dsp::bake::Sound| {
+                sound.tables[1] = Wave::Sine.table();
+                sound
+            };
             [60, 84, 96, 108].map(|key| {
                 Spectrum::of(&Rig::new(master(sound_of(wave)), RATE, &patch).on(key).wait(0.5).play(0.5))
                     .worst_alias(hertz(key.into()))
@@ -244,7 +251,9 @@ fn aliases_stay_within_their_budgets() {
             "| {name} | {} |",
             figures.map(|row| row.map(|alias| format!("{alias:.0}")).join(" / ")).join(" | ")
         );
-        over.extend(figures[1].iter().zip(budgets).any(|(alias, budget)| *alias > budget).then_some(name));
+        if figures[1].iter().zip(budgets).any(|(alias, budget)| *alias > budget) {
+            over.push(name);
+        }
     }
     assert_eq!(over, [""; 0]);
 }

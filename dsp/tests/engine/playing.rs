@@ -1,3 +1,5 @@
+//! Playing: voice allocation, pedals, glide, MPE, tuning, channel volume and the limiter.
+
 use wavedock_dsp::assets::Tuning;
 use wavedock_dsp::bake::Wave;
 use wavedock_dsp::{Event, Note, Notes};
@@ -5,12 +7,13 @@ use wavedock_dsp::{Event, Note, Notes};
 use crate::measure::*;
 use crate::rig::*;
 
-/// The keys, from 36 up, that sound at about full level after things have settled.
+/// The keys from 36 to 108 that sound at about full level, once fades have finished.
 fn keys(rig: &mut Rig) -> Vec<u8> {
     let spectrum = Spectrum::of(&rig.wait(0.15).play(0.6));
     (36..=108).filter(|&key| spectrum.level(hertz(key.into())) > 0.9).collect()
 }
 
+/// The pitch that sounds, as a fractional MIDI note.
 fn pitch(rig: &mut Rig) -> f32 {
     69.0 + cents(Spectrum::of(&rig.wait(0.1).play(0.2)).pitch(), 440.0) / 100.0
 }
@@ -104,7 +107,7 @@ fn mpe_gives_each_note_its_bend_and_the_master_all_of_them() {
         let mut rig = Rig::sine(patch);
         assert_eq!(keys(rig.midi(setup).midi(&[0x91, 84, 127, 0x92, 67, 127, 0xE1, 0, 32])), [60, 67]);
         assert_eq!(keys(rig.midi(&[0xE0, 0, 0])), [58, 65]);
-        // The master's pedal holds a note, whose channel then goes on to other things.
+        // A note that the master's pedal holds keeps its bend, even when its channel is bent again.
         assert_eq!(keys(rig.midi(&[0xB0, 64, 127, 0x81, 84, 0, 0xE1, 0, 64])), [58, 65]);
     }
 }
@@ -189,14 +192,22 @@ fn a_tuning_gives_each_key_its_frequency_or_silence() {
 #[test]
 fn no_order_of_events_leaves_a_note_stuck_or_unreported() {
     for seed in 0..300 {
-        let (mut dice, mut rig, mut played, mut ended) =
-            (Dice(seed), Rig::sine("env1.release=0.005 voice.polyphony=3"), 0, 0);
-        let (channels, keys) = ([0, 1, 2, 15], [60, 61, 62, 63, 64]);
+        let mut dice = Dice(seed);
+        let mut rig = Rig::sine("env1.release=0.005 voice.polyphony=3");
+        let mut played = 0;
+        let mut ended = 0;
+        let channels = [0, 1, 2, 15];
+        let keys = [60, 61, 62, 63, 64];
         for _ in 0..80 {
-            let (channel, key, value) = (dice.pick(&channels), dice.pick(&keys), dice.pick(&[0, 2, 127]));
+            let channel = dice.pick(&channels);
+            let key = dice.pick(&keys);
+            let value = dice.pick(&[0, 2, 127]);
             let note = Note { id: dice.pick(&[None, Some(1), Some(2)]), ..Note::new(channel, key) };
             match dice.below(12) {
-                0..4 => (rig.send(Event::NoteOn { note, velocity: 1.0 }), played += 1).0,
+                0..4 => {
+                    played += 1;
+                    rig.send(Event::NoteOn { note, velocity: 1.0 })
+                }
                 4 | 5 => rig.send(Event::NoteOff { notes: note.into(), velocity: f32::NAN }),
                 6 | 7 => {
                     rig.midi(&[0xB0 | channel, dice.pick(&[64, 64, 66, 66, 65, 120, 121, 123, 126]), value])
@@ -215,7 +226,7 @@ fn no_order_of_events_leaves_a_note_stuck_or_unreported() {
             };
             ended += std::iter::from_fn(|| rig.engine.pop_ended_note()).count();
         }
-        // The player only takes hands and feet away.
+        // Release the keys and pedals one by one. A panic message could hide a stuck note.
         for channel in channels {
             keys.iter().for_each(|&key| _ = rig.midi(&[0x80 | channel, key, 0]));
             rig.midi(&[0xB0 | channel, 64, 0, 66, 0]);
@@ -228,14 +239,14 @@ fn no_order_of_events_leaves_a_note_stuck_or_unreported() {
 #[test]
 fn the_limiter_is_exact_below_its_threshold_and_never_lets_a_sample_past_full_scale() {
     let chord = |patch: &str| Rig::saw(patch).on(40).on(47).on(56).play(0.5);
-    // Peaks at -3.01 dBFS.
+    // This gain puts the peak at -3.01 dBFS, just below the limiter's threshold.
     let gain = -db(peak(&chord("master.gain=0"))) - 3.01;
     let quiet = chord(&format!("master.gain={gain} master.limiter=1"));
     assert!(peak(&quiet) > 0.7 && quiet == chord(&format!("master.gain={gain}")));
     for gain in [-6, 6, 24] {
         assert!((0.7..1.0).contains(&peak(&chord(&format!("master.gain={gain} master.limiter=1")))));
     }
-    // A steady tone is turned down, not bent.
+    // A steady tone is turned down without being distorted.
     let spectrum = Spectrum::of(&Rig::sine("master.gain=15 master.limiter=1").tone(45, 0.5));
     assert!(db(spectrum.level(330.0)) < -55.0);
 }

@@ -1,4 +1,4 @@
-//! An engine that a test can set up in a line.
+//! A test rig: an engine that can be set up and played in one line.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use wavedock_dsp::midi::Parser;
 use wavedock_dsp::{Engine, Event, Param};
 
 pub const RATE: f32 = 48_000.0;
-/// With this, a full-scale wave at full velocity comes out at exactly its own level.
+/// With these settings, a wave played at full velocity comes out at exactly its own level.
 pub const UNITY: &str = "master.gain=3.0103 master.limiter=0";
 
 pub struct Rig {
@@ -15,7 +15,7 @@ pub struct Rig {
     pub rate: f32,
 }
 
-/// Reads `id=value id=value`.
+/// Parses settings of the form `id=value id=value`.
 pub fn settings(text: &str) -> impl Iterator<Item = (Param, f32)> {
     text.split_whitespace().map(|setting| {
         let (id, value) = setting.split_once('=').unwrap();
@@ -86,7 +86,7 @@ impl Rig {
         self.samples((seconds * self.rate).round() as usize)
     }
 
-    /// The left channel.
+    /// Renders for a time, and returns the left channel.
     pub fn play(&mut self, seconds: f32) -> Vec<f32> {
         let [left, _] = self.stereo(seconds);
         left
@@ -97,7 +97,7 @@ impl Rig {
         self
     }
 
-    /// A held key, once it has settled.
+    /// Presses a key, waits for the sound to settle, and returns the left channel.
     pub fn tone(&mut self, key: u8, seconds: f32) -> Vec<f32> {
         self.on(key).wait(0.2).play(seconds)
     }
@@ -107,7 +107,7 @@ impl Rig {
     }
 }
 
-/// A seeded generator for property tests.
+/// A seeded random number generator for property tests.
 pub struct Dice(pub u64);
 
 impl Dice {
@@ -116,6 +116,7 @@ impl Dice {
         (self.0 >> 33) as usize % limit
     }
 
+    /// A number from 0 to 1.
     pub fn share(&mut self) -> f32 {
         self.below(10_001) as f32 / 10_000.0
     }

@@ -1,4 +1,4 @@
-//! Properties of any patch.
+//! Properties that must hold for any patch and any input.
 
 use std::ops::DerefMut;
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use wavedock_dsp::{Beats, Engine, Event, Expression, InstructionSet, Instrument,
 use crate::measure::*;
 use crate::rig::*;
 
-/// The desktop's capacities in plain scalar code.
+/// A profile with the desktop's capacities that runs scalar code, as a reference for the SIMD code.
 struct OneByOne;
 
 impl Profile for OneByOne {
@@ -48,6 +48,7 @@ enum Action {
     Wait(usize),
 }
 
+/// A sound and a script of things to do with it.
 struct Performance {
     sound: Arc<Sound>,
     actions: Vec<Action>,
@@ -81,7 +82,8 @@ fn random_sound(dice: &mut Dice) -> Sound {
             last: dice.below(4) as u8,
             times: dice.pick(&[None, Some(0), Some(3)]),
         });
-        (sound.envelope_shapes[unit], sound.lfo_shapes[unit]) = (Some(shape.clone()), Some(shape));
+        sound.envelope_shapes[unit] = Some(shape.clone());
+        sound.lfo_shapes[unit] = Some(shape);
         sound.lfo_steps[unit] =
             (0..dice.below(3)).map(|_| LfoStep::new(dice.share(), -dice.share())).collect();
     }
@@ -89,7 +91,8 @@ fn random_sound(dice: &mut Dice) -> Sound {
 }
 
 impl Performance {
-    /// A patch with a third of the knobs of its first few units anywhere, played and edited at random.
+    /// A random patch, which is then played and edited at random. About a third of the parameters of the
+    /// first few units of each kind get random values.
     fn random(seed: u64) -> Self {
         let mut dice = Dice(seed);
         let few = |param: &Param| {
@@ -117,10 +120,9 @@ impl Performance {
                 .map(|(param, value)| Action::Set(param, value)),
         );
         for _ in 0..40 {
-            let (note, param) = (
-                Note::new(dice.below(2) as u8, dice.pick(&[0, 30, 48, 55, 60, 64, 71, 80, 93, 110, 127])),
-                dice.pick(&params),
-            );
+            let note =
+                Note::new(dice.below(2) as u8, dice.pick(&[0, 30, 48, 55, 60, 64, 71, 80, 93, 110, 127]));
+            let param = dice.pick(&params);
             actions.push(match dice.below(10) {
                 0..4 => Action::Send(Event::NoteOn { note, velocity: dice.share() }),
                 4 => Action::Send(Event::NoteOff { notes: note.into(), velocity: dice.share() }),
@@ -259,8 +261,8 @@ fn loops_of_too_much_gain_stay_bounded_without_the_limiter() {
 
 #[test]
 fn nonsense_events_and_values_do_no_harm() {
-    let (mut rig, notes) =
-        (Rig::saw("master.limiter=1 lfo1.sync=1 lfo1.mode=free delay.on=1 delay.sync=1"), Notes::default());
+    let mut rig = Rig::saw("master.limiter=1 lfo1.sync=1 lfo1.mode=free delay.on=1 delay.sync=1");
+    let notes = Notes::default();
     rig.set(&route("mod1", "lfo1", "osc1.pan", 1.0)).on(60);
     for value in [f32::NAN, f32::INFINITY, f32::NEG_INFINITY, 1e30, -0.0] {
         let kinds = [Expression::Volume, Expression::Pan, Expression::Tuning, Expression::Pressure];

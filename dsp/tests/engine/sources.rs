@@ -1,3 +1,5 @@
+//! The oscillator sources other than wavetables: noise, strings, samples and wave sequences.
+
 use std::f64::consts::TAU;
 
 use wavedock_dsp::Event;
@@ -32,7 +34,8 @@ fn held_noise_steps_at_its_rate_and_interpolated_noise_joins_the_steps() {
     let noise = |color: &str| {
         Rig::sine(&format!("osc1.source=noise osc1.color={color} osc1.noise_rate=375")).tone(60, 1.0)
     };
-    let (held, joined) = (noise("held"), noise("interpolated"));
+    let held = noise("held");
+    let joined = noise("interpolated");
     assert!((374..=375).contains(&held.windows(2).filter(|pair| pair[0] != pair[1]).count()));
     for middle in (64..40_000).step_by(128) {
         assert_near(joined[middle], (held[middle] + held[middle + 128]) / 2.0, 0.02);
@@ -98,10 +101,8 @@ fn a_sample_is_transposed_from_its_root_without_aliases() {
         Recording::new(&sines(&[1_000.0, 9_000.0, 17_000.0], 44_100.0, 6.0), None, 44_100.0).with_root(65.0);
     let mut worst = f32::MIN;
     for key in (29..=101).step_by(2) {
-        let (spectrum, ratio) = (
-            Spectrum::of(&sampler(recording.clone(), "").tone(key, 0.4)),
-            ((f32::from(key) - 65.0) / 12.0).exp2(),
-        );
+        let spectrum = Spectrum::of(&sampler(recording.clone(), "").tone(key, 0.4));
+        let ratio = ((f32::from(key) - 65.0) / 12.0).exp2();
         for partial in [1_000.0, 9_000.0, 17_000.0]
             .map(|hertz| hertz * ratio)
             .into_iter()
@@ -117,7 +118,8 @@ fn a_sample_is_transposed_from_its_root_without_aliases() {
 
 #[test]
 fn a_stereo_sample_keeps_its_sides_and_its_start() {
-    let (left, right) = (sines(&[300.0], 48_000.0, 1.0), sines(&[710.0], 48_000.0, 1.0));
+    let left = sines(&[300.0], 48_000.0, 1.0);
+    let right = sines(&[710.0], 48_000.0, 1.0);
     let heard = sampler(Recording::new(&left, Some(&right), RATE), "env1.attack=0 osc1.start=0.25")
         .wait(0.0101)
         .on(60)
@@ -157,7 +159,9 @@ fn a_sequence_plays_each_step_for_its_time_and_does_not_drift() {
         step(Some(Wave::Sine), Length::Synced(Division::Sixteenth, Feel::Straight)),
         step(None, Length::Seconds(0.05)),
     ];
-    (steps[1].pitch, steps[1].level, steps[1].crossfade) = (7.0, 0.5, 0.2);
+    steps[1].pitch = 7.0;
+    steps[1].level = 0.5;
+    steps[1].crossfade = 0.2;
     let mut sound = Sound::default();
     sound.sequences[0] = steps.to_vec();
     let mut rig = Rig::new(sound.clone(), RATE, "osc1.source=sequence");

@@ -1,4 +1,4 @@
-//! Nothing clicks, whatever is changed under a held note.
+//! Changes made while a note is held must not click.
 
 use std::sync::Arc;
 
@@ -8,7 +8,8 @@ use wavedock_dsp::param::{FilterType, OscSource, ShaperType};
 use crate::measure::*;
 use crate::rig::*;
 
-/// The click of a change, made at several places in the wave and the step.
+/// The loudest click that a change causes, in dB. It is tried at several points in the wave's cycle and in
+/// the control block.
 fn click_of(patch: &str, change: impl Fn(&mut Rig)) -> f32 {
     let at = |seconds: f32| {
         let mut rig = Rig::sine(patch);
@@ -102,7 +103,8 @@ fn a_new_table_fades_in_and_the_old_one_is_let_go() {
     assert!(
         click_of("filter1.type=lp24", |rig| rig.engine.set_assets(Arc::new(sound_of(Wave::Square)))) < -50.0
     );
-    let (mut rig, old) = (Rig::sine(""), Arc::new(sound_of(Wave::Triangle)));
+    let mut rig = Rig::sine("");
+    let old = Arc::new(sound_of(Wave::Triangle));
     rig.engine.load(Arc::clone(&old));
     rig.on(57).wait(0.1).engine.set_assets(Arc::new(sound_of(Wave::Saw)));
     assert_near(Spectrum::of(&rig.wait(0.02).play(0.2)).level(440.0), std::f32::consts::FRAC_1_PI, 1e-3);

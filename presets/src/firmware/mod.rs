@@ -23,7 +23,7 @@ use std::sync::Arc;
 use wavedock_dsp::Key;
 use wavedock_dsp::bake::Sound;
 use wavedock_dsp::firmware::{Preview, Room, Setting, preview};
-use wavedock_dsp::param::{Choose, Kind, OscKey, OscSource, Quality, Unit, VoiceKey};
+use wavedock_dsp::param::{Choose, Kind, OscKey, Quality, SourceAsset, Unit, VoiceKey};
 
 use crate::error::quoted;
 use crate::{Error, Preset, Result, Table};
@@ -65,18 +65,18 @@ impl Baked {
         let mut sound = Sound::default();
         let mut plays_table = [false; _];
         for osc in (0..Kind::Osc.count()).filter(|&osc| needs::is_on(preset, osc)) {
-            match needs::source(preset, osc) {
-                OscSource::Wavetable => {
+            match needs::source(preset, osc).properties().asset {
+                SourceAsset::Table => {
                     sound.tables[osc] = builder.build(preset.table(osc), format!("osc{}.table", osc + 1));
                     plays_table[osc] = true;
                 }
-                OscSource::Sequence => {
+                SourceAsset::Sequence => {
                     for (step, number) in preset.sequence(osc).iter().zip(1..) {
                         let label = format!("step {number} of osc{}", osc + 1);
                         sound.sequences[osc].push(step.map(|table| builder.build(table, label)));
                     }
                 }
-                _ => {}
+                SourceAsset::Sample | SourceAsset::None => {}
             }
         }
         errors.append(&mut builder.errors);
@@ -156,7 +156,8 @@ fn differences(preset: &Preset, target: &Target, plays_table: [bool; Kind::Osc.c
         notes.push(format!("{unit} is not in use and not in the profile, so its settings are left out"));
     }
     for (osc, plays_table) in plays_table.into_iter().enumerate() {
-        let plays_sequence = needs::is_on(preset, osc) && needs::source(preset, osc) == OscSource::Sequence;
+        let plays_sequence = needs::is_on(preset, osc)
+            && needs::source(preset, osc).properties().asset == SourceAsset::Sequence;
         let unplayed = [
             ("table", !plays_table && *preset.table(osc) != Table::default()),
             ("sequence", !plays_sequence && !preset.sequence(osc).is_empty()),

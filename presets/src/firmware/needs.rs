@@ -1,35 +1,20 @@
-//! What a preset asks of a profile, and which part of it asks.
+//! Finds the capacities that a preset needs from a firmware profile, and the setting that causes each need.
 
 use wavedock_dsp::firmware::Room;
 use wavedock_dsp::param::{
     ChannelKey, Choose, Destination, FilterKey, FilterType, Kind, ModKey, Node, OscKey, OscSource, PipeKey,
-    Port, ShaperKey, ShaperType, Source, Unit,
+    Port, ShaperKey, ShaperType, Source, SourceAsset, Unit,
 };
 use wavedock_dsp::{Key, Param};
 
 use crate::{Preset, value};
 
+/// A profile must have at least `amount` of `room`.
 pub struct Need {
     pub room: Room,
     pub amount: usize,
     /// The start of a sentence, such as `osc3 is on`.
     pub cause: String,
-}
-
-/// What counts the units of a kind, if a profile can choose.
-pub fn room_for(kind: Kind) -> Option<Room> {
-    Some(match kind {
-        Kind::Osc => Room::Oscillators,
-        Kind::Filter => Room::Filters,
-        Kind::Shaper => Room::Shapers,
-        Kind::Env => Room::Envelopes,
-        Kind::Lfo => Room::Lfos,
-        Kind::Macro => Room::Macros,
-        Kind::Mod => Room::Mods,
-        Kind::Pipe => Room::Pipes,
-        Kind::Voice | Kind::Master | Kind::Channel => return None,
-        _ => Room::Effects,
-    })
 }
 
 pub fn is_on(preset: &Preset, osc: usize) -> bool {
@@ -40,10 +25,10 @@ pub fn source(preset: &Preset, osc: usize) -> OscSource {
     OscSource::from_value(preset.get(OscKey::Source.of(osc)))
 }
 
-/// What no profile has room for.
+/// A sentence for each thing in the preset that no profile supports.
 pub fn impossible(preset: &Preset) -> Vec<String> {
-    let samplers =
-        (0..Kind::Osc.count()).filter(|&osc| is_on(preset, osc) && source(preset, osc) == OscSource::Sample);
+    let plays_sample = |osc: usize| source(preset, osc).properties().asset == SourceAsset::Sample;
+    let samplers = (0..Kind::Osc.count()).filter(|&osc| is_on(preset, osc) && plays_sample(osc));
     let samples = samplers.map(|osc| {
         format!(
             "osc{} plays a sample, which firmware cannot hold: a second of one bakes to about 1 MB",
@@ -57,6 +42,7 @@ pub fn impossible(preset: &Preset) -> Vec<String> {
         .collect()
 }
 
+/// Everything that the preset needs.
 pub fn of(preset: &Preset) -> Vec<Need> {
     let mut survey = Survey { preset, needs: Vec::new() };
     for unit in Unit::all() {
@@ -65,7 +51,7 @@ pub fn of(preset: &Preset) -> Vec<Need> {
             Kind::Filter | Kind::Shaper => survey.processor(unit),
             Kind::Pipe => survey.pipe(unit),
             Kind::Mod => survey.modulation(unit),
-            kind if room_for(kind) == Some(Room::Effects)
+            kind if kind.is_effect()
                 && unit.params().any(|param| param.spec().key == "on" && preset.get(param) != 0.0) =>
             {
                 survey.unit(unit, format!("{unit} is on"));
@@ -76,6 +62,7 @@ pub fn of(preset: &Preset) -> Vec<Need> {
     survey.needs
 }
 
+/// Collects the needs of a preset, one unit at a time.
 struct Survey<'a> {
     preset: &'a Preset,
     needs: Vec<Need>,
@@ -90,15 +77,19 @@ impl Survey<'_> {
         format!("{param} is {}", value::format(param, self.preset.get(param)))
     }
 
+    /// Records a need that `param` causes.
     fn room(&mut self, room: Room, amount: usize, param: Param) {
         self.needs.push(Need { room, amount, cause: self.because_of(param) });
     }
 
+    /// Records that the profile must have this unit.
     fn unit(&mut self, unit: Unit, cause: String) {
-        self.needs.extend(room_for(unit.kind()).map(|room| Need { room, amount: unit.index() + 1, cause }));
+        if let Some(room) = Room::of_kind(unit.kind()) {
+            self.needs.push(Need { room, amount: unit.index() + 1, cause });
+        }
     }
 
-    /// The node that `param` names must be there.
+    /// Records that the profile must have the node that `param` names.
     fn node(&mut self, node: Option<Node>, param: Param) {
         match node {
             Some(Node::Osc(index)) => self.room(Room::Oscillators, usize::from(index) + 1, param),
@@ -116,19 +107,21 @@ impl Survey<'_> {
         let [source, unison, to] =
             [OscKey::Source, OscKey::Unison, OscKey::To].map(|key| key.of(unit.index()));
         self.unit(unit, format!("{unit} is on"));
-        match self.choice(source) {
-            OscSource::Wavetable => self.room(Room::Unison, self.preset.get(unison) as usize, unison),
-            OscSource::Sequence => self.room(Room::StruckSources, 1, source),
-            OscSource::String => {
-                self.room(Room::StruckSources, 1, source);
-                self.room(Room::Line, 1, source);
-            }
-            _ => {}
+        let properties = self.choice::<OscSource>(source).properties();
+        if properties.has_phase {
+            self.room(Room::Unison, self.preset.get(unison) as usize, unison);
+        }
+        // No profile can play a sample, which `impossible` reports.
+        if properties.per_voice && properties.asset != SourceAsset::Sample {
+            self.room(Room::StruckSources, 1, source);
+        }
+        if properties.needs_line {
+            self.room(Room::Line, 1, source);
         }
         self.destination(to);
     }
 
-    /// A filter or a shaper. One that is off still passes sound on, if the profile has it.
+    /// Checks a filter or a shaper. Even one that is off passes its input on, so its destination is needed.
     fn processor(&mut self, unit: Unit) {
         let (index, is_filter) = (unit.index(), unit.kind() == Kind::Filter);
         let (kind, to, off) = if is_filter {
@@ -157,8 +150,11 @@ impl Survey<'_> {
 
     fn modulation(&mut self, unit: Unit) {
         let [from, to, bypass] = [ModKey::From, ModKey::To, ModKey::Bypass].map(|key| key.of(unit.index()));
-        let ends = (self.choice::<Option<Source>>(from), self.choice::<Option<Param>>(to));
-        let ((Some(source), Some(target)), 0.0) = (ends, self.preset.get(bypass)) else { return };
+        let Some(source) = self.choice::<Option<Source>>(from) else { return };
+        let Some(target) = self.choice::<Option<Param>>(to) else { return };
+        if self.preset.get(bypass) != 0.0 {
+            return;
+        }
         self.unit(unit, format!("{unit} joins {source} to {target}"));
         match source {
             Source::Env(index) => self.room(Room::Envelopes, usize::from(index) + 1, from),

@@ -8,7 +8,6 @@ use wavedock_dsp::firmware::Room;
 use wavedock_dsp::param::{Kind, Unit};
 use wavedock_dsp::profile::{Desktop, Embedded};
 
-use super::needs::room_for;
 use crate::error::quoted;
 use crate::{Error, Result};
 
@@ -40,7 +39,7 @@ impl Target {
 
     /// How many units of a kind the profile has.
     pub(super) fn units(&self, kind: Kind) -> usize {
-        room_for(kind).map_or(kind.count_in::<Embedded>(), |room| self.room(room))
+        Room::of_kind(kind).map_or(kind.count_in::<Embedded>(), |room| self.room(room))
     }
 
     pub(super) fn has(&self, unit: Unit) -> bool {

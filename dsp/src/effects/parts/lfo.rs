@@ -1,51 +1,61 @@
-//! The phase that sweeps a chorus, a flanger or a phaser.
+//! The LFO phase that sweeps the chorus, the flanger and the phaser.
 
-use crate::Beats;
 use crate::effects::effect::Controls;
-use crate::lanes::math::{CYCLE, phase_of};
-use crate::lanes::{Bits, Float};
+use crate::midi::Beats;
 use crate::param::{Division, Key};
+use crate::primitives::Ramp;
+use crate::simd::math::{CYCLE, cycles_to_phase};
+use crate::simd::{Bits, Float};
 
-/// How fast a synced sweep may run ahead or behind, in hertz, to regain its place after the song's
-/// position leaps. To leap with it would click.
-const CATCH_UP: f32 = 1.0;
-/// The time for the spread to cross its range.
+/// After the song position jumps, a synced LFO runs this much faster or slower until it is in phase again.
+/// Jumping with the song would click.
+const MAX_CATCH_UP_HERTZ: f32 = 1.0;
+/// The shortest time in which the stereo spread can cross its range.
 const SPREAD_SECONDS: f32 = 0.1;
 
+/// A phase accumulator with an offset for the right channel. It runs freely or locks to the song.
 #[derive(Clone, Copy, Default)]
-pub struct Lfo {
+pub struct StereoLfo {
     phase: u32,
-    /// How far the right side leads, in cycles.
-    lead: super::Ramp,
+    /// How far the right channel leads, in cycles.
+    lead: Ramp,
 }
 
-impl Lfo {
-    /// Gives the phases of the left and the right side at the end of this step, in cycles.
-    pub fn step<K: Key>(
+impl StereoLfo {
+    /// Advances by one control block, and returns the left and right phases at its end, in cycles. The array
+    /// holds the effect's keys for the LFO's five parameters.
+    pub fn advance<K: Key>(
         &mut self,
         controls: &Controls,
         [rate, sync, division, feel, spread]: [K; 5],
     ) -> [f32; 2] {
-        let seconds = controls.pace(1.0);
+        let seconds = controls.block_fraction(1.0);
         if controls.is_on(sync) {
             let pulses = controls.choice::<Division>(division).pulses(controls.choice(feel));
-            let place = place_in_cycle(controls.position, pulses);
-            let error = place.minus(self.phase).signed_to_float() / CYCLE;
-            let pull = error.within(-CATCH_UP * seconds, CATCH_UP * seconds);
-            self.phase = if controls.jump { place } else { self.phase.plus(phase_of(pull)) };
-            self.phase = self.phase.plus(phase_of(seconds * controls.tempo * (96.0 / 60.0) / pulses as f32));
+            let song_phase = phase_at(controls.position, pulses);
+            let error = song_phase.wrapping_sub(self.phase).signed_to_float() / CYCLE;
+            let correction = Float::clamp(error, -MAX_CATCH_UP_HERTZ * seconds, MAX_CATCH_UP_HERTZ * seconds);
+            self.phase =
+                if controls.jump { song_phase } else { self.phase.wrapping_add(cycles_to_phase(correction)) };
+            self.phase = self
+                .phase
+                .wrapping_add(cycles_to_phase(seconds * controls.tempo * (96.0 / 60.0) / pulses as f32));
         } else {
-            self.phase = self.phase.plus(phase_of(seconds * controls.get(rate)));
+            self.phase = self.phase.wrapping_add(cycles_to_phase(seconds * controls.get(rate)));
         }
-        self.lead.approach(0.5 * controls.get(spread), 0.5 * controls.pace(SPREAD_SECONDS), controls.jump);
+        self.lead.approach(
+            0.5 * controls.get(spread),
+            0.5 * controls.block_fraction(SPREAD_SECONDS),
+            controls.jump,
+        );
         let left = self.phase.to_fraction();
         [left, left + self.lead.to]
     }
 }
 
-/// The phase at `position` of a cycle that lasts `pulses` 96ths of a beat.
-fn place_in_cycle(position: Beats, pulses: u32) -> u32 {
+/// The phase, at a song position, of a cycle that lasts `pulses` 96ths of a beat.
+fn phase_at(position: Beats, pulses: u32) -> u32 {
     let pulses = i64::from(pulses);
-    // That many beats are 96 whole cycles, and dropping them keeps the product in range.
+    // `pulses` beats are exactly 96 cycles, so they can be dropped. That keeps the product from overflowing.
     (position.0.rem_euclid(pulses * Beats::ONE) * 96 / pulses) as u32
 }

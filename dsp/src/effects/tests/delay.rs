@@ -6,7 +6,7 @@ use std::vec::Vec;
 use super::measure::*;
 use super::{Bench, RATE};
 
-/// Each side's echoes of an impulse, as their sample and height.
+/// The echoes of an impulse in each channel, as pairs of a sample index and a level.
 fn echoes(bench: &mut Bench, seconds: f32) -> [Vec<(usize, f32)>; 2] {
     let found = |side: Vec<f32>| side.into_iter().enumerate().filter(|echo| echo.1 != 0.0).collect();
     bench.set("delay mix=1").impulse_response(seconds).map(found)

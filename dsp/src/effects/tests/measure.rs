@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use realfft::RealFftPlanner;
 
-use crate::random;
+use crate::primitives::random;
 
 pub fn silence(seconds: f32, rate: f32) -> Vec<f32> {
     vec![0.0; (seconds * rate) as usize]
@@ -38,8 +38,8 @@ pub fn difference(one: &[f32], other: &[f32]) -> Vec<f32> {
     one.iter().zip(other).map(|(one, other)| one - other).collect()
 }
 
-/// The height of the step that would be as sharp as the sharpest thing in a signal: a third of its
-/// greatest fourth difference, which a low tone hardly reaches.
+/// Measures the sharpest discontinuity in a signal, as the height of an equally sharp step. That is a third
+/// of the largest fourth difference, to which a low tone adds almost nothing.
 pub fn click(signal: &[f32]) -> f32 {
     let fourth = |five: &[f32]| five[0] - 4.0 * five[1] + 6.0 * five[2] - 4.0 * five[3] + five[4];
     peak(&signal.windows(5).map(fourth).collect::<Vec<_>>()) / 3.0
@@ -47,10 +47,12 @@ pub fn click(signal: &[f32]) -> f32 {
 
 /// The magnitude of a signal's Fourier transform at one frequency.
 pub fn magnitude_at(signal: &[f32], hertz: f32, rate: f32) -> f32 {
-    let (mut real, mut imaginary) = (0.0, 0.0);
+    let mut real = 0.0;
+    let mut imaginary = 0.0;
     for (at, &sample) in signal.iter().enumerate() {
         let (sin, cos) = (TAU * f64::from(hertz) * at as f64 / f64::from(rate)).sin_cos();
-        (real, imaginary) = (real + f64::from(sample) * cos, imaginary + f64::from(sample) * sin);
+        real += f64::from(sample) * cos;
+        imaginary += f64::from(sample) * sin;
     }
     real.hypot(imaginary) as f32
 }
@@ -72,16 +74,20 @@ fn octave_around(signal: &[f32], hertz: f32, rate: f32) -> Vec<f64> {
     let alpha = 0.5 * sin;
     let mut output: Vec<f64> = signal.iter().map(|&sample| sample.into()).collect();
     for _ in 0..2 {
-        let (mut last, mut before) = (0.0, 0.0);
+        let mut last = 0.0;
+        let mut before = 0.0;
         for sample in &mut output {
             let inner = (*sample + 2.0 * cos * last - (1.0 - alpha) * before) / (1.0 + alpha);
-            (*sample, last, before) = (alpha * (inner - before), inner, last);
+            *sample = alpha * (inner - before);
+            before = last;
+            last = inner;
         }
     }
     output
 }
 
-/// T30: twice the time from -5 to -35 dB on Schroeder's backward integral of both sides' energy.
+/// The reverberation time T30, in the octave around `hertz`: twice the time from -5 to -35 dB on Schroeder's
+/// backward integral of both channels' energy.
 pub fn decay_time(response: &[Vec<f32>; 2], hertz: f32, rate: f32) -> f32 {
     let [left, right] = response.each_ref().map(|side| octave_around(side, hertz, rate));
     let mut remaining: Vec<f64> =
@@ -94,8 +100,8 @@ pub fn decay_time(response: &[Vec<f32>; 2], hertz: f32, rate: f32) -> f32 {
     2.0 * (falls_by(35.0) - falls_by(5.0)) as f32 / rate
 }
 
-/// Abel and Huang's echo density: the share of samples beyond one standard deviation, against that
-/// of Gaussian noise.
+/// Abel and Huang's normalised echo density: the fraction of samples beyond one standard deviation, divided
+/// by that fraction for Gaussian noise.
 pub fn echo_density(signal: &[f32]) -> f32 {
     let deviation = rms(signal);
     signal.iter().filter(|sample| sample.abs() > deviation).count() as f32 / signal.len() as f32 / 0.3173

@@ -1,4 +1,5 @@
-//! The rack, driven as the engine drives it. With `--nocapture` the tests print the manual's figures.
+//! Tests of the effects rack, which drive it as the engine does. With `--nocapture` they print the figures in
+//! the manual.
 
 mod delay;
 mod drive;
@@ -13,10 +14,10 @@ use std::vec::Vec;
 
 use super::chain::Chain;
 use super::effect::Controls;
-use super::parts::STEP;
-use crate::lanes::{Dispatch, Isa, ManyLanes, Scalar, Task};
-use crate::param::Kind;
-use crate::{Beats, InstructionSet, Param};
+use crate::midi::Beats;
+use crate::param::{Kind, Param};
+use crate::primitives::CONTROL_BLOCK;
+use crate::simd::{Dispatch, InstructionSet, Isa, ManyLanes, Scalar, SimdTask};
 
 const RATE: f32 = 48_000.0;
 
@@ -26,15 +27,18 @@ fn effects() -> impl Iterator<Item = Kind> {
 
 type Audio = [Vec<f32>; 2];
 
+/// An effects chain with its own parameters and transport.
 struct Bench {
     chain: Chain,
     memory: Vec<f32>,
     values: Vec<f32>,
     tempo: f32,
     beats: f64,
+    /// The number of samples processed so far.
     played: usize,
+    /// The size of the simulated host's buffers.
     block: usize,
-    /// One lane if none.
+    /// The instruction set, or `None` for scalar code.
     vectors: Option<InstructionSet>,
 }
 
@@ -47,7 +51,7 @@ impl Bench {
         Self::with_memory(rate, Chain::new(rate, usize::MAX).memory_used, settings)
     }
 
-    /// The memory starts as NaNs, so any read of a sample that was never written shows.
+    /// The memory is filled with NaN, which exposes any read of a sample that was never written.
     fn with_memory(rate: f32, floats: usize, settings: &str) -> Self {
         let mut bench = Self {
             chain: Chain::new(rate, floats),
@@ -56,7 +60,7 @@ impl Bench {
             tempo: 120.0,
             beats: 0.0,
             played: 0,
-            block: STEP,
+            block: CONTROL_BLOCK,
             vectors: Some(InstructionSet::best()),
         };
         bench.set(settings);
@@ -93,29 +97,33 @@ impl Bench {
     }
 
     fn run<I: Isa>(&mut self, isa: I, [left, right]: &mut Audio) {
-        let (mut at, sample_rate) = (0, self.chain.sample_rate);
+        let mut at = 0;
+        let sample_rate = self.chain.sample_rate;
         while at < left.len() {
-            let offset = self.played % STEP;
+            let offset = self.played % CONTROL_BLOCK;
             if offset == 0 {
-                let (knob, position) =
-                    (&|param: Param| self.values[param.index()], Beats::from_f64(self.beats));
-                self.chain.step(&Controls {
+                let knob = &|param: Param| self.values[param.index()];
+                let position = Beats::from_f64(self.beats);
+                self.chain.begin_block(&Controls {
                     knob,
+                    unit: 0,
                     sample_rate,
                     tempo: self.tempo,
                     position,
                     jump: self.played == 0,
                 });
-                self.beats += STEP as f64 * f64::from(self.tempo) / 60.0 / f64::from(sample_rate);
+                self.beats += CONTROL_BLOCK as f64 * f64::from(self.tempo) / 60.0 / f64::from(sample_rate);
             }
-            let count = (STEP - offset).min(self.block - self.played % self.block).min(left.len() - at);
+            let count =
+                (CONTROL_BLOCK - offset).min(self.block - self.played % self.block).min(left.len() - at);
             self.chain.process(
                 isa,
                 &mut self.memory,
                 [&mut left[at..][..count], &mut right[at..][..count]],
                 offset,
             );
-            (at, self.played) = (at + count, self.played + count);
+            at += count;
+            self.played += count;
         }
     }
 
@@ -128,7 +136,7 @@ impl Bench {
 
 struct Playing<'a>(&'a mut Bench, &'a mut Audio);
 
-impl Task<ManyLanes<8>> for Playing<'_> {
+impl SimdTask<ManyLanes<8>> for Playing<'_> {
     fn run<I: Isa<Width = ManyLanes<8>>>(self, isa: I) {
         self.0.run(isa, self.1);
     }

@@ -1,28 +1,31 @@
-//! What holds for every effect.
+//! Properties that every effect must have.
 
 use std::vec::Vec;
 use std::{format, println};
 
 use super::measure::*;
-use super::{Audio, Bench, RATE, STEP, effects, params_of};
-use crate::param::{Form, Kind};
-use crate::{InstructionSet, Param, random};
+use super::{Audio, Bench, RATE, effects, params_of};
+use crate::param::{Form, Kind, Param};
+use crate::primitives::{CONTROL_BLOCK, random};
+use crate::simd::InstructionSet;
 
-/// A sound that every knob of the EQ and the delay has a part in.
+/// Settings with which every parameter of the EQ and the delay affects the sound.
 const BUSY: &str =
     "eq low_gain=4 low_mid_gain=-5 high_mid_gain=3 high_gain=-4 delay time=0.03 type=multi_tap";
 
+/// A rack in which only this effect is on.
 fn only(effect: Kind) -> Bench {
     let mut bench = Bench::new(&format!("{BUSY} delay on=0 eq on=0"));
     bench.set(effect.id());
     bench
 }
 
+/// A random number from 0 to 1.
 fn draw(seed: u32) -> f32 {
     0.5 + 0.5 * random::bipolar(random::hash(seed))
 }
 
-/// Sets every parameter by chance, often to an end of its range.
+/// Gives every parameter a random value, which is often an end of its range.
 fn shuffle(bench: &mut Bench, seed: u32) {
     for param in effects().flat_map(params_of) {
         let place = 1.4 * draw(random::derive(seed, param.index())) - 0.2;
@@ -30,7 +33,8 @@ fn shuffle(bench: &mut Bench, seed: u32) {
     }
 }
 
-/// Bursts of noise with gaps that the effects fall asleep in, while every setting changes.
+/// Plays bursts of noise, with new random settings for each. The gaps are long enough for effects to fall
+/// asleep.
 fn perform(mut bench: Bench, seed: u32) -> Vec<Audio> {
     let rate = bench.chain.sample_rate;
     let input = [silence(0.0031, rate), noise(0.0402, rate), silence(0.1103, rate)].concat();
@@ -65,8 +69,8 @@ fn no_setting_needs_a_recovery_or_depends_on_what_the_memory_held() {
         shuffle(&mut bench, seed);
         bench.play(&noise(0.1, rate));
         let tail = bench.chain.tail();
-        for step in noise(0.3, rate).chunks_exact(STEP) {
-            // An effect that has just recovered is not running, and adds nothing to the tail.
+        for step in noise(0.3, rate).chunks_exact(CONTROL_BLOCK) {
+            // An effect that blew up would stop running, and the reported tail would shrink.
             assert!(peak(&bench.play(step)[0]) < 1e7 && bench.chain.tail() >= 0.99 * tail, "{seed}");
         }
     }
@@ -85,7 +89,7 @@ fn tails_end_in_exact_zeros_within_the_time_reported() {
                 bench.set(&format!("{} on={}", other.id(), u8::from(other == effect)));
             }
             let mut input = noise(0.2, rate);
-            // A soft end, so that a loud last sample means that the tail was cut.
+            // The input fades out, so a loud last sample can only mean that the tail was cut short.
             input.iter_mut().rev().zip(0..200).for_each(|(sample, at)| *sample *= 0.9_f32.powi(200 - at));
             bench.play(&input);
             let seconds = bench.chain.tail() / rate;
@@ -94,7 +98,8 @@ fn tails_end_in_exact_zeros_within_the_time_reported() {
                 let [left, right] = bench.play(&silence(seconds, rate));
                 assert!(!bench.chain.is_awake(), "{effect:?}, {seed}, {seconds}");
                 assert!(left.iter().chain(&right).all(|sample| *sample == 0.0 || sample.is_normal()));
-                let last = left.iter().rposition(|sample| *sample != 0.0).filter(|&last| last > 4 * STEP);
+                let last =
+                    left.iter().rposition(|sample| *sample != 0.0).filter(|&last| last > 4 * CONTROL_BLOCK);
                 assert!(last.is_none_or(|last| left[last].abs() < 1e-4), "{effect:?}, {seed}: cut short");
                 assert_eq!(bench.play(&[0.0; 100]), [[0.0; 100]; 2]);
             }
@@ -129,17 +134,18 @@ fn every_knob_is_heard() {
     }
 }
 
-/// The click of a change in the middle of a 220 Hz tone, against the tone, beyond what the settings
-/// before and after it give when held. `change` is called for 20 ms with its progress.
+/// The click that a change causes in a 220 Hz tone, in dB relative to the tone. What the settings before and
+/// after produce by themselves is subtracted. `change` is called once a block for 20 ms, with its progress
+/// from 0 to 1.
 fn click_of(mut bench: Bench, change: impl Fn(&mut Bench, f32)) -> f32 {
     const STEPS: usize = 30;
     let mut input = tone(220.0, 0.5, 1.2, RATE);
     for (at, sample) in input.iter_mut().enumerate().take(2_000) {
         *sample *= (at as f32 / 2_000.0 * core::f32::consts::FRAC_PI_2).sin().powi(2);
     }
-    let (before, rest) = input.split_at(302 * STEP);
+    let (before, rest) = input.split_at(302 * CONTROL_BLOCK);
     let mut output = bench.play(before);
-    for (index, step) in rest.chunks(STEP).enumerate() {
+    for (index, step) in rest.chunks(CONTROL_BLOCK).enumerate() {
         if index < STEPS {
             change(&mut bench, (index + 1) as f32 / STEPS as f32);
         }
@@ -158,7 +164,11 @@ fn no_switch_or_choice_clicks() {
     for effect in effects() {
         for param in params_of(effect).filter(|param| !param.has_dock()) {
             let spec = param.spec();
-            for value in (spec.min() as u8..=spec.max() as u8).take(12).filter(|_| spec.key != "slot") {
+            // Changes of order have a test of their own.
+            if spec.key == "slot" {
+                continue;
+            }
+            for value in (spec.min() as u8..=spec.max() as u8).take(12) {
                 let set = |bench: &mut Bench, _| bench.values[param.index()] = value.into();
                 let mut before = only(effect);
                 before.set(&format!("{} on={}", effect.id(), u8::from(spec.key != "on" || value == 0)));
@@ -208,7 +218,8 @@ fn the_order_is_the_users_and_ties_go_by_the_table() {
     let mut moved = ordered(1, 2);
     moved.play(&input);
     moved.set("eq slot=9").play(&input.repeat(5));
-    let (ours, theirs) = (moved.play(&input), ordered(9, 2).play(&input.repeat(2)));
+    let ours = moved.play(&input);
+    let theirs = ordered(9, 2).play(&input.repeat(2));
     assert!((rms(&ours[0]) / rms(&theirs[0][input.len()..]) - 1.0).abs() < 0.01);
 }
 
@@ -244,14 +255,15 @@ fn a_cleared_rack_remembers_nothing() {
 #[test]
 fn an_effect_that_breaks_recovers_alone() {
     let settings = "flanger delay time=0.3 mix=1 feedback=0";
-    let (mut broken, mut sound) = (Bench::new(settings), Bench::new(settings));
+    let mut broken = Bench::new(settings);
+    let mut sound = Bench::new(settings);
     let input = tone(220.0, 0.5, 0.1, RATE);
     for bench in [&mut broken, &mut sound] {
         bench.play(&input);
     }
     let flanger_memory = 2 * (0.04 * RATE) as usize;
     broken.memory[..flanger_memory].fill(f32::INFINITY);
-    // The delay still holds what it heard before.
+    // Only the flanger restarts, so the delay still plays its earlier input.
     assert!(broken.play(&input.repeat(3)) == sound.play(&input.repeat(3)));
     broken.memory.fill(f32::NAN);
     assert!(peak(&broken.play(&input.repeat(5)).concat()) < 2.0);

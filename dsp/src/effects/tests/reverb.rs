@@ -56,8 +56,8 @@ fn only_damping_shortens_the_treble_and_by_as_much_at_any_rate() {
     }
 }
 
-/// The spectral flatness of a second of tail from 200 Hz to 4 kHz with its decay undone, and its
-/// highest peak over the mean, in decibels. White noise gives 0.56 and about 9.5.
+/// Measures how coloured one second of tail is, from 200 Hz to 4 kHz and with its decay compensated. Returns
+/// the spectral flatness, and the highest peak in dB above the mean. White noise gives 0.56 and about 9.5.
 fn colour(tail: &[f32], decay: f32) -> (f64, f64) {
     let undo = |(at, sample): (usize, &f32)| sample * 1_000_f32.powf(at as f32 / RATE / decay);
     let bins = &spectrum(&tail.iter().enumerate().map(undo).collect::<Vec<_>>())[200..4_000];
@@ -95,7 +95,7 @@ fn the_reverb_is_as_loud_as_its_input_and_as_wide_as_asked() {
             let mut bench = Bench::new(&format!("reverb mix=1 damping=0 type={} {settings}", kind.name()));
             let [left, right] = bench.play(&input).map(|side| side[96_000..].to_vec());
             assert!(decibels(rms(&left) / rms(&input)).abs() < 1.0, "{kind:?}, {settings}");
-            // Uncorrelated sides differ by 3 dB more than either.
+            // The difference of two uncorrelated channels is 3 dB louder than either.
             assert!((decibels(rms(&difference(&left, &right)) / rms(&left)) - 3.0).abs() < 0.5);
         }
         let [left, right] = response(RATE, kind, "width=0", 0.2);

@@ -7,7 +7,8 @@ use std::vec::Vec;
 use super::measure::*;
 use super::{Bench, RATE};
 
-/// The delay of each sample of each side, in seconds, read from what becomes of a rising line.
+/// Measures the delay of each sample of each channel, in seconds. The input is a ramp whose value is the
+/// time, so the input minus the output is the delay.
 fn delays(bench: &mut Bench, seconds: f32) -> [Vec<f32>; 2] {
     let rate = bench.chain.sample_rate;
     let line: Vec<f32> = (0..(seconds * rate) as usize).map(|at| at as f32 / rate).collect();
@@ -41,7 +42,8 @@ fn the_flanger_and_the_chorus_swing_as_their_knobs_say() {
 fn a_synced_sweep_keeps_its_place_in_the_song_and_regains_it_after_a_leap() {
     let mut bench = Bench::new("chorus voices=1 delay=0.02 depth=0.2 sync=1 division=1/4 feel=dotted mix=1");
     let swing = |beats: f32| move |time: f32| 0.02 + 0.001 * (TAU * (beats + 1.5 * time) / 1.5).sin();
-    (bench.tempo, bench.beats) = (90.0, 30_000.25);
+    bench.tempo = 90.0;
+    bench.beats = 30_000.25;
     assert_follows(&delays(&mut bench, 1.0)[0], RATE, 0.05, swing(0.25));
     bench.beats = -0.5;
     assert_follows(&delays(&mut bench, 1.0)[0], RATE, 0.55, swing(-0.5));

@@ -4,7 +4,8 @@ use std::{format, println};
 
 use super::measure::*;
 use super::{Bench, RATE};
-use crate::{Param, eq_response};
+use crate::effects::eq_response;
+use crate::param::Param;
 
 /// The analogue prototypes of the Audio EQ Cookbook, in decibels, at `x` times their frequency.
 fn cookbook(band: &str, gain: f64, q: f64, x: f64) -> f64 {

@@ -1,15 +1,15 @@
-//! The effects of the rack, in their default order.
+//! The parameters of the effects, in the rack's default order.
 
 use core::f32::consts::FRAC_1_SQRT_2;
 
 use crate::param::{Division, Feel, Measure, ShaperType, Spec, choice};
 
 choice! {
-    /// What the lowest or the highest band of the EQ is.
+    /// The filter type of the EQ's lowest or highest band.
     EdgeType {
         Shelf = "shelf",
         Peak = "peak",
-        /// 12 dB an octave. The band's gain plays no part.
+        /// A cut of 12 dB an octave. The band's gain is ignored.
         Cut = "cut",
     }
 }
@@ -19,15 +19,15 @@ choice! {
     DelayType {
         /// Each side repeats itself.
         Plain = "plain",
-        /// The echoes take turns on the left and the right.
+        /// The echoes alternate between left and right.
         PingPong = "ping_pong",
-        /// Taps on alternate sides divide the time evenly.
+        /// Evenly spaced taps divide the delay time, and alternate between left and right.
         MultiTap = "multi_tap",
     }
 }
 
 choice! {
-    /// How a delay gets from one time to another.
+    /// How the delay moves to a new delay time.
     TimeChange {
         /// Crossfades, and keeps the pitch.
         Fade = "fade",
@@ -45,7 +45,7 @@ choice! {
         Room = "room",
         /// Dense at once, and bright.
         Plate = "plate",
-        /// Four combs and two all-passes a side: sparse and metallic.
+        /// Four comb filters and two all-passes for each channel. It sounds sparse and metallic.
         Schroeder = "schroeder",
     }
 }
@@ -53,7 +53,7 @@ choice! {
 const OFF: Spec = Spec::switch(false);
 const FEEL: Spec = Spec::choice::<Feel>();
 
-/// The range leaves room for more effects.
+/// An effect's position in the rack. The range leaves room for more effects.
 const fn slot(default: u8) -> Spec {
     Spec::count(1, 16, default)
 }
@@ -63,7 +63,7 @@ const fn rate(default: f32) -> Spec {
 }
 
 const fn division(default: Division) -> Spec {
-    Spec::choice::<Division>().starting_at(default as usize)
+    Spec::choice::<Division>().with_default_choice(default as usize)
 }
 
 const fn resonance(default: f32) -> Spec {
@@ -87,11 +87,11 @@ keys! {
     DriveKey {
         On "on" "On": OFF, "Switches the drive on.";
         Slot "slot" "Order": slot(1), "Its place in the rack; lower numbers come first.";
-        Type "type" "Type": Spec::choice::<ShaperType>().starting_at(ShaperType::Tanh as usize), "The drive's curve.";
+        Type "type" "Type": Spec::choice::<ShaperType>().with_default_choice(ShaperType::Tanh as usize), "The drive's curve.";
         Drive "drive" "Drive": Spec::knob(Measure::Decibels, -24.0, 48.0, 9.0), "The gain into the curve.";
         Bias "bias" "Bias": Spec::bipolar(0.0), "Shifts the signal along the curve, for even harmonics.";
         Bits "bits" "Bits": Spec::knob(Measure::Number, 1.0, 16.0, 4.0), "The resolution that the crusher leaves.";
-        HighCut "high_cut" "High cut": frequency(20_000.0), "Darkens the driven sound; open at the top.";
+        HighCut "high_cut" "High cut": frequency(20_000.0), "Removes treble from the driven sound. It is off at its maximum.";
         Gain "gain" "Output": gain(-4.0), "The level of the driven sound.";
         Mix "mix" "Mix": Spec::fraction(1.0), "From the dry input to the driven sound.";
     }
@@ -128,10 +128,10 @@ keys! {
         Threshold "threshold" "Threshold": Spec::knob(Measure::Decibels, -60.0, 12.0, -12.0),
             "The peak level, before the master gain, above which it compresses.";
         Ratio "ratio" "Ratio": Spec::knob(Measure::Number, 1.0, 20.0, 3.0).logarithmic(),
-            "How many decibels over the threshold become one.";
-        Knee "knee" "Knee": Spec::knob(Measure::Decibels, 0.0, 24.0, 6.0), "The width of the bend around the threshold.";
-        Attack "attack" "Attack": Spec::seconds(0.000_1, 0.3, 0.01), "The time to make 63% of a reduction.";
-        Release "release" "Release": Spec::seconds(0.005, 2.0, 0.12), "The time to give 63% of it back.";
+            "The compression ratio: the decibels of input above the threshold for each decibel of output.";
+        Knee "knee" "Knee": Spec::knob(Measure::Decibels, 0.0, 24.0, 6.0), "The width of the soft knee around the threshold.";
+        Attack "attack" "Attack": Spec::seconds(0.000_1, 0.3, 0.01), "The time that the gain reduction takes to get 63% of the way to its target.";
+        Release "release" "Release": Spec::seconds(0.005, 2.0, 0.12), "The time that the gain reduction takes to fall by 63%.";
         Makeup "makeup" "Makeup": Spec::knob(Measure::Decibels, -12.0, 36.0, 7.0), "The gain after compression.";
         Mix "mix" "Mix": Spec::fraction(1.0), "From the dry input to the compressed sound.";
     }
@@ -144,12 +144,12 @@ keys! {
         Slot "slot" "Order": slot(4), "Its place in the rack; lower numbers come first.";
         Stages "stages" "Stages": Spec::count(2, 12, 6), "Every two stages make one notch.";
         Center "center" "Centre": frequency(900.0), "The frequency that the notches sweep around.";
-        Depth "depth" "Depth": Spec::fraction(0.5), "How far they sweep: three octaves each way at most.";
+        Depth "depth" "Depth": Spec::fraction(0.5), "How far the notches sweep, up to three octaves each way.";
         Rate "rate" "Rate": rate(0.3), "Sweeps a second, while not synced.";
         Sync "sync" "Sync": OFF, "Follows the host's tempo instead of the rate.";
         Division "division" "Division": division(Division::TwoBars), "The length of a synced sweep.";
         Feel "feel" "Feel": FEEL, "Makes the division dotted or a triplet.";
-        Feedback "feedback" "Feedback": resonance(0.4), "Sharpens the peaks between the notches, or below zero moves them.";
+        Feedback "feedback" "Feedback": resonance(0.4), "Sharpens the peaks between the notches. Negative values move the peaks.";
         Spread "spread" "Spread": Spec::fraction(0.4), "How far the right side's sweep leads: half a cycle at most.";
         Mix "mix" "Mix": Spec::fraction(0.5), "From dry to wet; the notches are deepest half way.";
     }
@@ -160,13 +160,13 @@ keys! {
     FlangerKey {
         On "on" "On": OFF, "Switches the flanger on.";
         Slot "slot" "Order": slot(5), "Its place in the rack; lower numbers come first.";
-        Center "center" "Centre": Spec::seconds(0.000_2, 0.01, 0.002), "The delay that it sweeps around.";
-        Depth "depth" "Depth": Spec::fraction(0.6), "How far it sweeps: two octaves each way at most.";
+        Center "center" "Centre": Spec::seconds(0.000_2, 0.01, 0.002), "The delay time at the centre of the sweep.";
+        Depth "depth" "Depth": Spec::fraction(0.6), "How far the delay time sweeps, up to two octaves each way.";
         Rate "rate" "Rate": rate(0.2), "Sweeps a second, while not synced.";
         Sync "sync" "Sync": OFF, "Follows the host's tempo instead of the rate.";
         Division "division" "Division": division(Division::TwoBars), "The length of a synced sweep.";
         Feel "feel" "Feel": FEEL, "Makes the division dotted or a triplet.";
-        Feedback "feedback" "Feedback": resonance(0.5), "Makes it ring, or below zero sound hollow.";
+        Feedback "feedback" "Feedback": resonance(0.5), "Makes the flanger ring. Negative values sound hollow.";
         Spread "spread" "Spread": Spec::fraction(0.3), "How far the right side's sweep leads: half a cycle at most.";
         Mix "mix" "Mix": Spec::fraction(0.5), "From dry to wet; the notches are deepest half way.";
     }
@@ -178,13 +178,13 @@ keys! {
         On "on" "On": OFF, "Switches the chorus on.";
         Slot "slot" "Order": slot(6), "Its place in the rack; lower numbers come first.";
         Voices "voices" "Voices": Spec::count(1, 8, 3), "The number of delayed copies on each side.";
-        Delay "delay" "Delay": Spec::seconds(0.002, 0.04, 0.014), "How late the copies are, on average.";
-        Depth "depth" "Depth": Spec::fraction(0.4), "How far their delays swing: 5 ms each way at most.";
-        Rate "rate" "Rate": rate(0.6), "Swings a second, while not synced.";
+        Delay "delay" "Delay": Spec::seconds(0.002, 0.04, 0.014), "The average delay time of the copies.";
+        Depth "depth" "Depth": Spec::fraction(0.4), "How far the delay times are modulated, up to 5 ms each way.";
+        Rate "rate" "Rate": rate(0.6), "The speed of the modulation, while not synced.";
         Sync "sync" "Sync": OFF, "Follows the host's tempo instead of the rate.";
-        Division "division" "Division": division(Division::Whole), "The length of a synced swing.";
+        Division "division" "Division": division(Division::Whole), "The length of one cycle of the modulation, while synced.";
         Feel "feel" "Feel": FEEL, "Makes the division dotted or a triplet.";
-        Spread "spread" "Spread": Spec::fraction(1.0), "How far the right side's swing leads: half a cycle at most.";
+        Spread "spread" "Spread": Spec::fraction(1.0), "How far the right channel's modulation leads the left's, up to half a cycle.";
         Mix "mix" "Mix": Spec::fraction(0.4), "From the dry input to the copies alone.";
     }
 }
@@ -201,10 +201,10 @@ keys! {
         Division "division" "Division": division(Division::Eighth), "The synced time, halved until it fits in 4 s.";
         Feel "feel" "Feel": FEEL, "Makes the division dotted or a triplet.";
         Change "change" "Time change": Spec::choice::<TimeChange>(), "Crossfades to a new time, or glides there like tape.";
-        Feedback "feedback" "Feedback": Spec::fraction(0.35), "The level of each repeat against the one before.";
-        LowCut "low_cut" "Low cut": frequency(20.0), "Thins each repeat further; open at the bottom.";
-        HighCut "high_cut" "High cut": frequency(20_000.0), "Darkens each repeat further; open at the top.";
-        Width "width" "Width": Spec::fraction(1.0), "From echoes in the middle to their full stereo width.";
+        Feedback "feedback" "Feedback": Spec::fraction(0.35), "The level of each repeat, relative to the one before.";
+        LowCut "low_cut" "Low cut": frequency(20.0), "Removes more bass from each repeat. It is off at its minimum.";
+        HighCut "high_cut" "High cut": frequency(20_000.0), "Removes more treble from each repeat. It is off at its maximum.";
+        Width "width" "Width": Spec::fraction(1.0), "The stereo width of the echoes, from mono to full.";
         Mix "mix" "Mix": Spec::fraction(0.25), "From the dry input to the echoes alone.";
     }
 }
@@ -214,14 +214,14 @@ keys! {
     ReverbKey {
         On "on" "On": OFF, "Switches the reverb on.";
         Slot "slot" "Order": slot(8), "Its place in the rack; lower numbers come first.";
-        Type "type" "Type": Spec::choice::<ReverbType>(), "The reverb's design.";
+        Type "type" "Type": Spec::choice::<ReverbType>(), "The reverb algorithm.";
         Decay "decay" "Decay": Spec::seconds(0.1, 30.0, 2.2), "The time that middle frequencies take to fall by 60 dB.";
-        Size "size" "Size": Spec::fraction(0.5), "From half to twice the design's dimensions, at the same decay.";
+        Size "size" "Size": Spec::fraction(0.5), "Scales the room from half to twice its size, without changing the decay time.";
         Predelay "predelay" "Pre-delay": Spec::seconds(0.0, 0.5, 0.01), "The wait before the reverb starts.";
         Damping "damping" "Damping": Spec::fraction(0.5), "How much sooner high frequencies die away.";
-        LowCut "low_cut" "Low cut": frequency(80.0), "Keeps the bass out of the reverb; open at the bottom.";
-        Modulation "modulation" "Modulation": Spec::fraction(0.4), "Keeps the tail moving; the Schroeder design has none.";
-        Width "width" "Width": Spec::fraction(1.0), "From a reverb in the middle to its full stereo width.";
+        LowCut "low_cut" "Low cut": frequency(80.0), "Keeps the bass out of the reverb. It is off at its minimum.";
+        Modulation "modulation" "Modulation": Spec::fraction(0.4), "Modulates the delay lines for a smoother tail. The Schroeder type ignores it.";
+        Width "width" "Width": Spec::fraction(1.0), "The stereo width of the reverb, from mono to full.";
         Mix "mix" "Mix": Spec::fraction(0.25), "From the dry input to the reverb alone.";
     }
 }

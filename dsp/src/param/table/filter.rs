@@ -1,9 +1,9 @@
-//! Filters and shapers.
+//! The parameters of the voice's filters and waveshapers.
 
 use crate::param::{Destination, Measure, Spec, choice};
 
 choice! {
-    /// A filter's response. Numbers are true slopes in dB an octave.
+    /// A filter's response. The numbers in the low-pass and high-pass names are slopes in dB an octave.
     FilterType {
         /// Passes its input through.
         Off = "off",
@@ -22,13 +22,14 @@ choice! {
         Peak = "peak",
         LowShelf = "low_shelf",
         HighShelf = "high_shelf",
-        /// A saturating four-pole low-pass that oscillates by itself from a Q of 11.
+        /// A saturating four-pole ladder low-pass. It self-oscillates from a Q of 11.
         Ladder = "ladder",
-        /// Rings at every multiple of the cutoff.
+        /// A feedback comb filter with peaks at every multiple of the cutoff.
         Comb = "comb",
-        /// Rings at the odd multiples of half the cutoff.
+        /// A comb filter with negative feedback, which has peaks at the odd multiples of half the cutoff.
         CombNegative = "comb_negative",
-        /// Three formants, which the cutoff transposes from 1 kHz.
+        /// A formant filter with three peaks. They are at their natural frequencies when the cutoff is 1 kHz,
+        /// and move with it.
         Vowel = "vowel",
         /// Rings ten times as long as the band-pass, at a constant peak gain.
         Resonator = "resonator",
@@ -48,7 +49,8 @@ choice! {
     }
 }
 
-const TO_OUT: Spec = Spec::choice::<Destination>().starting_at(Destination::Out as usize);
+/// A destination that defaults to the voice's output.
+const TO_OUT: Spec = Spec::choice::<Destination>().with_default_choice(Destination::Out as usize);
 
 keys! {
     /// The parameters of a filter.
@@ -58,10 +60,10 @@ keys! {
         Cutoff "cutoff" "Cutoff": Spec::hertz(10.0, 22_000.0, 1_000.0), "The corner or centre frequency.";
         Q "q" "Q": Spec::knob(Measure::Number, 0.1, 40.0, core::f32::consts::FRAC_1_SQRT_2).logarithmic(),
             "Resonance; 0.707 is flat.";
-        Keytrack "keytrack" "Key track": Spec::fraction(0.0), "How far the cutoff follows the key, about note 60.";
+        Keytrack "keytrack" "Key track": Spec::fraction(0.0), "How far the cutoff follows the key. Note 60 leaves it unchanged.";
         Gain "gain" "Gain": Spec::knob(Measure::Decibels, -24.0, 24.0, 6.0), "The boost or cut of a peak or a shelf.";
         Vowel "vowel" "Vowel": Spec::fraction(0.0), "Morphs the vowel filter through A, E, I, O and U.";
-        Drive "drive" "Drive": Spec::knob(Measure::Decibels, 0.0, 36.0, 0.0), "Saturates the filter's input; clean at zero.";
+        Drive "drive" "Drive": Spec::knob(Measure::Decibels, 0.0, 36.0, 0.0), "Saturates the filter's input. At zero the filter is clean.";
         Mix "mix" "Mix": Spec::fraction(1.0), "From the dry input to the filtered sound.";
     }
 }

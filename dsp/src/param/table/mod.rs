@@ -1,6 +1,6 @@
-//! The rows themselves, a file for each part of the instrument.
+//! The rows of the parameter table, in one file for each part of the instrument.
 
-/// Declares the rows of one kind of unit: `Variant "key" "Label": spec, "help";`.
+/// Declares the parameters of one kind of unit. Each row is `Variant "key" "Label": spec, "help";`.
 macro_rules! keys {
     ($(#[$doc:meta])* $name:ident { $($variant:ident $key:literal $label:literal: $spec:expr, $help:literal;)+ }) => {
         $(#[$doc])*

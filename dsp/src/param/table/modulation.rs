@@ -1,6 +1,6 @@
-//! Envelopes, LFOs, macros and the mods that dock them.
+//! The parameters of envelopes, LFOs, macros and mods.
 
-use crate::param::choice::List;
+use crate::param::choice::ChoiceList;
 use crate::param::{Measure, Spec, choice};
 
 choice! {
@@ -8,7 +8,7 @@ choice! {
     EnvType {
         /// Its delay, attack, hold, decay, sustain and release knobs.
         Adsr = "adsr",
-        /// The sound's drawn [`Shape`](crate::assets::Shape), or the knobs while it has none.
+        /// The sound's drawn [`Shape`](crate::assets::Shape). If it has none, the knobs apply.
         Drawn = "drawn",
     }
 }
@@ -18,9 +18,9 @@ choice! {
     LfoShape {
         Sine = "sine",
         Triangle = "triangle",
-        /// Falls.
+        /// A falling sawtooth.
         Saw = "saw",
-        /// Rises.
+        /// A rising sawtooth.
         Ramp = "ramp",
         Square = "square",
         SmoothSquare = "smooth_square",
@@ -40,11 +40,11 @@ choice! {
 choice! {
     /// When an LFO starts and stops.
     LfoMode {
-        /// Each note starts its own.
+        /// Each note has its own LFO, which starts with the note.
         Retrigger = "retrigger",
-        /// All notes share one, which follows the song's position when synced.
+        /// All notes share one free-running LFO. When synced, it locks to the song position.
         Free = "free",
-        /// Each note plays one cycle and holds its end.
+        /// Each note plays one cycle and then holds the final value.
         OneShot = "one_shot",
     }
 }
@@ -76,7 +76,7 @@ choice! {
 }
 
 impl Division {
-    /// The length in 96ths of a beat, in which every division and feel is whole.
+    /// The length in pulses, at 96 to the beat. Every division and feel is a whole number of these.
     pub(crate) fn pulses(self, feel: Feel) -> u32 {
         let straight = (64 * 96) >> self as u32;
         match feel {
@@ -112,11 +112,11 @@ keys! {
         Decay "decay" "Decay": Spec::seconds(0.001, 30.0, 1.0), "The time to fall to the sustain level.";
         Sustain "sustain" "Sustain": Spec::fraction(1.0), "The level while the key is down.";
         Release "release" "Release": Spec::seconds(0.001, 30.0, 0.1), "The time to reach zero once the key is up.";
-        AttackCurve "attack_curve" "Attack curve": Spec::bipolar(0.2), "Above zero the attack starts fast, below it slowly.";
-        DecayCurve "decay_curve" "Decay curve": Spec::bipolar(0.7), "Above zero the decay starts fast, below it slowly.";
-        ReleaseCurve "release_curve" "Release curve": Spec::bipolar(0.7), "Above zero the release starts fast, below it slowly.";
+        AttackCurve "attack_curve" "Attack curve": Spec::bipolar(0.2), "Positive values make the attack start fast, and negative values slowly.";
+        DecayCurve "decay_curve" "Decay curve": Spec::bipolar(0.7), "Positive values make the decay start fast, and negative values slowly.";
+        ReleaseCurve "release_curve" "Release curve": Spec::bipolar(0.7), "Positive values make the release start fast, and negative values slowly.";
         Stretch "stretch" "Stretch": Spec::knob(Measure::Stretch, 1.0 / 16.0, 16.0, 1.0).logarithmic(),
-            "Multiplies all of its times, drawn ones too.";
+            "Multiplies all of the envelope's times, including those of a drawn shape.";
     }
 }
 
@@ -125,14 +125,14 @@ keys! {
     LfoKey {
         Shape "shape" "Shape": Spec::choice::<LfoShape>(), "The LFO's wave.";
         Mode "mode" "Mode": Spec::choice::<LfoMode>(), "Restarts with each note, runs freely, or plays one cycle.";
-        Rate "rate" "Rate": Spec::hertz(0.005, 200.0, 1.0), "Cycles a second, while not synced.";
+        Rate "rate" "Rate": Spec::hertz(0.005, 200.0, 1.0), "The LFO's frequency, while not synced.";
         Sync "sync" "Sync": Spec::switch(false), "Follows the host's tempo instead of the rate.";
-        Division "division" "Division": Spec::choice::<Division>().starting_at(Division::Quarter as usize),
+        Division "division" "Division": Spec::choice::<Division>().with_default_choice(Division::Quarter as usize),
             "The length of a synced cycle.";
         Feel "feel" "Feel": Spec::choice::<Feel>(), "Makes the division dotted or a triplet.";
         Phase "phase" "Phase": Spec::fraction(0.0), "Where in its cycle the LFO starts.";
         Delay "delay" "Delay": Spec::seconds(0.0, 30.0, 0.0), "How long after a note's start the LFO stays at zero.";
-        Fade "fade" "Fade": Spec::seconds(0.0, 30.0, 0.0), "How long it then takes to reach its full swing.";
+        Fade "fade" "Fade": Spec::seconds(0.0, 30.0, 0.0), "How long the LFO takes to fade in, after its delay.";
     }
 }
 
@@ -146,13 +146,13 @@ keys! {
 keys! {
     /// The parameters of a mod.
     ModKey {
-        From "from" "From": Spec::list(List::Sources), "The source that the mod reads.";
-        To "to" "To": Spec::list(List::Targets), "The parameter that it moves.";
+        From "from" "From": Spec::list(ChoiceList::Sources), "The source that the mod reads.";
+        To "to" "To": Spec::list(ChoiceList::Targets), "The parameter that it moves.";
         Mode "mode" "Mode": Spec::choice::<ModMode>(), "Whether it adds to the target or scales it.";
         Depth "depth" "Depth": Spec::knob(Measure::Number, -128.0, 128.0, 0.0).cubic(),
-            "In semitones for pitches and frequencies, doublings for times, else the target's own unit. When it scales, a share.";
+            "In semitones for pitches and frequencies, doublings for times, and otherwise the target's unit. In scale mode it is a fraction.";
         Bypass "bypass" "Bypass": Spec::switch(false), "Switches the mod off and keeps its settings.";
-        Curve "curve" "Curve": Spec::bipolar(0.0), "Above zero the source leaves zero fast, below it slowly.";
+        Curve "curve" "Curve": Spec::bipolar(0.0), "Bends the source. Positive values boost its small values, and negative values reduce them.";
         InMin "in_min" "In min": Spec::bipolar(-1.0), "The source value that gives the output's minimum.";
         InMax "in_max" "In max": Spec::bipolar(1.0), "The source value that gives the output's maximum.";
         OutMin "out_min" "Out min": Spec::bipolar(-1.0), "What the source becomes at the input's minimum.";

@@ -1,17 +1,66 @@
-//! Oscillators and the pipes between units.
+//! The parameters of oscillators, and of the pipes between units.
 
-use crate::param::choice::List;
+use crate::param::choice::ChoiceList;
 use crate::param::{Measure, Port, Spec, choice};
 
-choice! {
-    /// What an oscillator plays.
-    OscSource {
-        Wavetable = "wavetable",
-        Noise = "noise",
-        String = "string",
-        Sample = "sample",
-        Sequence = "sequence",
-    }
+/// The part of a sound's assets that an oscillator source plays.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SourceAsset {
+    /// The source needs no asset.
+    None,
+    /// The oscillator's wavetable.
+    Table,
+    /// The oscillator's sample.
+    Sample,
+    /// The oscillator's wave sequence.
+    Sequence,
+}
+
+/// What the rest of the program needs to know about an oscillator source.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct SourceProperties {
+    /// The asset that it plays.
+    pub asset: SourceAsset,
+    /// Whether it runs on a phase accumulator, and so supports unison, warps and phase, frequency and sync
+    /// pipes.
+    pub has_phase: bool,
+    /// Whether it plays from a beginning, separately for each voice. Such a source needs a profile with
+    /// `struck_sources`, and cannot be retriggered without a click.
+    pub per_voice: bool,
+    /// Whether it needs a delay line for each voice.
+    pub needs_line: bool,
+}
+
+/// Declares [`OscSource`] and the [`SourceProperties`] of each variant.
+macro_rules! sources {
+    ($($variant:ident = $id:literal { $($property:ident: $value:expr),+ };)+) => {
+        choice! {
+            /// What an oscillator plays.
+            OscSource { $($variant = $id,)+ }
+        }
+
+        impl OscSource {
+            /// What the source supports and needs.
+            #[doc(hidden)]
+            pub const fn properties(self) -> SourceProperties {
+                use SourceAsset::*;
+                match self {
+                    $(Self::$variant => SourceProperties { $($property: $value),+ },)+
+                }
+            }
+        }
+    };
+}
+
+sources! {
+    Wavetable = "wavetable" { asset: Table, has_phase: true, per_voice: false, needs_line: false };
+    Noise = "noise" { asset: None, has_phase: false, per_voice: false, needs_line: false };
+    String = "string" { asset: None, has_phase: false, per_voice: true, needs_line: true };
+    Sample = "sample" { asset: Sample, has_phase: false, per_voice: true, needs_line: false };
+    Sequence = "sequence" { asset: Sequence, has_phase: false, per_voice: true, needs_line: false };
 }
 
 choice! {
@@ -27,7 +76,7 @@ choice! {
 }
 
 impl Destination {
-    /// The port that a pipe to the same place would end at.
+    /// The input port that this destination stands for.
     pub fn port(self) -> Option<Port> {
         match self {
             Self::Filter1 => Some(Port::FilterIn(0)),
@@ -44,15 +93,16 @@ choice! {
     /// A distortion of a wavetable's cycle.
     Warp {
         Off = "off",
-        /// Plays up to 16 cycles in the time of one, then starts again.
+        /// Hard sync: plays up to 16 cycles in the time of one, then restarts.
         Sync = "sync",
-        /// Narrows the first half of the cycle and widens the second: pulse width, for a square.
+        /// Narrows the first half of the cycle and widens the second. On a square wave this sets the pulse
+        /// width.
         Pulse = "pulse",
-        /// Hurries through the ends of the cycle and lingers in its middle.
+        /// Phase distortion: speeds through the ends of the cycle and slows down in its middle.
         Bend = "bend",
         /// Plays the cycle forwards, then backwards.
         Mirror = "mirror",
-        /// Folds the peaks back on themselves.
+        /// Wavefolding: folds the peaks back on themselves.
         Fold = "fold",
         /// Lowers the bit depth, from 12 bits to 1.
         Bits = "bits",
@@ -71,9 +121,9 @@ choice! {
         Blue = "blue",
         /// Rises 6 dB an octave.
         Violet = "violet",
-        /// Random steps, at the noise rate.
+        /// Sample-and-hold noise: a new random value at the noise rate.
         Held = "held",
-        /// Lines between random points, at the noise rate.
+        /// Straight lines between random values, at the noise rate.
         Interpolated = "interpolated",
     }
 }
@@ -81,7 +131,7 @@ choice! {
 choice! {
     /// Whether a sample or a sequence repeats.
     Looping {
-        /// A sample loops if its file has loop points; a sequence always does.
+        /// A sample loops if its file has loop points. A sequence always loops.
         Auto = "auto",
         On = "on",
         Off = "off",
@@ -89,11 +139,11 @@ choice! {
 }
 
 choice! {
-    /// What letting go of the key does to a sample.
+    /// How a sample responds to the release of its key.
     Play {
         /// The voice is released with the key.
         Gated = "gated",
-        /// The sample plays once through, and the voice is held until it has.
+        /// The sample plays once to its end, and the voice is not released before then.
         OneShot = "one_shot",
     }
 }
@@ -101,29 +151,29 @@ choice! {
 keys! {
     /// The parameters of an oscillator.
     OscKey {
-        On "on" "On": Spec::switch(false).on_for_the_first(), "Switches the oscillator on.";
+        On "on" "On": Spec::switch(false).on_in_first_unit(), "Switches the oscillator on.";
         Source "source" "Source": Spec::choice::<OscSource>(), "What the oscillator plays.";
         To "to" "To": Spec::choice::<Destination>(), "Where its sound goes, besides any pipes.";
-        Level "level" "Level": Spec::fraction(1.0), "Linear gain, which also scales its pipes.";
-        Pan "pan" "Pan": Spec::bipolar(0.0), "Left to right, by the master pan law.";
+        Level "level" "Level": Spec::fraction(1.0), "The oscillator's linear gain. It also scales what its pipes carry.";
+        Pan "pan" "Pan": Spec::bipolar(0.0), "The position from left to right, using the master pan law.";
         Tune "tune" "Tune": Spec::knob(Measure::Semitones, -72.0, 72.0, 0.0), "Transposes the oscillator.";
         Ratio "ratio" "Ratio": Spec::knob(Measure::Number, 1.0 / 64.0, 64.0, 1.0).logarithmic(),
             "Its frequency as a multiple of the note's.";
         Fixed "fixed" "Fixed": Spec::switch(false), "Ignores the key and the ratio, and plays at the fixed frequency.";
-        Frequency "frequency" "Frequency": Spec::hertz(0.1, 20_000.0, 440.0), "Its frequency while fixed, which Tune still transposes.";
+        Frequency "frequency" "Frequency": Spec::hertz(0.1, 20_000.0, 440.0), "The frequency while Fixed is on. Tune still transposes it.";
         Position "position" "Position": Spec::fraction(0.0), "Morphs from the table's first frame to its last.";
         Stepped "stepped" "Stepped": Spec::switch(false), "Plays the nearest frame instead of blending two.";
         Phase "phase" "Phase": Spec::fraction(0.0), "Where in its cycle the wave starts.";
         RandomPhase "random_phase" "Random": Spec::fraction(0.0), "How much the start phase varies from note to note.";
         Unison "unison" "Unison": Spec::count(1, 16, 1), "The number of detuned copies of a wavetable.";
         Detune "detune" "Detune": Spec::knob(Measure::Cents, 0.0, 100.0, 15.0), "How far the outermost copies are tuned away.";
-        Blend "blend" "Blend": Spec::fraction(1.0), "The level of the outer copies against the middle ones.";
+        Blend "blend" "Blend": Spec::fraction(1.0), "The level of the outer unison copies, relative to the middle ones.";
         Width "width" "Width": Spec::fraction(0.8), "How far the copies spread between left and right.";
         Scatter "scatter" "Scatter": Spec::fraction(1.0), "How much the copies' start phases differ from each other.";
         Warp "warp" "Warp": Spec::choice::<Warp>(), "Distorts the wavetable's cycle.";
-        WarpAmount "warp_amount" "Amount": Spec::fraction(0.5), "How far the cycle is warped; none at zero.";
+        WarpAmount "warp_amount" "Amount": Spec::fraction(0.5), "How far the cycle is warped. Zero leaves it unchanged.";
         Color "color" "Colour": Spec::choice::<NoiseColor>(), "The spectrum of the noise.";
-        NoiseRate "noise_rate" "Rate": Spec::hertz(1.0, 20_000.0, 1_000.0), "New values a second, for held and interpolated noise.";
+        NoiseRate "noise_rate" "Rate": Spec::hertz(1.0, 20_000.0, 1_000.0), "How often held and interpolated noise pick a new value.";
         Decay "decay" "Decay": Spec::seconds(0.05, 60.0, 4.0), "The time that the string's fundamental takes to fall 60 dB.";
         Damping "damping" "Damping": Spec::fraction(0.5), "How much sooner the string's overtones die away.";
         Brightness "brightness" "Brightness": Spec::fraction(0.6), "How hard and bright the pluck is.";
@@ -139,9 +189,9 @@ keys! {
 keys! {
     /// The parameters of a pipe.
     PipeKey {
-        From "from" "From": Spec::list(List::Nodes), "The unit whose sound the pipe carries.";
-        To "to" "To": Spec::list(List::Ports), "The input that it feeds.";
+        From "from" "From": Spec::list(ChoiceList::Nodes), "The unit whose sound the pipe carries.";
+        To "to" "To": Spec::list(ChoiceList::Ports), "The input that it feeds.";
         Amount "amount" "Amount": Spec::knob(Measure::Number, -32.0, 32.0, 1.0).cubic(),
-            "The index for phase and frequency. Elsewhere it stops at 1 either way, which is four octaves of a cutoff.";
+            "The modulation index for phase and frequency inputs. Other inputs limit it to ±1, which moves a cutoff by four octaves.";
     }
 }

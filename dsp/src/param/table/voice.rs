@@ -1,4 +1,4 @@
-//! How notes become voices, and the master section.
+//! The parameters that control how notes become voices, and those of the master section.
 
 use crate::param::{Measure, Spec, choice};
 
@@ -23,7 +23,7 @@ choice! {
 }
 
 choice! {
-    /// How far the patches that need it are oversampled.
+    /// The amount of oversampling for patches that need it.
     Quality {
         Draft = "draft",
         Normal = "normal",
@@ -32,13 +32,13 @@ choice! {
 }
 
 choice! {
-    /// How a place between left and right becomes two gains.
+    /// How a pan position becomes left and right gains.
     PanLaw {
         /// Constant power: -3 dB in the middle.
         Sine = "sine",
         /// Constant sum: -6 dB in the middle.
         Linear = "linear",
-        /// Constant power, with more of the far side.
+        /// Constant power, by square roots. It keeps more of the far channel than the sine law.
         Sqrt = "sqrt",
         /// The sine law, 3 dB down.
         SineScaled = "sine_scaled",
@@ -60,10 +60,10 @@ keys! {
         BendRange "bend_range" "Bend range": Spec::knob(Measure::Semitones, 0.0, 48.0, 2.0),
             "How far the pitch wheel bends, until MIDI sets a channel's own range.";
         Velocity "velocity" "Velocity": Spec::fraction(0.75), "How much quieter a softer note is.";
-        VelocityCurve "velocity_curve" "Vel. curve": Spec::bipolar(0.0), "Above zero soft playing counts for more, below it for less.";
+        VelocityCurve "velocity_curve" "Vel. curve": Spec::bipolar(0.0), "Positive values make soft playing louder, and negative values quieter.";
         Mpe "mpe" "MPE": Spec::switch(false), "Treats channel 1 as an MPE master and the others as single notes.";
-        MpeBendRange "mpe_bend_range" "MPE bend": Spec::knob(Measure::Semitones, 0.0, 96.0, 48.0), "How far an MPE note's own bend reaches.";
-        Quality "quality" "Quality": Spec::choice::<Quality>().starting_at(Quality::Normal as usize),
+        MpeBendRange "mpe_bend_range" "MPE bend": Spec::knob(Measure::Semitones, 0.0, 96.0, 48.0), "The range of each MPE note's own pitch bend.";
+        Quality "quality" "Quality": Spec::choice::<Quality>().with_default_choice(Quality::Normal as usize),
             "How far shapers, FM, sync, warps and saturating filters are oversampled.";
     }
 }

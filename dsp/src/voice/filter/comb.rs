@@ -1,44 +1,42 @@
-//! A feedback comb, on a delay line for each voice and channel.
+//! A feedback comb filter with a fractional delay. Each voice and channel has its own delay line.
 
-use super::Io;
-use crate::grid::{Ramp, each, time_of};
-use crate::lanes::math::ease;
-use crate::lanes::{Bits, Float, Isa, Lanes, Width, lanes_in};
-use crate::voice::{Control, line_stride};
+use super::FilterIo;
+use crate::primitives::{VoiceRamp, catmull_rom, indices, splat_index};
+use crate::simd::math::smoothstep;
+use crate::simd::{Bits, Float, Isa, Lanes, Width, lanes_in};
+use crate::voice::{ControlContext, line_stride};
 
-/// The interpolator reads two ticks ahead of the delay.
-const SHORTEST: f32 = 3.0;
-/// In seconds.
-const ONSET: f32 = 0.004;
+/// In samples. The interpolator reads two samples newer than the delay, and those must already have been
+/// written.
+const MIN_DELAY: f32 = 3.0;
+/// The length of the input's fade-in.
+const ONSET_SECONDS: f32 = 0.004;
 
-/// The delay that a line of `length` can give.
+/// Clamps a delay, in samples, to what a line of `length` can provide. NaN gives the minimum.
 #[inline(always)]
-pub(super) fn reachable<F: Float>(delay: F, length: usize) -> F {
-    F::select(delay.like(SHORTEST).below(delay), delay, delay.like(SHORTEST))
-        .lesser(delay.like(length as f32 - SHORTEST))
+pub(super) fn clamp_delay<F: Float>(delay: F, length: usize) -> F {
+    F::select(delay.splat(MIN_DELAY).less_than(delay), delay, delay.splat(MIN_DELAY))
+        .min(delay.splat(length as f32 - MIN_DELAY))
 }
 
-/// A compromise between equal peaks and equal loudness as the feedback rises.
+/// The input gain that compensates for feedback: a compromise between constant peak gain and constant
+/// loudness.
 #[inline(always)]
 pub(super) fn input_gain<F: Float>(feedback: F) -> F {
-    feedback.magnitude().taken_from(1.0).root()
+    feedback.abs().one_minus().sqrt()
 }
 
-/// The Catmull-Rom spline, `t` of the way from the second point to the third. It never amplifies.
-#[inline(always)]
-pub(super) fn catmull_rom<F: Float>([a, b, c, d]: [F; 4], t: F) -> F {
-    let cubic = (b - c) * 3.0 + (d - a);
-    b + t * 0.5 * (c - a + t * ((a + c - b - b - cubic) + t * cubic))
-}
-
+/// The comb filter of one voice group.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Comb<W: Width> {
-    delay: Ramp<W>,
-    feedback: Ramp<W>,
-    gain: Ramp<W>,
-    /// From 0 to 1: the input fades in on a note already sounding, or its edge would echo.
+    /// In samples.
+    delay: VoiceRamp<W>,
+    feedback: VoiceRamp<W>,
+    gain: VoiceRamp<W>,
+    /// The input's fade-in, from 0 to 1. When the comb is switched in under a sounding note, a sudden start
+    /// would echo as a series of clicks.
     onset: Lanes<W>,
-    /// Where the next tick is written.
+    /// The index at which the next sample is written.
     head: usize,
 }
 
@@ -48,67 +46,73 @@ impl<W: Width> Comb<W> {
     pub fn control<I: Isa<Width = W>>(
         &mut self,
         isa: I,
-        control: &Control<'_, W>,
+        control: &ControlContext<'_, W>,
         delay: I::F,
         feedback: I::F,
         lines: &mut [f32],
     ) {
-        let (pass, length) = (&control.pass, control.line);
+        let pass = &control.pass;
+        let length = control.line_length;
         for lane in lanes_in::<W>(pass.started) {
             lines
                 .chunks_exact_mut(line_stride(length))
                 .skip(lane)
                 .step_by(W::LANES)
                 .for_each(|line| line.fill(0.0));
-            self.onset[lane] = if control.resumed { 0.0 } else { 1.0 };
+            self.onset[lane] = if control.mid_note { 0.0 } else { 1.0 };
         }
-        if pass.advance {
-            (isa.load(&self.onset) + control.timing.step() / ONSET)
-                .lesser(isa.splat(1.0))
+        if pass.is_regular {
+            (isa.load(&self.onset) + control.timing.block_seconds() / ONSET_SECONDS)
+                .min(isa.splat(1.0))
                 .store(&mut self.onset);
         }
-        self.delay.aim(isa, pass, reachable(delay, length));
-        self.feedback.aim(isa, pass, feedback);
-        self.gain.aim(isa, pass, input_gain(feedback) * ease(isa.load(&self.onset)));
+        self.delay.set_target(isa, pass, clamp_delay(delay, length));
+        self.feedback.set_target(isa, pass, feedback);
+        self.gain.set_target(isa, pass, input_gain(feedback) * smoothstep(isa.load(&self.onset)));
     }
 
     #[inline(always)]
     pub fn process<I: Isa<Width = W>>(
         &mut self,
         isa: I,
-        io: &mut Io<'_, W>,
+        io: &mut FilterIo<'_, W>,
         lines: &mut [f32],
         length: usize,
     ) {
-        let (delay, feedback, gain) = (self.delay.line(isa), self.feedback.line(isa), self.gain.line(isa));
-        let (stride, mask) = (line_stride(length), length.wrapping_sub(1));
-        let starts = (isa.count_from(0) * stride as f32).to_signed();
+        let delay = self.delay.line(isa);
+        let feedback = self.feedback.line(isa);
+        let gain = self.gain.line(isa);
+        let stride = line_stride(length);
+        let mask = length.wrapping_sub(1);
+        let starts = (isa.count_from(0) * stride as f32).truncate_to_int();
         for (channel, lines) in io.channels.iter_mut().zip(lines.chunks_exact_mut(stride * W::LANES)) {
-            for (tick, head) in each(&io.ticks).zip(self.head..) {
-                let (time, head) = (time_of(isa, tick), head & mask);
-                let delay = match io.sweep {
-                    Some(sweep) => reachable(delay.at(time) / isa.load(&sweep[tick]), length),
+            for (n, head) in indices(&io.samples).zip(self.head..) {
+                let time = splat_index(isa, n);
+                let head = head & mask;
+                let delay = match io.cutoff_mod {
+                    Some(sweep) => clamp_delay(delay.at(time) / isa.load(&sweep[n]), length),
                     None => delay.at(time),
                 };
-                let whole = delay.to_signed();
-                let oldest =
-                    isa.splat_bits((head + length - 2) as u32).minus(whole) & isa.splat_bits(mask as u32);
+                let whole = delay.truncate_to_int();
+                let oldest = isa.splat_bits((head + length - 2) as u32).wrapping_sub(whole)
+                    & isa.splat_bits(mask as u32);
                 let echo = catmull_rom(
-                    isa.gather4(lines, starts.plus(oldest)),
-                    (delay - whole.signed_to_float()).taken_from(1.0),
+                    isa.gather4(lines, starts.wrapping_add(oldest)),
+                    (delay - whole.signed_to_float()).one_minus(),
                 );
                 let mut output = Lanes::<W>::default();
-                (isa.load(&channel[tick]) * gain.at(time) + echo * feedback.at(time))
-                    .settled()
+                (isa.load(&channel[n]) * gain.at(time) + echo * feedback.at(time))
+                    .sanitize_and_flush()
                     .store(&mut output);
                 for (line, &sample) in lines.chunks_exact_mut(stride).zip(output.iter()) {
-                    // The start is repeated after the end, so that four in a row never wrap.
+                    // The first three samples are mirrored after the end, so that a four-point read never has
+                    // to wrap.
                     line[head] = sample;
                     line[if head < 3 { length + head } else { head }] = sample;
                 }
-                channel[tick] = output;
+                channel[n] = output;
             }
         }
-        self.head = (self.head + io.ticks.len()) & mask;
+        self.head = (self.head + io.samples.len()) & mask;
     }
 }

@@ -1,21 +1,28 @@
-//! A four-pole ladder. Its loop is solved without a delay and then saturated, as in Zavalishin's
-//! "The Art of VA Filter Design", so it oscillates at exactly its cutoff.
+//! A four-pole ladder filter with zero-delay feedback (TPT), as in Vadim Zavalishin's "The Art of VA Filter
+//! Design".
+//!
+//! The linear feedback loop is solved exactly, and the result is then saturated. With no unit delay in the
+//! loop, the filter self-oscillates at exactly its cutoff.
 
-use super::{Io, swept};
-use crate::grid::{Pass, Ramp, each, time_of};
-use crate::lanes::math::tanh;
-use crate::lanes::{Float, Isa, Lanes, Width};
+use super::{FilterIo, modulate_cutoff};
+use crate::primitives::{ControlPass, VoiceRamp, indices, splat_index};
+use crate::simd::math::tanh;
+use crate::simd::{Float, Isa, Lanes, Width};
 
-/// The level that the loop saturates at.
+/// The level at which the loop saturates.
 const HEADROOM: f32 = 2.0;
-/// The share of the bass, lost to feedback, that is made up.
+/// Feedback lowers the pass band's level. This fraction of the loss is made up at the input.
 pub(super) const MAKE_UP: f32 = 0.5;
 
+/// The ladder filter of one voice group.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Ladder<W: Width> {
-    g: Ramp<W>,
-    feedback: Ramp<W>,
-    drive: Ramp<W>,
+    /// The prewarped cutoff.
+    g: VoiceRamp<W>,
+    feedback: VoiceRamp<W>,
+    /// The linear input gain, including the make-up gain.
+    drive: VoiceRamp<W>,
+    /// The state of the four poles, for each channel.
     pub states: [[Lanes<W>; 4]; 2],
 }
 
@@ -24,52 +31,59 @@ impl<W: Width> Ladder<W> {
     pub fn control<I: Isa<Width = W>>(
         &mut self,
         isa: I,
-        pass: &Pass<W>,
+        pass: &ControlPass<W>,
         g: I::F,
         feedback: I::F,
         drive: I::F,
     ) {
-        self.g.aim(isa, pass, g);
-        self.feedback.aim(isa, pass, feedback);
-        self.drive.aim(isa, pass, drive * (feedback * MAKE_UP + 1.0));
+        self.g.set_target(isa, pass, g);
+        self.feedback.set_target(isa, pass, feedback);
+        self.drive.set_target(isa, pass, drive * (feedback * MAKE_UP + 1.0));
         for states in &mut self.states {
             let mut energy = isa.splat(0.0);
             for state in states.iter_mut() {
-                pass.renew(isa, state);
-                energy += isa.load(state).magnitude();
+                pass.clean_state(isa, state);
+                energy += isa.load(state).abs();
             }
-            // A circuit's noise would start the oscillation; here a silent loop needs a push.
-            let stalled = energy.below(isa.splat(1e-6)) & isa.splat(4.0).below(feedback);
+            // In an analogue circuit, noise starts the self-oscillation. A digital loop that is exactly
+            // silent needs a small kick.
+            let stalled = energy.less_than(isa.splat(1e-6)) & isa.splat(4.0).less_than(feedback);
             let pushed = Float::select(stalled, isa.splat(0.05), isa.load(&states[0]));
             pass.write(isa, &mut states[0], pushed);
         }
     }
 
     #[inline(always)]
-    pub fn process<I: Isa<Width = W>, const CHANNELS: usize>(&mut self, isa: I, io: &mut Io<'_, W>) {
+    pub fn process<I: Isa<Width = W>, const CHANNELS: usize>(&mut self, isa: I, io: &mut FilterIo<'_, W>) {
         let Some(channels) = io.channels.first_chunk_mut::<CHANNELS>() else { return };
-        let (g, feedback, drive) = (self.g.line(isa), self.feedback.line(isa), self.drive.line(isa));
+        let g = self.g.line(isa);
+        let feedback = self.feedback.line(isa);
+        let drive = self.drive.line(isa);
         let mut states = [[isa.splat(0.0); 4]; CHANNELS];
         for (state, stored) in states.as_flattened_mut().iter_mut().zip(self.states.as_flattened()) {
             *state = isa.load(stored);
         }
-        for tick in each(&io.ticks) {
-            let time = time_of(isa, tick);
-            let (g, feedback) = (swept(isa, g.at(time), io.sweep, tick), feedback.at(time));
-            // Each pole gives `pass × input + hold × state`.
-            let hold = (g + 1.0).dividing(1.0);
-            let pass = g * hold;
-            let square = pass * pass;
-            let scale = (feedback * square * square + 1.0).dividing(1.0 / HEADROOM);
+        for n in indices(&io.samples) {
+            let time = splat_index(isa, n);
+            let g = modulate_cutoff(isa, g.at(time), io.cutoff_mod, n);
+            let feedback = feedback.at(time);
+            // Each one-pole stage outputs `input_gain × input + state_gain × state`.
+            let state_gain = (g + 1.0).recip();
+            let input_gain = g * state_gain;
+            let square = input_gain * input_gain;
+            let scale = isa.splat(1.0 / HEADROOM) / (feedback * square * square + 1.0);
             for (channel, poles) in channels.iter_mut().zip(&mut states) {
-                let held = ((poles[0] * pass + poles[1]) * square + (poles[2] * pass + poles[3]))
-                    * (hold * feedback);
-                let mut signal = tanh((isa.load(&channel[tick]) * drive.at(time) - held) * scale) * HEADROOM;
+                // The part of the feedback that comes from the states alone.
+                let from_states = ((poles[0] * input_gain + poles[1]) * square
+                    + (poles[2] * input_gain + poles[3]))
+                    * (state_gain * feedback);
+                let mut signal =
+                    tanh((isa.load(&channel[n]) * drive.at(time) - from_states) * scale) * HEADROOM;
                 for pole in poles {
-                    signal = pass * signal + hold * *pole;
+                    signal = input_gain * signal + state_gain * *pole;
                     *pole = signal + signal - *pole;
                 }
-                signal.store(&mut channel[tick]);
+                signal.store(&mut channel[n]);
             }
         }
         for (state, stored) in states.as_flattened().iter().zip(self.states.as_flattened_mut()) {

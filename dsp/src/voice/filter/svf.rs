@@ -1,75 +1,67 @@
-//! The trapezoidal state-variable filter, after Andrew Simper's papers for Cytomic.
+//! Runs a voice filter's state-variable (TPT) sections.
 //!
-//! Its cutoff and damping ramp, and its coefficients are derived from them at every tick, so it is
-//! a valid filter at every instant of any sweep.
+//! The cutoff and the damping are ramped, and the coefficients are derived from them at every sample. Ramping
+//! the coefficients themselves could pass through unstable filters during a fast sweep.
 
-use super::design::Section;
-use super::{Io, swept};
-use crate::grid::{Pass, Ramp, each, time_of};
-use crate::lanes::{Float, Isa, Lanes, Width};
+use super::design::SvfSection;
+use super::{FilterIo, modulate_cutoff};
+use crate::primitives::{ControlPass, VoiceRamp, indices, splat_index, svf_coefficients, svf_process};
+use crate::simd::{Float, Isa, Lanes, Width};
 
-/// One tick of the two integrators. Returns the band-pass and low-pass outputs. These are the means
-/// of the states before and after, which keeps them out of the chain that each tick waits on.
-#[inline(always)]
-pub(crate) fn tick<F: Float>(state: &mut [F; 2], [a1, a2, a3]: [F; 3], input: F) -> [F; 2] {
-    let ([band, low], rest) = (*state, input - state[1]);
-    *state = [a1 * band + a2 * rest, (low + a2 * band) + a3 * rest];
-    [(band + state[0]) * 0.5, (low + state[1]) * 0.5]
-}
-
-#[inline(always)]
-pub(crate) fn coefficients<F: Float>(g: F, k: F) -> [F; 3] {
-    let scale = (g * (g + k) + 1.0).dividing(2.0);
-    [scale - 1.0, g * scale, g * scale * g]
-}
-
-/// One section, for two channels.
+/// One stereo section for a voice group. See [`SvfSection`] for its coefficients.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Svf<W: Width> {
-    g: Ramp<W>,
-    k: Ramp<W>,
-    mix: [Ramp<W>; 3],
-    /// Whether it is a low-pass of steady Q, the usual case, which needs less arithmetic.
-    low_pass: bool,
+    g: VoiceRamp<W>,
+    k: VoiceRamp<W>,
+    /// The output's weights for the input, the band-pass and the low-pass.
+    mix: [VoiceRamp<W>; 3],
+    /// Whether it is a low-pass with a constant Q. That common case has a faster loop.
+    is_plain_lowpass: bool,
+    /// The band-pass and low-pass integrators, for each channel.
     pub states: [[Lanes<W>; 2]; 2],
 }
 
 impl<W: Width> Svf<W> {
+    /// Sets the targets of the coefficients.
     #[inline(always)]
-    pub fn control<I: Isa<Width = W>>(&mut self, isa: I, pass: &Pass<W>, section: Section<I::F>) {
-        if !pass.advance {
-            // An integrator's state runs half a tick ahead, so a new rate must move it.
+    pub fn control<I: Isa<Width = W>>(&mut self, isa: I, pass: &ControlPass<W>, section: SvfSection<I::F>) {
+        if !pass.is_regular {
+            // A trapezoidal integrator's state is half a sample ahead of its output. If the voice rate has
+            // changed, so has that half sample, and the state must be corrected to avoid a click.
             for [band, low] in &mut self.states {
                 let moved = isa.load(low) + (isa.load(&self.g.to) - section.g) * isa.load(band);
                 pass.write(isa, low, moved);
             }
         }
-        self.g.aim(isa, pass, section.g);
-        self.k.aim(isa, pass, section.k);
-        self.mix[0].aim(isa, pass, section.input);
-        self.mix[1].aim(isa, pass, section.band);
-        self.mix[2].aim(isa, pass, section.low);
-        self.low_pass = self.k.is_flat()
-            && self.mix[0].rests_at(0.0)
-            && self.mix[1].rests_at(0.0)
-            && self.mix[2].rests_at(1.0);
+        self.g.set_target(isa, pass, section.g);
+        self.k.set_target(isa, pass, section.k);
+        self.mix[0].set_target(isa, pass, section.input);
+        self.mix[1].set_target(isa, pass, section.band);
+        self.mix[2].set_target(isa, pass, section.low);
+        self.is_plain_lowpass = self.k.is_flat()
+            && self.mix[0].is_flat_at(0.0)
+            && self.mix[1].is_flat_at(0.0)
+            && self.mix[2].is_flat_at(1.0);
     }
 
     #[inline(always)]
-    pub fn renew<I: Isa<Width = W>>(&mut self, isa: I, pass: &Pass<W>) {
+    pub fn clean_state<I: Isa<Width = W>>(&mut self, isa: I, pass: &ControlPass<W>) {
         for state in self.states.as_flattened_mut() {
-            pass.renew(isa, state);
+            pass.clean_state(isa, state);
         }
     }
 }
 
-/// Runs up to two sections in series, or three in parallel. They share one loop with the channels,
-/// because each alone would wait on its own feedback. A microcontroller waits either way.
+/// Runs one section, two in series, or three in parallel.
+///
+/// With SIMD, all sections and channels share one sample loop, so that the processor can overlap their
+/// feedback latencies. A microcontroller gains nothing from that, so it runs sections in series one at a
+/// time.
 #[inline(always)]
 pub(super) fn process<I: Isa, const CHANNELS: usize>(
     isa: I,
     sections: &mut [Svf<I::Width>],
-    io: &mut Io<'_, I::Width>,
+    io: &mut FilterIo<'_, I::Width>,
 ) {
     if let Some(three) = sections.first_chunk_mut() {
         run::<I, 3, CHANNELS, false>(isa, three, io);
@@ -84,24 +76,26 @@ pub(super) fn process<I: Isa, const CHANNELS: usize>(
     }
 }
 
+/// Runs sections in series, with the faster loop if they are all plain low-passes.
 #[inline(always)]
 fn series<I: Isa, const SECTIONS: usize, const CHANNELS: usize>(
     isa: I,
     sections: &mut [Svf<I::Width>; SECTIONS],
-    io: &mut Io<'_, I::Width>,
+    io: &mut FilterIo<'_, I::Width>,
 ) {
-    if io.sweep.is_none() && sections.iter().all(|section| section.low_pass) {
+    if io.cutoff_mod.is_none() && sections.iter().all(|section| section.is_plain_lowpass) {
         run::<I, SECTIONS, CHANNELS, true>(isa, sections, io);
     } else {
         run::<I, SECTIONS, CHANNELS, false>(isa, sections, io);
     }
 }
 
+/// The sample loop. Three sections run in parallel, and fewer in series.
 #[inline(always)]
 fn run<I: Isa, const SECTIONS: usize, const CHANNELS: usize, const LOW_PASS: bool>(
     isa: I,
     sections: &mut [Svf<I::Width>; SECTIONS],
-    io: &mut Io<'_, I::Width>,
+    io: &mut FilterIo<'_, I::Width>,
 ) {
     let Some(channels) = io.channels.first_chunk_mut::<CHANNELS>() else { return };
     let zero = isa.splat(0.0);
@@ -113,18 +107,21 @@ fn run<I: Isa, const SECTIONS: usize, const CHANNELS: usize, const LOW_PASS: boo
             *state = [isa.load(&stored[0]), isa.load(&stored[1])];
         }
     }
-    for at in each(&io.ticks) {
-        let (time, mut signal, mut sum) = (time_of(isa, at), [zero; CHANNELS], [zero; CHANNELS]);
+    for n in indices(&io.samples) {
+        let cutoff_mod = if LOW_PASS { None } else { io.cutoff_mod };
+        let time = splat_index(isa, n);
+        let mut signal = [zero; CHANNELS];
+        let mut sum = [zero; CHANNELS];
         for channel in 0..CHANNELS {
-            signal[channel] = isa.load(&channels[channel][at]);
+            signal[channel] = isa.load(&channels[channel][n]);
         }
         for ([g, k, input, band, low], states) in lines.iter().zip(&mut states) {
-            let coefficients = coefficients(
-                swept(isa, g.at(time), io.sweep.filter(|_| !LOW_PASS), at),
-                k.unless::<LOW_PASS>(time),
+            let coefficients = svf_coefficients(
+                modulate_cutoff(isa, g.at(time), cutoff_mod, n),
+                k.at_unless_flat::<LOW_PASS>(time),
             );
             for channel in 0..CHANNELS {
-                let outputs = tick(&mut states[channel], coefficients, signal[channel]);
+                let outputs = svf_process(&mut states[channel], coefficients, signal[channel]);
                 let output = if LOW_PASS {
                     outputs[1]
                 } else {
@@ -134,7 +131,7 @@ fn run<I: Isa, const SECTIONS: usize, const CHANNELS: usize, const LOW_PASS: boo
             }
         }
         for channel in 0..CHANNELS {
-            if SECTIONS == 3 { sum[channel] } else { signal[channel] }.store(&mut channels[channel][at]);
+            if SECTIONS == 3 { sum[channel] } else { signal[channel] }.store(&mut channels[channel][n]);
         }
     }
     for (section, states) in sections.iter_mut().zip(states) {

@@ -1,23 +1,28 @@
-//! From the knobs to the edges.
+//! The first step in building the graph: finds its edges from the parameters.
 
 use super::{Edge, Graph, Input, OUT, kind_of, nodes};
-use crate::knobs::Knobs;
-use crate::list;
 use crate::param::{
-    Destination, FilterKey, FilterType, Key, Node, OscKey, OscSource, PipeKey, Port, ShaperKey,
+    Destination, FilterKey, FilterType, Key, Knobs, Node, OscKey, OscSource, PipeKey, Port, ShaperKey,
 };
-use crate::profile::{Count, Profile};
+use crate::profile::Profile;
+use crate::storage::{Count, list};
 
 impl Graph {
-    /// Finds the edges that carry something.
+    /// Adds the edges of the units' `to` parameters and of the pipes, then drops those that can carry no
+    /// signal.
     pub(super) fn connect<P: Profile>(&mut self, knobs: &Knobs<P>) {
-        let is_on = |node: Node| !matches!(node, Node::Osc(osc) if !knobs.strays_from(OscKey::On.of(osc.into()), 0.0));
+        // The index of a node, if the profile has it and it is not an oscillator that is switched off.
         let index_of = |node: Node| {
-            nodes::<P>().position(|other| other == node).filter(|_| is_on(node)).map(|index| index as u8)
+            if let Node::Osc(osc) = node
+                && !knobs.may_differ_from(OscKey::On.of(osc.into()), 0.0)
+            {
+                return None;
+            }
+            nodes::<P>().position(|other| other == node).map(|index| index as u8)
         };
         let edge = |from: Node, port: Port, pipe: Option<u8>| {
             let has_phase =
-                |osc: u8| knobs.choice::<OscSource>(OscKey::Source.of(osc.into())) == OscSource::Wavetable;
+                |osc: u8| knobs.choice::<OscSource>(OscKey::Source.of(osc.into())).properties().has_phase;
             let input = match port {
                 Port::Phase(osc) | Port::Frequency(osc) | Port::Sync(osc) if !has_phase(osc) => return None,
                 Port::Phase(_) => Input::Phase,
@@ -40,40 +45,42 @@ impl Graph {
                 in_place: false,
             })
         };
-        let own = nodes::<P>().filter_map(|node| {
+        let direct = nodes::<P>().filter_map(|node| {
             let to = match node {
                 Node::Osc(osc) => OscKey::To.of(osc.into()),
                 Node::Filter(filter) => FilterKey::To.of(filter.into()),
                 Node::Shaper(shaper) => ShaperKey::To.of(shaper.into()),
             };
             let port = knobs.choice::<Destination>(to).port()?;
-            // A profile without the unit passes sound on, as the unit does while it is off.
-            edge(
-                node,
-                if port.node().is_some_and(|to| index_of(to).is_none()) { Port::Out } else { port },
-                None,
-            )
+            // If the profile lacks the destination, the sound goes to the output, as it would through a unit
+            // that is off.
+            let is_missing = port.node().is_some_and(|to| index_of(to).is_none());
+            edge(node, if is_missing { Port::Out } else { port }, None)
         });
         let pipes = (0..P::Pipes::N).filter_map(|pipe| {
             let from = knobs.choice::<Option<Node>>(PipeKey::From.of(pipe))?;
             edge(from, knobs.choice::<Option<Port>>(PipeKey::To.of(pipe))?, Some(pipe as u8))
         });
-        for edge in own.chain(pipes) {
+        for edge in direct.chain(pipes) {
             list::insert_sorted(&mut self.edges, edge, |edge| edge.to);
         }
 
-        // A ladder can sound with no input; any other filter or shaper needs one.
+        // Find the nodes that have a signal. Oscillators do, and so does a ladder, which can self-oscillate.
+        // Any other filter or shaper has one only if a node with a signal feeds its audio input.
         let sounds_alone = |node: Node| {
             matches!(node, Node::Osc(_))
                 || kind_of(knobs, node) == FilterType::Ladder as u8 && matches!(node, Node::Filter(_))
         };
-        let mut fed = nodes::<P>()
+        let mut has_signal = nodes::<P>()
             .enumerate()
-            .fold(0_u16, |fed, (index, node)| fed | u16::from(sounds_alone(node)) << index);
+            .fold(0_u16, |has_signal, (index, node)| has_signal | u16::from(sounds_alone(node)) << index);
         for _ in 0..P::Filters::N + P::Shapers::N {
             let audio = self.edges.iter().filter(|edge| edge.input == Input::Audio);
-            fed = audio.fold(fed, |fed, edge| fed | (fed >> edge.from & 1) << edge.to);
+            has_signal = audio
+                .fold(has_signal, |has_signal, edge| has_signal | (has_signal >> edge.from & 1) << edge.to);
         }
-        list::retain(&mut self.edges, |edge| fed >> edge.from & 1 != 0 && fed >> edge.to & 1 != 0);
+        list::retain(&mut self.edges, |edge| {
+            has_signal >> edge.from & 1 != 0 && has_signal >> edge.to & 1 != 0
+        });
     }
 }

@@ -1,87 +1,102 @@
-//! The wiring of a voice: which units sound, in what order, and at what rate.
+//! The audio graph of a voice: which units run, in what order, in how many channels and at what rate.
+//!
+//! It is rebuilt on the audio thread whenever the wiring may have changed, so it never allocates. The nodes
+//! are the profile's oscillators, filters and shapers, numbered in that order.
 
 mod connect;
+mod requirements;
 mod schedule;
-mod survey;
 
 use core::ops::Range;
 
 use arrayvec::ArrayVec;
 
 use crate::assets::Assets;
-use crate::knobs::Knobs;
-use crate::param::{FilterKey, Key, Kind, Node, OscKey, ShaperKey};
-use crate::profile::{Count, Profile};
+use crate::param::{FilterKey, Key, Kind, Knobs, Node, OscKey, ShaperKey};
+use crate::profile::Profile;
+use crate::storage::Count;
 
+/// The most nodes that any profile has.
 const NODES: usize = Node::COUNT;
-/// The voice's output, as the place that an edge ends.
+/// The node index that stands for the voice's output.
 const OUT: u8 = NODES as u8;
 
-/// What a pipe does to the unit that it ends at.
+/// The kind of input at which an edge ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Input {
     Audio,
     Phase,
     Frequency,
     Sync,
+    /// Amplitude or ring modulation.
     Gain,
     Cutoff,
 }
 
-/// A pipe, or a unit's own `to`. Its ends are indices among the profile's nodes.
+/// A connection between two nodes. It comes from a pipe, or from a unit's own `to` parameter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Edge {
     pub from: u8,
-    /// The source's [`Stage::signal`].
+    /// The buffer that holds the source's output. See [`Stage::signal`].
     pub signal: u8,
     to: u8,
     pub input: Input,
+    /// For a gain input, whether it is ring modulation rather than amplitude modulation.
     pub ring: bool,
+    /// The pipe whose amount scales it. A unit's own `to` has none, and has unity gain.
     pub pipe: Option<u8>,
-    /// Whether it closes a loop, and so carries the tick before.
+    /// Whether it closes a feedback loop, and so carries the previous sample.
     pub delayed: bool,
-    /// Whether the unit that it ends at takes over its source's signal.
+    /// Whether the destination processes the source's buffer in place, so that nothing needs copying.
     pub in_place: bool,
 }
 
-/// A unit that sounds.
+/// A node that contributes to the sound, and how to run it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stage {
     pub node: Node,
+    /// The node's index.
     pub index: u8,
-    /// Where its sound is kept: at its own index, or in place of an input that nothing else hears.
+    /// The buffer for its output. This is its own index, unless it works in place on an input that nothing
+    /// else reads.
     pub signal: u8,
-    /// Its source or type: when that changes, it starts again.
+    /// The value of its source or type parameter. When that changes, the unit restarts.
     pub kind: u8,
+    /// The range of the graph's edges that end at it.
     edges: Range<u8>,
-    /// A bit for each [`Input`] that it has.
+    /// A bit for each kind of [`Input`] that is connected.
     pub inputs: u8,
-    /// Whether it needs more than the signal that it works in place on.
-    pub collects: bool,
+    /// Whether it has any inputs to gather, besides one that it processes in place.
+    pub sums_inputs: bool,
     /// Whether a delayed edge reads it.
-    pub echoed: bool,
-    /// Whether any edge takes its audio, and whether any takes it as modulation.
-    pub heard: bool,
+    pub feeds_back: bool,
+    /// Whether any edge takes its output as audio.
+    pub feeds_audio: bool,
+    /// Whether any edge takes its output as modulation.
     pub modulates: bool,
-    /// How many stages, from this one on, run a tick at a time together; 0 outside a loop.
+    /// In a feedback loop, the number of the loop's stages from this one to the last. They run together, one
+    /// sample at a time. It is 0 outside a loop.
     pub loop_length: u8,
 }
 
+/// The wiring that all voices share.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Graph {
+    /// In the order in which they run.
     pub stages: ArrayVec<Stage, NODES>,
-    /// Sorted by where they end.
+    /// Sorted by destination.
     pub edges: ArrayVec<Edge, { Kind::Pipe.count() + NODES }>,
+    /// Whether the audio needs separate left and right channels before the amplifier.
     pub stereo: bool,
-    /// The oversampling that it needs.
-    pub factor: usize,
-    /// Whether it has a string, a sample or a sequence.
-    pub strikes: bool,
+    /// The oversampling factor that the voices run at.
+    pub oversampling: usize,
+    /// Whether an oscillator plays a string, a sample or a sequence.
+    pub has_per_voice_source: bool,
     pub has_comb: bool,
     pub has_pipes: bool,
-    /// Whether modulation or saturation can leave an offset, which is then blocked at the output.
-    pub lopsided: bool,
-    /// Where the edges into the output begin.
+    /// Whether modulation or saturation can produce DC, which is then removed at the output.
+    pub needs_dc_blocker: bool,
+    /// The index of the first edge that ends at the output.
     first_out: u8,
 }
 
@@ -99,6 +114,7 @@ impl Graph {
         &self.edges[stage.edges.start.into()..stage.edges.end.into()]
     }
 
+    /// The edges that end at the voice's output.
     #[inline]
     pub fn edges_out(&self) -> &[Edge] {
         &self.edges[self.first_out.into()..]
@@ -108,10 +124,11 @@ impl Graph {
         self.stages.iter().any(|stage| stage.node == Node::Osc(osc as u8))
     }
 
-    /// A bit for each node that must start again: it did not sound in `old`, or as something else,
-    /// or it may be a comb whose line holds ticks of another rate.
-    pub fn renewed_since(&self, old: &Self) -> u16 {
-        let retimed = self.has_comb && self.factor != old.factor;
+    /// A bit for each node that must restart when this graph replaces `old`. These are the nodes that are new
+    /// or have changed type. If the rate has changed and there is a comb, they include the filters, because
+    /// its delay line holds samples at the old rate.
+    pub fn nodes_to_restart(&self, old: &Self) -> u16 {
+        let retimed = self.has_comb && self.oversampling != old.oversampling;
         let is_new = |stage: &&Stage| {
             retimed && matches!(stage.node, Node::Filter(_))
                 || !old.stages.iter().any(|old| (old.index, old.kind) == (stage.index, stage.kind))
@@ -119,17 +136,19 @@ impl Graph {
         self.stages.iter().filter(is_new).fold(0, |bits, stage| bits | 1 << stage.index)
     }
 
+    /// Builds the graph that the parameters describe.
     pub fn new<P: Profile>(knobs: &Knobs<P>, assets: &dyn Assets, sample_rate: f32) -> Self {
         let mut graph = Self::default();
         graph.connect(knobs);
         graph.schedule(knobs);
         graph.summarise();
         graph.share_signals();
-        graph.survey(knobs, assets, sample_rate);
+        graph.find_requirements(knobs, assets, sample_rate);
         graph
     }
 }
 
+/// The value of a node's source or type parameter.
 fn kind_of<P: Profile>(knobs: &Knobs<P>, node: Node) -> u8 {
     knobs.value(match node {
         Node::Osc(osc) => OscKey::Source.of(osc.into()),

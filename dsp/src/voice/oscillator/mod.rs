@@ -1,71 +1,69 @@
-//! An oscillator: one of five sources, then its level and pan.
+//! An oscillator: a source, followed by its level and pan.
+//!
+//! Wavetables and noise are rendered for a whole voice group at once. Strings, samples and sequences are
+//! rendered for each voice separately, in `per_voice`.
 
-mod free;
-mod levels;
 mod noise;
-mod piped;
+mod per_voice;
 mod reader;
-mod sampler;
-mod sequence;
-mod still;
-mod string;
-mod struck;
-mod unison;
 mod warp;
 mod wavetable;
 
 use noise::Noise;
-use struck::{Strike, Struck};
+use per_voice::PerVoiceSources;
 use wavetable::Wavetable;
 
-use super::Control;
-use super::dc::DcBlocker;
+use super::ControlContext;
 use super::signal::Signal;
-use crate::grid::{Block, Ramp, STEP, Ticks, each, interleave};
-use crate::knobs::Values;
-use crate::lanes::math::hertz_of;
-use crate::lanes::{Float, Isa, Lanes, Width, inlined};
-use crate::param::{OscKey, OscSource};
-use crate::profile::{Array, Count};
+use crate::param::{OscKey, OscSource, Values};
+use crate::primitives::{CONTROL_BLOCK, DcBlocker, SampleRange, VoiceBlock, VoiceRamp, indices, interleave};
+use crate::simd::math::pitch_to_hertz;
+use crate::simd::{Float, Isa, Lanes, Width, inlined};
+use crate::storage::{Array, Count};
 
-/// What pipes bring to an oscillator.
+/// The audio-rate modulation that pipes bring to an oscillator.
 pub(crate) struct Inputs<'a, W: Width> {
-    /// In cycles.
-    pub phase: Option<&'a Block<W>>,
-    /// In cycles a tick.
-    pub frequency: Option<&'a Block<W>>,
-    pub sync: Option<&'a Block<W>>,
-    /// How far a sync pulls the phase back, from 0 to 1.
-    pub pull: Lanes<W>,
-    pub gain: Option<&'a Block<W>>,
-    /// The ticks over which a jump is spread.
-    pub linger: f32,
-    /// Whether it is in a loop, and so played a tick at a time.
-    pub looped: bool,
+    /// Phase modulation, in cycles.
+    pub phase: Option<&'a VoiceBlock<W>>,
+    /// Linear frequency modulation, in cycles per sample.
+    pub frequency: Option<&'a VoiceBlock<W>>,
+    /// The signal whose upward zero crossings trigger hard sync.
+    pub sync: Option<&'a VoiceBlock<W>>,
+    /// How far a sync resets the phase, from 0 (not at all) to 1 (fully).
+    pub sync_amount: Lanes<W>,
+    /// A multiplier from amplitude and ring modulation.
+    pub gain: Option<&'a VoiceBlock<W>>,
+    /// The length of the crossfade that anti-aliases a phase reset.
+    pub sync_fade_samples: f32,
+    /// Whether the oscillator is in a feedback loop, and so is rendered one sample at a time.
+    pub in_feedback_loop: bool,
 }
 
-/// Room for an oscillator to work in.
-pub(crate) struct Room<W: Width> {
-    free: Array<W::Several, free::Room<W>>,
-    spots: [reader::Spot<W>; STEP],
+/// The working buffers of the wavetable kernels.
+pub(crate) struct OscillatorScratch<W: Width> {
+    /// For the kernel that is vectorised over time. Scalar profiles leave it out.
+    over_time: Array<W::IfSimd, wavetable::TimeScratch<W>>,
+    /// For the kernel that is vectorised over voices.
+    positions: [reader::ReadPosition<W>; CONTROL_BLOCK],
 }
 
-impl<W: Width> Room<W> {
+impl<W: Width> OscillatorScratch<W> {
     pub fn new() -> Self {
-        Self { free: W::Several::array(|_| free::Room::new()), spots: Default::default() }
+        Self { over_time: W::IfSimd::array(|_| wavetable::TimeScratch::new()), positions: Default::default() }
     }
 }
 
-/// Where a source writes. Left is `mid - side` and right `mid + side`.
+/// The buffers that a source writes, in mid/side form: left is `mid - side`, and right is `mid + side`.
 struct Output<'a, W: Width> {
-    mid: &'a mut Block<W>,
-    side: &'a mut Block<W>,
-    /// If only left and right are wanted, a source may write the left here and the right in `side`.
-    left: Option<&'a mut Block<W>>,
-    room: &'a mut Room<W>,
+    mid: &'a mut VoiceBlock<W>,
+    side: &'a mut VoiceBlock<W>,
+    /// Present if no mono output is needed. A source may then skip the mid/side form, and write left here and
+    /// right to `side`.
+    left: Option<&'a mut VoiceBlock<W>>,
+    scratch: &'a mut OscillatorScratch<W>,
 }
 
-/// What a source has written.
+/// The channels that a source has written.
 #[derive(Clone, Copy, PartialEq)]
 enum Written {
     Mid,
@@ -74,204 +72,245 @@ enum Written {
 }
 
 impl Written {
-    fn wide_if(wide: bool) -> Self {
-        if wide { Self::MidAndSide } else { Self::Mid }
+    fn mid_side_if(has_side: bool) -> Self {
+        if has_side { Self::MidAndSide } else { Self::Mid }
     }
 }
 
-/// The state of whichever source plays.
+/// The state of the selected source.
 enum Generator<W: Width, U: Count> {
     Wavetable(Wavetable<W, U>),
     Noise(Noise<W>),
-    /// Kept apart, so that a profile can leave it out.
-    Struck,
+    /// The state is in [`Oscillator::per_voice`], outside this enum, so that a profile can leave it out.
+    PerVoice,
 }
 
 impl<W: Width, U: Count> Generator<W, U> {
-    fn turn_into(&mut self, source: OscSource) {
-        match (&*self, source) {
-            (Self::Wavetable(_), OscSource::Wavetable) | (Self::Noise(_), OscSource::Noise) => {}
-            (_, OscSource::Wavetable) => *self = Self::Wavetable(Wavetable::new()),
-            (_, OscSource::Noise) => *self = Self::Noise(Noise::default()),
-            _ => *self = Self::Struck,
+    /// Switches to `source`. If that is already playing, its state is kept.
+    fn select(&mut self, source: OscSource) {
+        match source {
+            OscSource::Wavetable => {
+                if !matches!(self, Self::Wavetable(_)) {
+                    *self = Self::Wavetable(Wavetable::new());
+                }
+            }
+            OscSource::Noise => {
+                if !matches!(self, Self::Noise(_)) {
+                    *self = Self::Noise(Noise::default());
+                }
+            }
+            per_voice::per_voice_source!() => *self = Self::PerVoice,
         }
     }
 }
 
-/// One oscillator of a group of voices.
+/// One oscillator of a voice group. `U` is the profile's unison count, and `S` is 1 if it has per-voice
+/// sources.
 pub(crate) struct Oscillator<W: Width, U: Count, S: Count> {
-    /// In cycles a tick, where this step ends.
+    /// In cycles per sample, at the end of this control block.
     pub frequency: Lanes<W>,
     generator: Generator<W, U>,
-    struck: Array<S, Struck<W>>,
-    blockers: [DcBlocker<W>; 2],
-    level: Ramp<W>,
-    pan: [Ramp<W>; 2],
-    /// Whether the level does anything, and whether the pan does not.
+    per_voice: Array<S, PerVoiceSources<W>>,
+    /// For the mid and side channels.
+    dc_blockers: [DcBlocker<W>; 2],
+    level: VoiceRamp<W>,
+    pan: [VoiceRamp<W>; 2],
+    /// Whether the level differs from 1 in this block.
     scaled: bool,
+    /// Whether both pan gains are 1 in this block.
     centred: bool,
 }
 
 impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
     pub fn new() -> Self {
-        let (frequency, blockers, level, pan, scaled, centred) = Default::default();
         Self {
-            frequency,
-            generator: Generator::Struck,
-            struck: S::array(|_| Struck::default()),
-            blockers,
-            level,
-            pan,
-            scaled,
-            centred,
+            frequency: Default::default(),
+            generator: Generator::PerVoice,
+            per_voice: S::array(|_| PerVoiceSources::default()),
+            dc_blockers: Default::default(),
+            level: VoiceRamp::default(),
+            pan: Default::default(),
+            scaled: false,
+            centred: false,
         }
     }
 
-    /// Whether a one-shot sample keeps a voice from being released.
-    pub fn holds(&self, lane: usize) -> bool {
-        matches!(self.generator, Generator::Struck) && self.struck.iter().any(|struck| struck.holds(lane))
+    /// Whether a one-shot sample is still playing in this voice, which postpones its release.
+    pub fn delays_release(&self, lane: usize) -> bool {
+        matches!(self.generator, Generator::PerVoice)
+            && self.per_voice.iter().any(|per_voice_state| per_voice_state.delays_release(lane))
     }
 
+    /// A voice's position in its sample or sequence, for the editor.
     #[cfg(feature = "std")]
-    pub fn place(&self, lane: usize) -> Option<f32> {
-        self.struck
-            .iter()
-            .find_map(|struck| struck.place(lane))
-            .filter(|_| matches!(self.generator, Generator::Struck))
+    pub fn source_position(&self, lane: usize) -> Option<f32> {
+        if !matches!(self.generator, Generator::PerVoice) {
+            return None;
+        }
+        self.per_voice.first()?.position(lane)
     }
 
-    /// `lines` has a delay line for each lane.
+    /// Updates the frequency, level and pan, and then the source. `lines` holds a delay line for each lane.
     #[inline(always)]
     pub fn control<I>(
         &mut self,
         isa: I,
         osc: usize,
         values: Values<'_, OscKey, W>,
-        control: &Control<'_, W>,
+        control: &ControlContext<'_, W>,
         lines: &mut [f32],
     ) where
         I: Isa<Width = W>,
     {
         let pass = &control.pass;
-        let moves = control.pitch_moves
-            || values.move_any([OscKey::Tune, OscKey::Ratio, OscKey::Fixed, OscKey::Frequency]);
-        if moves {
+        let frequency_changed = control.pitch_changed
+            || values.any_changed([OscKey::Tune, OscKey::Ratio, OscKey::Fixed, OscKey::Frequency]);
+        if frequency_changed {
             let (base, pitch) = match values.is_on(OscKey::Fixed) {
-                true => (values.all(isa, OscKey::Frequency) * (1.0 / 440.0), isa.splat(69.0)),
-                false => (values.all(isa, OscKey::Ratio), isa.load(&control.pitch)),
+                true => (values.vector(isa, OscKey::Frequency) * (1.0 / 440.0), isa.splat(69.0)),
+                false => (values.vector(isa, OscKey::Ratio), isa.load(&control.pitch)),
             };
             pass.write(
                 isa,
                 &mut self.frequency,
-                base * hertz_of(pitch + values.all(isa, OscKey::Tune)) * control.timing.tick,
+                base * pitch_to_hertz(pitch + values.vector(isa, OscKey::Tune)) * control.timing.voice_period,
             );
         }
-        if pass.needs(&values, [OscKey::Level, OscKey::On, OscKey::Pan]) {
-            self.level.aim(isa, pass, values.all(isa, OscKey::Level) * values.plain(OscKey::On));
-            let [left, right] = control.law.gains(values.all(isa, OscKey::Pan));
-            self.pan[0].aim(isa, pass, left);
-            self.pan[1].aim(isa, pass, right);
-            (self.scaled, self.centred) =
-                (!self.level.rests_at(1.0), self.pan[0].rests_at(1.0) && self.pan[1].rests_at(1.0));
+        if pass.needs_update(&values, [OscKey::Level, OscKey::On, OscKey::Pan]) {
+            self.level.set_target(
+                isa,
+                pass,
+                values.vector(isa, OscKey::Level) * values.unmodulated(OscKey::On),
+            );
+            let [left, right] = control.pan_law.gains(values.vector(isa, OscKey::Pan));
+            self.pan[0].set_target(isa, pass, left);
+            self.pan[1].set_target(isa, pass, right);
+            self.scaled = !self.level.is_flat_at(1.0);
+            self.centred = self.pan[0].is_flat_at(1.0) && self.pan[1].is_flat_at(1.0);
         }
-        if !pass.advance {
-            self.generator.turn_into(values.choice(OscKey::Source));
-            self.blockers.iter_mut().for_each(|blocker| blocker.control(isa, pass, control.timing));
+        if !pass.is_regular {
+            self.generator.select(values.choice(OscKey::Source));
+            self.dc_blockers.iter_mut().for_each(|blocker| blocker.control(isa, pass, control.timing));
         }
-        match (&mut self.generator, self.struck.first_mut()) {
+        match (&mut self.generator, self.per_voice.first_mut()) {
             (Generator::Wavetable(wavetable), _) => {
                 if let Some(table) = control.assets.table(osc) {
-                    wavetable.control(isa, &values, control, &table, (isa.load(&self.frequency), moves));
+                    wavetable.control(
+                        isa,
+                        &values,
+                        control,
+                        &table,
+                        isa.load(&self.frequency),
+                        frequency_changed,
+                    );
                 }
             }
             (Generator::Noise(noise), _) => isa.enter(inlined!(|| noise.control(isa, &values, control))),
-            (Generator::Struck, Some(struck)) => {
-                isa.enter(inlined!(|| struck.control(isa, osc, values, control, lines, &self.frequency)))
+            // The constant condition keeps this code from being compiled for a profile that lacks it.
+            (Generator::PerVoice, Some(per_voice_state)) if const { S::N > 0 } => {
+                isa.enter(inlined!(|| per_voice_state.control(
+                    isa,
+                    osc,
+                    values,
+                    control,
+                    lines,
+                    &self.frequency
+                )))
             }
-            (Generator::Struck, None) => {}
+            (Generator::PerVoice, _) => {}
         }
     }
 
-    /// Writes the mono channel and, if `panned`, left and right.
+    /// Renders into `signal`: its left and right channels if the request is stereo, and its mono channel if
+    /// that is needed.
     #[inline(always)]
     pub fn play<I: Isa<Width = W>>(
         &mut self,
         isa: I,
-        call: Call<'_, W>,
+        request: PlayRequest<'_, W>,
         signal: &mut Signal<W>,
-        room: &mut Room<W>,
+        scratch: &mut OscillatorScratch<W>,
     ) {
-        let Call { table, inputs, ticks, live, panned, modulates } = call;
+        let PlayRequest { table, inputs, samples, live, stereo, modulates } = request;
         let [mid, left, side] = &mut signal.0;
-        let written = match (&mut self.generator, &table, self.struck.first()) {
+        let written = match (&mut self.generator, &table, self.per_voice.first()) {
             (Generator::Wavetable(wavetable), Some(table), _) => {
-                let mut output = Output { mid, side, left: (panned && !modulates).then_some(left), room };
-                let written = wavetable.play(isa, table, &inputs, (live, &ticks), &mut output);
-                // A cycle that is cut short or lopsided has an offset.
-                if wavetable.jumps(&inputs) {
-                    for (blocker, block) in self.blockers.iter_mut().zip([&mut *mid, &mut *side]) {
-                        blocker.process(isa, &ticks, block);
+                let mut output = Output { mid, side, left: (stereo && !modulates).then_some(left), scratch };
+                let written = wavetable.play(isa, table, &inputs, live, &samples, &mut output);
+                // A synced or warped cycle is no longer symmetric, so it has a DC offset.
+                if wavetable.is_warped_or_synced(&inputs) {
+                    for (blocker, block) in self.dc_blockers.iter_mut().zip([&mut *mid, &mut *side]) {
+                        blocker.process(isa, &samples, block);
                     }
                 }
                 written
             }
             (Generator::Noise(noise), ..) => {
-                isa.enter(inlined!(|| noise.play(isa, &ticks, mid)));
+                isa.enter(inlined!(|| noise.play(isa, &samples, mid)));
                 Written::Mid
             }
-            (Generator::Struck, _, Some(struck)) => {
-                for (rows, block) in
-                    struck.rows.iter().zip([&mut *mid, &mut *side]).take(1 + usize::from(struck.wide))
+            (Generator::PerVoice, _, Some(per_voice_state)) => {
+                for (rows, block) in per_voice_state
+                    .rows
+                    .iter()
+                    .zip([&mut *mid, &mut *side])
+                    .take(1 + usize::from(per_voice_state.stereo))
                 {
-                    interleave(isa, rows, live, &ticks, block);
+                    interleave(isa, rows, live, &samples, block);
                 }
-                Written::wide_if(struck.wide)
+                Written::mid_side_if(per_voice_state.stereo)
             }
-            _ => {
-                mid[each(&ticks)].fill(Default::default());
+            (Generator::Wavetable(_), None, _) | (Generator::PerVoice, _, None) => {
+                mid[indices(&samples)].fill(Default::default());
                 Written::Mid
             }
         };
 
         if self.scaled || inputs.gain.is_some() {
             let first = if written == Written::LeftAndRight { &mut *left } else { &mut *mid };
-            for block in
-                [first, &mut *side].into_iter().take(1 + usize::from(written != Written::Mid && panned))
-            {
+            let channels = if stereo && written != Written::Mid { 2 } else { 1 };
+            for block in [first, &mut *side].into_iter().take(channels) {
                 if self.scaled {
-                    self.level.scale(isa, &ticks, block);
+                    self.level.scale(isa, &samples, block);
                 }
                 if let Some(gain) = inputs.gain {
-                    for tick in each(&ticks) {
-                        (isa.load(&block[tick]) * isa.load(&gain[tick])).store(&mut block[tick]);
+                    for n in indices(&samples) {
+                        (isa.load(&block[n]) * isa.load(&gain[n])).store(&mut block[n]);
                     }
                 }
             }
         }
-        if panned {
+        if stereo {
             if written == Written::Mid {
-                side[each(&ticks)].fill(Default::default());
+                side[indices(&samples)].fill(Default::default());
             }
-            for tick in if written == Written::LeftAndRight { 0..0 } else { each(&ticks) } {
-                let (middle, spread) = (isa.load(&mid[tick]), isa.load(&side[tick]));
-                (middle - spread).store(&mut left[tick]);
-                (middle + spread).store(&mut side[tick]);
+            if written != Written::LeftAndRight {
+                // Convert mid and side to left and right. The right channel takes the side's buffer.
+                for n in indices(&samples) {
+                    let middle = isa.load(&mid[n]);
+                    let spread = isa.load(&side[n]);
+                    (middle - spread).store(&mut left[n]);
+                    (middle + spread).store(&mut side[n]);
+                }
             }
-            for (block, pan) in [left, side].into_iter().zip(&self.pan).take(if self.centred { 0 } else { 2 })
-            {
-                pan.scale(isa, &ticks, block);
+            if !self.centred {
+                for (block, pan) in [left, side].into_iter().zip(&self.pan) {
+                    pan.scale(isa, &samples, block);
+                }
             }
         }
     }
 }
 
-/// One request for an oscillator's sound.
-pub(crate) struct Call<'a, W: Width> {
+/// The inputs for rendering part of a control block.
+pub(crate) struct PlayRequest<'a, W: Width> {
     pub table: Option<crate::assets::Table<'a>>,
     pub inputs: Inputs<'a, W>,
-    pub ticks: Ticks,
+    pub samples: SampleRange,
+    /// A bit for each lane that has a voice.
     pub live: u32,
-    /// Whether left and right are wanted, and whether mono is as well.
-    pub panned: bool,
+    /// Whether the left and right channels are needed.
+    pub stereo: bool,
+    /// Whether a modulation input reads the oscillator, so that the mono channel is needed even in stereo.
     pub modulates: bool,
 }

@@ -1,40 +1,50 @@
-//! Noise. Its colours are sums of one-pole low-passes, set in hertz so that they are the same at
-//! every rate, and each has about the same power at 48 kHz.
+//! The noise source. Its colours are white noise through sums of one-pole low-passes, and differences of
+//! those.
+//!
+//! The filters are tuned in hertz, so a colour has the same spectrum at every rate. All colours have about
+//! the same power at 48 kHz.
 
 use core::f32::consts::SQRT_2;
 
-use crate::grid::{Block, Ticks, each};
-use crate::knobs::Values;
-use crate::lanes::math::tan_pi;
-use crate::lanes::{Bits, Float, Isa, Lanes, Width, lanes_in};
-use crate::param::{NoiseColor, OscKey};
-use crate::random;
-use crate::voice::Control;
-use crate::voice::filter::svf;
+use crate::param::{NoiseColor, OscKey, Values};
+use crate::primitives::{
+    SampleRange, VoiceBlock, indices, one_pole_lowpass, random, svf_coefficients, svf_process,
+};
+use crate::simd::math::tan_pi;
+use crate::simd::{Bits, Float, Isa, Lanes, Width, lanes_in};
+use crate::voice::ControlContext;
 
+/// The rate at which the colours' gains were balanced.
 const REFERENCE_RATE: f32 = 48_000.0;
-/// Poles two octaves apart, each half as loud, fall 3 dB an octave. The white noise that is added
-/// stands for all the poles above these.
+/// The cutoff in hertz and the gain of each low-pass. Poles that are two octaves apart, each with half the
+/// gain of the one before, add up to a slope of -3 dB an octave.
 const PINK: [(f32, f32); POLES] =
     [(12.0, 1.0), (48.0, 0.5), (192.0, 0.25), (768.0, 0.125), (3_072.0, 0.0625), (12_288.0, 0.031_25)];
+/// The gain of the unfiltered noise, which stands in for all the poles above the last.
 const PINK_WHITE: f32 = 0.031_25;
 const POLES: usize = 6;
-/// Above this rate the noise is kept to the audible band, or a shaper would hear mostly the rest.
+/// Above this voice rate the noise is low-passed to the audible band. Otherwise most of its power would be
+/// ultrasonic, and would still drive a shaper.
 const BAND_LIMIT_RATE: f32 = 60_000.0;
 
+/// The noise source of one oscillator of a voice group.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Noise<W: Width> {
     color: NoiseColor,
+    /// Each voice's random counter, which is hashed to get white noise.
     counter: Lanes<W, u32>,
-    /// For held and interpolated noise: the way to the next value, and how much of it a tick covers.
-    place: Lanes<W>,
-    pace: Lanes<W>,
+    /// For held and interpolated noise, the progress from one random value to the next, from 0 to 1.
+    phase: Lanes<W>,
+    /// How much the phase advances in each sample.
+    increment: Lanes<W>,
     poles: [Lanes<W>; POLES],
+    /// The previous sample, for the first difference that turns pink into blue and white into violet.
     last: Lanes<W>,
-    band: [[Lanes<W>; 2]; 2],
-    /// The rate that the coefficients are for.
-    tick_rate: f32,
-    shares: [f32; POLES],
+    /// The states of the two state-variable sections that limit the bandwidth.
+    band_limit_states: [[Lanes<W>; 2]; 2],
+    /// The voice rate that the coefficients were computed for.
+    voice_rate: f32,
+    pole_coefficients: [f32; POLES],
     band_limit: Option<[f32; 3]>,
     gain: f32,
 }
@@ -45,31 +55,38 @@ impl<W: Width> Noise<W> {
         &mut self,
         isa: I,
         values: &Values<'_, OscKey, W>,
-        control: &Control<'_, W>,
+        control: &ControlContext<'_, W>,
     ) {
-        let (pass, color) = (&control.pass, values.choice(OscKey::Color));
-        if (color, control.timing.tick_rate) != (self.color, self.tick_rate) {
-            self.tune(color, control.timing.tick_rate);
+        let pass = &control.pass;
+        let color = values.choice(OscKey::Color);
+        if (color, control.timing.voice_rate) != (self.color, self.voice_rate) {
+            self.tune(color, control.timing.voice_rate);
         }
-        (values.all(isa, OscKey::NoiseRate) * control.timing.tick)
-            .lesser(isa.splat(1.0))
-            .store(&mut self.pace);
-        for state in
-            self.poles.iter_mut().chain(self.band.as_flattened_mut()).chain([&mut self.last, &mut self.place])
+        (values.vector(isa, OscKey::NoiseRate) * control.timing.voice_period)
+            .min(isa.splat(1.0))
+            .store(&mut self.increment);
+        for state in self
+            .poles
+            .iter_mut()
+            .chain(self.band_limit_states.as_flattened_mut())
+            .chain([&mut self.last, &mut self.phase])
         {
-            pass.renew(isa, state);
+            pass.clean_state(isa, state);
         }
         lanes_in::<W>(pass.started).for_each(|lane| self.counter[lane] = control.seeds[lane]);
     }
 
-    fn tune(&mut self, color: NoiseColor, tick_rate: f32) {
-        let g = |hertz: f32| tan_pi((hertz / tick_rate).min(0.49));
-        let ratio = tick_rate / REFERENCE_RATE;
-        (self.color, self.tick_rate) = (color, tick_rate);
-        self.shares = PINK.map(|(hertz, _)| g(hertz) / (1.0 + g(hertz)));
-        self.band_limit = (tick_rate > BAND_LIMIT_RATE).then(|| svf::coefficients(g(24_000.0), SQRT_2));
-        // The same density at any rate, and for a difference the same slope.
-        self.gain = ratio.root()
+    /// Computes the coefficients for a colour and a voice rate.
+    fn tune(&mut self, color: NoiseColor, voice_rate: f32) {
+        let g = |hertz: f32| tan_pi((hertz / voice_rate).min(0.49));
+        let ratio = voice_rate / REFERENCE_RATE;
+        self.color = color;
+        self.voice_rate = voice_rate;
+        self.pole_coefficients = PINK.map(|(hertz, _)| g(hertz) / (1.0 + g(hertz)));
+        self.band_limit = (voice_rate > BAND_LIMIT_RATE).then(|| svf_coefficients(g(24_000.0), SQRT_2));
+        // The square root keeps the spectral density the same at any rate. A first difference shrinks as the
+        // rate rises, so blue and violet need the ratio once more.
+        self.gain = Float::sqrt(ratio)
             * match color {
                 NoiseColor::Pink => 5.35,
                 NoiseColor::Red => 26.0,
@@ -80,27 +97,29 @@ impl<W: Width> Noise<W> {
     }
 
     #[inline(always)]
-    pub fn play<I: Isa<Width = W>>(&mut self, isa: I, ticks: &Ticks, output: &mut Block<W>) {
-        let (mut counter, one) = (isa.load_bits(&self.counter), isa.splat_bits(1));
-        for tick in each(ticks) {
+    pub fn play<I: Isa<Width = W>>(&mut self, isa: I, samples: &SampleRange, output: &mut VoiceBlock<W>) {
+        let mut counter = isa.load_bits(&self.counter);
+        let one = isa.splat_bits(1);
+        for n in indices(samples) {
             let white = random::bipolar(random::hash(counter));
             let sample = if matches!(self.color, NoiseColor::Held | NoiseColor::Interpolated) {
-                let place = isa.load(&self.place);
-                let next = place + isa.load(&self.pace);
-                let wraps = next.to_signed();
-                (next - wraps.signed_to_float()).store(&mut self.place);
-                let ahead = random::bipolar(random::hash(counter.plus(one)));
-                counter = counter.plus(wraps);
-                if self.color == NoiseColor::Held { white } else { white.toward(ahead, place) }
+                let phase = isa.load(&self.phase);
+                let next = phase + isa.load(&self.increment);
+                let wraps = next.truncate_to_int();
+                (next - wraps.signed_to_float()).store(&mut self.phase);
+                let ahead = random::bipolar(random::hash(counter.wrapping_add(one)));
+                counter = counter.wrapping_add(wraps);
+                if self.color == NoiseColor::Held { white } else { white.lerp(ahead, phase) }
             } else {
-                counter = counter.plus(one);
+                counter = counter.wrapping_add(one);
                 self.colored(isa, white)
             };
-            sample.store(&mut output[tick]);
+            sample.store(&mut output[n]);
         }
         counter.store(&mut self.counter);
     }
 
+    /// Filters one sample of white noise.
     #[inline(always)]
     fn colored<I: Isa<Width = W>>(&mut self, isa: I, white: I::F) -> I::F {
         let (poles, mut sum) = match self.color {
@@ -108,11 +127,12 @@ impl<W: Width> Noise<W> {
             NoiseColor::Red => (1, isa.splat(0.0)),
             _ => (0, white),
         };
-        for ((state, share), (_, weight)) in self.poles.iter_mut().zip(self.shares).zip(PINK).take(poles) {
-            let step = (white - isa.load(state)) * share;
-            let low = isa.load(state) + step;
-            (low + step).store(state);
-            sum += low * weight;
+        for ((state, coefficient), (_, weight)) in
+            self.poles.iter_mut().zip(self.pole_coefficients).zip(PINK).take(poles)
+        {
+            let mut pole = isa.load(state);
+            sum += one_pole_lowpass(&mut pole, isa.splat(coefficient), white) * weight;
+            pole.store(state);
         }
         if matches!(self.color, NoiseColor::Blue | NoiseColor::Violet) {
             let last = isa.load(&self.last);
@@ -120,9 +140,9 @@ impl<W: Width> Noise<W> {
             sum = sum - last;
         }
         if let Some([a1, a2, a3]) = self.band_limit {
-            for stored in &mut self.band {
+            for stored in &mut self.band_limit_states {
                 let mut state = [isa.load(&stored[0]), isa.load(&stored[1])];
-                sum = svf::tick(&mut state, [isa.splat(a1), isa.splat(a2), isa.splat(a3)], sum)[1];
+                sum = svf_process(&mut state, [isa.splat(a1), isa.splat(a2), isa.splat(a3)], sum)[1];
                 state[0].store(&mut stored[0]);
                 state[1].store(&mut stored[1]);
             }

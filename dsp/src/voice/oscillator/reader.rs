@@ -1,66 +1,63 @@
-//! Reads a table: picks the level for a pitch, and interpolates within and between frames.
+//! Wavetable lookup: picks the mip level for a pitch, and interpolates within and between frames.
 
 use crate::assets::{Level, Table};
-use crate::lanes::{Bits, Float, Lanes, Vectors, Width};
+use crate::primitives::b_spline_times_6;
+use crate::simd::{Bits, Float, Lanes, Vectors, Width};
 
-/// A partial fades out over the last semitone that it can play.
+/// A partial fades out over the last semitone below the highest frequency allowed.
 const FADE_RATIO: f32 = 1.06;
 
-/// The level to play when there is room for `room` harmonics, searching from `hint`.
+/// The index of the richest mip level with at most `limit` harmonics, or of the last level if none has so
+/// few. The search starts at `hint`.
 #[inline(always)]
-pub(super) fn level_for(levels: &[Level], room: f32, hint: usize) -> usize {
+pub(super) fn find_mip_level(levels: &[Level], limit: f32, hint: usize) -> usize {
     let mut index = hint.min(levels.len().saturating_sub(1));
-    while index > 0 && f32::from(levels[index - 1].harmonics) <= room {
+    while index > 0 && f32::from(levels[index - 1].harmonics) <= limit {
         index -= 1;
     }
-    while index + 1 < levels.len() && f32::from(levels[index].harmonics) > room {
+    while index + 1 < levels.len() && f32::from(levels[index].harmonics) > limit {
         index += 1;
     }
     index
 }
 
-/// How far the highest of so many harmonics has faded out.
+/// How far a partial has faded out as it nears `limit`, from 0 (not at all) to 1 (silent). Both arguments are
+/// in the same unit.
 #[inline(always)]
-pub(super) fn faded<F: Float>(harmonics: F, room: F) -> F {
-    ((room / harmonics).taken_from(FADE_RATIO) * (1.0 / (FADE_RATIO - 1.0))).within(0.0, 1.0)
+pub(super) fn fade_out_amount<F: Float>(partial: F, limit: F) -> F {
+    ((limit.splat(FADE_RATIO) - limit / partial) * (1.0 / (FADE_RATIO - 1.0))).clamp(0.0, 1.0)
 }
 
-/// Six times the cubic B-spline, `t` of the way from the second coefficient to the third.
+/// Interpolates linearly between the four coefficients of one frame and those of the next.
 #[inline(always)]
-pub(super) fn spline<F: Float>([a, b, c, d]: [F; 4], t: F) -> F {
-    let (fall, next_fall) = (a - b, b - c);
-    let bend = fall - next_fall;
-    let cubic = (d - a) + next_fall * 3.0;
-    // Two short chains rather than Horner's one, since an oscillator mostly waits on this.
-    ((b * 6.0 + bend) + (c - a) * (t * 3.0)) + (bend * 3.0 + cubic * t) * (t * t)
+pub(super) fn lerp_frames<F: Float>([a, b, c, d]: [F; 4], next: [F; 4], amount: F) -> [F; 4] {
+    [a.lerp(next[0], amount), b.lerp(next[1], amount), c.lerp(next[2], amount), d.lerp(next[3], amount)]
 }
 
-/// The coefficients a `share` of the way from one frame's to the next's.
-#[inline(always)]
-pub(super) fn blend<F: Float>([a, b, c, d]: [F; 4], next: [F; 4], share: F) -> [F; 4] {
-    [a.toward(next[0], share), b.toward(next[1], share), c.toward(next[2], share), d.toward(next[3], share)]
-}
-
-/// A table's value, short of its reader's [`SCALE`](Reader::SCALE).
+/// Interpolates within a frame, in the way that the profile chooses. The result must still be multiplied by
+/// [`TableReader::SCALE`].
 #[inline(always)]
 pub(super) fn interpolate<V: Vectors>(four: [V::F; 4], fraction: V::F) -> V::F {
-    if V::CUBIC { spline(four, fraction) } else { four[1].toward(four[2], fraction) }
+    if V::CUBIC { b_spline_times_6(four, fraction) } else { four[1].lerp(four[2], fraction) }
 }
 
-/// A level of a table for each lane.
+/// Reads one mip level of a table for each lane.
 #[derive(Clone, Copy)]
-pub(super) struct Reader<'a, V: Vectors> {
+pub(super) struct TableReader<'a, V: Vectors> {
     pub vectors: V,
     pub coefficients: &'a [f32],
+    /// The index of the level's first coefficient.
     pub offset: V::U,
+    /// The level's frame size, as a power of two.
     pub bits: V::U,
 }
 
-impl<'a, V: Vectors> Reader<'a, V> {
-    /// Coefficients are a sixth of the wave, which the spline makes up for and a line does not.
+impl<'a, V: Vectors> TableReader<'a, V> {
+    /// The coefficients are stored at a sixth of the wave's amplitude. The B-spline makes up for that, and
+    /// linear interpolation needs this factor.
     pub const SCALE: f32 = if V::CUBIC { 1.0 } else { 6.0 };
 
-    /// One level in every lane.
+    /// A reader with the same level in every lane.
     #[inline(always)]
     pub fn new(vectors: V, table: &Table<'a>, level: Level) -> Self {
         Self {
@@ -71,55 +68,65 @@ impl<'a, V: Vectors> Reader<'a, V> {
         }
     }
 
+    /// The distance from one frame to the next.
     #[inline(always)]
     pub fn stride(&self) -> V::U {
-        self.bits.like(1).shifted_left(self.bits).plus(self.bits.like(crate::assets::GUARD as u32))
+        self.bits.splat(1).shifted_left(self.bits).wrapping_add(self.bits.splat(crate::assets::GUARD as u32))
     }
 
     /// The same level, starting at another frame.
     #[inline(always)]
     pub fn at_frame(self, frame: V::U) -> Self {
-        Self { offset: self.offset.plus(frame.times(self.stride())), ..self }
+        Self { offset: self.offset.wrapping_add(frame.wrapping_mul(self.stride())), ..self }
     }
 
-    /// With `MORPH`, this reader moved to the frame below a place among at least two, and the blend
-    /// toward the next.
+    /// Splits a wavetable position, in frames, into a reader at the frame below it and the fraction of the
+    /// way to the next. The table must have at least two frames. Without `MORPH`, the reader is returned
+    /// unchanged.
     #[inline(always)]
-    pub fn below<const MORPH: bool>(self, frame: V::F, frames: usize) -> (Self, V::F) {
-        let first = frame.lesser(frame.like(frames as f32 - 2.0)).to_signed();
+    pub fn split_position<const MORPH: bool>(self, frame: V::F, frames: usize) -> (Self, V::F) {
+        let first = frame.min(frame.splat(frames as f32 - 2.0)).truncate_to_int();
         if MORPH { (self.at_frame(first), frame - first.signed_to_float()) } else { (self, frame) }
     }
 
-    /// Where a phase is: in the first frame, or with `MORPH` between two of at least two.
+    /// Converts a phase to a read position: in the first frame, or with `MORPH` between the two frames around
+    /// `frame`.
     #[inline(always)]
-    pub fn locate<const MORPH: bool>(&self, phase: V::U, frame: V::F, frames: usize) -> Spot<V::Width> {
-        let (mut spot, (reader, blend)) = (Spot::<V::Width>::default(), self.below::<MORPH>(frame, frames));
-        blend.store(&mut spot.blend);
-        let index = reader.offset.plus(phase.shifted_right(phase.like(32).minus(self.bits)));
-        index.store(&mut spot.indices[0]);
+    pub fn locate<const MORPH: bool>(
+        &self,
+        phase: V::U,
+        frame: V::F,
+        frames: usize,
+    ) -> ReadPosition<V::Width> {
+        let mut position = ReadPosition::<V::Width>::default();
+        let (reader, blend) = self.split_position::<MORPH>(frame, frames);
+        blend.store(&mut position.morph);
+        let index = reader.offset.wrapping_add(phase.shifted_right(phase.splat(32).wrapping_sub(self.bits)));
+        index.store(&mut position.indices[0]);
         if MORPH {
-            index.plus(self.stride()).store(&mut spot.indices[1]);
+            index.wrapping_add(self.stride()).store(&mut position.indices[1]);
         }
-        phase.shifted_left(self.bits).to_fraction().store(&mut spot.fraction);
-        spot
+        phase.shifted_left(self.bits).to_fraction().store(&mut position.fraction);
+        position
     }
 
+    /// Reads the table at a position from [`locate`](Self::locate).
     #[inline(always)]
-    pub fn fetch<const MORPH: bool>(&self, spot: &Spot<V::Width>) -> V::F {
+    pub fn fetch<const MORPH: bool>(&self, position: &ReadPosition<V::Width>) -> V::F {
         let vectors = self.vectors;
-        let mut four = vectors.gather4_at(self.coefficients, &spot.indices[0]);
+        let mut four = vectors.gather4_at(self.coefficients, &position.indices[0]);
         if MORPH {
-            four = blend(
+            four = lerp_frames(
                 four,
-                vectors.gather4_at(self.coefficients, &spot.indices[1]),
-                vectors.load(&spot.blend),
+                vectors.gather4_at(self.coefficients, &position.indices[1]),
+                vectors.load(&position.morph),
             );
         }
-        let wave = interpolate::<V>(four, vectors.load(&spot.fraction));
+        let wave = interpolate::<V>(four, vectors.load(&position.fraction));
         if V::CUBIC { wave } else { wave * Self::SCALE }
     }
 
-    /// Locates and fetches in one, for a table of any number of frames.
+    /// Locates and fetches in one call, for a table with any number of frames.
     #[inline(always)]
     pub fn read(&self, phase: V::U, frame: V::F, frames: usize) -> V::F {
         if frames > 1 {
@@ -130,23 +137,27 @@ impl<'a, V: Vectors> Reader<'a, V> {
     }
 }
 
-/// A place in a table for each lane. Locating a run of these before fetching any is twice as fast,
-/// because the processor then has fewer steps to wait on in each loop.
+/// A position in a table for each lane. Locating a block of these before fetching any is twice as fast as
+/// doing both in one loop, because the dependency chains are shorter.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Spot<W: Width> {
+pub(super) struct ReadPosition<W: Width> {
+    /// The index of the first of four coefficients, in the lower frame and the upper.
     indices: [Lanes<W, u32>; 2],
+    /// The position between two coefficients.
     fraction: Lanes<W>,
-    blend: Lanes<W>,
+    /// The position between the two frames.
+    morph: Lanes<W>,
 }
 
-impl<W: Width> Spot<W> {
-    /// Copies only what a fetch will read.
+impl<W: Width> ReadPosition<W> {
+    /// Copies only the fields that [`TableReader::fetch`] will read.
     #[inline(always)]
-    pub fn set<const MORPH: bool>(&mut self, spot: Self) {
+    pub fn set<const MORPH: bool>(&mut self, position: Self) {
         if MORPH {
-            *self = spot;
+            *self = position;
         } else {
-            (self.indices[0], self.fraction) = (spot.indices[0], spot.fraction);
+            self.indices[0] = position.indices[0];
+            self.fraction = position.fraction;
         }
     }
 }
