@@ -74,7 +74,9 @@ impl Graph {
         let mut has_signal = nodes::<P>()
             .enumerate()
             .fold(0_u16, |has_signal, (index, node)| has_signal | u16::from(sounds_alone(node)) << index);
-        for _ in 0..P::Filters::N + P::Shapers::N {
+        // Each round reaches at least one more filter or shaper. Even with none, one round must reach the
+        // output.
+        for _ in 0..(P::Filters::N + P::Shapers::N).max(1) {
             let audio = self.edges.iter().filter(|edge| edge.input == Input::Audio);
             has_signal = audio
                 .fold(has_signal, |has_signal, edge| has_signal | (has_signal >> edge.from & 1) << edge.to);
@@ -82,5 +84,25 @@ impl Graph {
         list::retain(&mut self.edges, |edge| {
             has_signal >> edge.from & 1 != 0 && has_signal >> edge.to & 1 != 0
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::storage::by_value;
+
+    crate::profile! {
+            struct Bare {
+                voices: 1, oscillators: 1, unison: 1, filters: 0, shapers: 0, envelopes: 1, lfos: 0,
+                macros: 0, mods: 0, pipes: 0, line: 0, struck_sources: false, effects: false, cubic: false,
+            }
+    }
+
+    #[test]
+    fn an_oscillator_reaches_the_output_in_a_profile_without_filters_or_shapers() {
+        let mut graph = Graph::default();
+        graph.connect(&by_value(Knobs::<Bare>::new_in));
+        assert!(matches!(graph.edges[..], [Edge { from: 0, to: OUT, .. }]));
     }
 }
