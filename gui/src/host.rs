@@ -1,4 +1,4 @@
-//! All that the editor needs of whatever plays the sound.
+//! The interface between the editor and the plugin or app that plays the sound.
 
 use std::path::PathBuf;
 
@@ -8,67 +8,70 @@ use wavedock_presets::Preset;
 
 use crate::session::Session;
 
-/// The editor's one way out. Every change is visible in [`preset`](Self::preset) at once.
+/// Everything that the editor reads or changes outside itself.
+///
+/// Every change must be visible in [`preset`](Self::preset) immediately.
 pub trait Host {
     /// The whole sound as it is now.
     fn preset(&self) -> Preset;
-    /// Changes to another sound.
+    /// Replaces the whole sound.
     fn load(&mut self, preset: &Preset);
-    /// Takes all but the parameters from `preset`, such as a table or a name, under the sounding notes.
+    /// Copies everything but the parameters from `preset`, such as tables and names. Sounding notes carry on.
     fn revise(&mut self, preset: &Preset);
 
-    /// Starts a gesture.
+    /// Starts an automation gesture, such as a drag of a knob.
     fn begin(&mut self, param: Param);
-    /// Sets a parameter in its real unit, during a gesture.
+    /// Sets a parameter in its plain (not normalized) unit, during a gesture.
     fn set(&mut self, param: Param, value: f32);
-    /// Ends a gesture.
+    /// Ends an automation gesture.
     fn end(&mut self, param: Param);
 
-    /// Plays something from the on-screen keyboard.
+    /// Plays an event from the on-screen keyboard or wheels.
     fn play(&mut self, event: Event);
-    /// What has been played since the last call.
+    /// What the engine has done since the last call.
     fn activity(&mut self) -> Activity;
 
     /// The MIDI controller that moves a parameter.
     fn controller(&self, param: Param) -> Controller;
-    /// Gives the next controller that moves to a parameter.
+    /// Starts MIDI learn: the next controller that moves is assigned to the parameter.
     fn learn(&mut self, param: Param);
-    /// Stops waiting for a parameter's controller, or else frees the one that it has.
+    /// Cancels a parameter's MIDI learn if one is pending, and otherwise removes its assignment.
     fn unlearn(&mut self, param: Param);
 
     /// Whether MIDI's channel volume and pan (CC 7 and 10) act on the sound.
     fn obeys_volume_and_pan(&self) -> bool;
-    /// Changes that. It is a setting of the instance, and no preset holds it.
+    /// Sets whether CC 7 and 10 act on the sound. This belongs to the instance, and is not saved in presets.
     fn obey_volume_and_pan(&mut self, obeys: bool);
 
-    /// Keeps what a closing editor leaves for the next one.
+    /// Stores a closing editor's session, for the next editor to resume.
     fn keep_session(&mut self, session: Session);
-    /// What the last editor left, if there was one.
+    /// Takes the session that the last editor stored, if any.
     fn take_session(&mut self) -> Option<Session>;
 
-    /// Something that went wrong and that the user has not yet been told, in plain words.
+    /// Takes an error message that the user has not yet seen.
     fn take_problem(&mut self) -> Option<String>;
 
-    /// The standalone app, if that is what plays the sound.
+    /// The standalone app, or `None` in a plugin.
     fn app(&mut self) -> Option<&mut dyn App> {
         None
     }
 }
 
-/// What the standalone app does that a DAW would otherwise.
+/// The jobs that the standalone app takes over from a DAW: choosing devices and recording.
 pub trait App {
-    /// The devices that there are to choose from. It may be slow.
+    /// Lists the available devices of a kind. This may be slow.
     fn devices(&self, device: Device) -> Vec<String>;
-    /// The one that was chosen, if any.
+    /// The name of the chosen device of a kind, if any.
     fn device(&self, device: Device) -> Option<String>;
-    /// Changes to another; with none, to the default output or to no MIDI input.
+    /// Switches to a device. `None` means the default audio output, or no MIDI input.
     fn choose(&mut self, device: Device, name: Option<String>);
 
     /// Whether the output is being written to a file.
     fn is_recording(&self) -> bool;
-    /// Starts a new file, or says in plain words why not.
+    /// Starts recording to a new file. The error is a message for the user.
     fn record(&mut self) -> Result<(), String>;
-    /// Ends a recording if it has failed, or if told to `now`, and gives its file or what went wrong.
+    /// Stops the recording if `now` is true or if it has failed, and returns its file or an error message.
+    /// Returns `None` if no recording was stopped.
     fn finish_recording(&mut self, now: bool) -> Option<Result<PathBuf, String>>;
 }
 
@@ -81,52 +84,54 @@ pub enum Device {
     MidiInput,
 }
 
-/// What the instrument is doing.
+/// A snapshot of the engine, for the meters and the animated pictures.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Activity {
-    /// The largest sample on the left and on the right.
+    /// The left and right peak levels since the last snapshot, where 1 is full scale.
     pub peaks: [f32; 2],
     /// How many voices sound.
     pub voices: usize,
     /// A bit for each MIDI key that is down.
     pub keys: u128,
-    /// The key that was struck last, while a voice sounds.
+    /// The MIDI key of the most recent note, while a voice sounds.
     pub newest_key: Option<u8>,
-    /// Each knob that has a mod, and its value for the newest voice; nothing in silence.
+    /// Each modulated parameter, with its value in the newest voice. Empty in silence.
     pub sounding: Vec<(Param, f32)>,
-    /// The latest [`SAMPLES`](Self::SAMPLES) of the output in mono, oldest first; nothing in silence.
+    /// The latest [`SAMPLES`](Self::SAMPLES) of the output in mono, oldest first. Empty in silence.
     pub samples: Vec<f32>,
-    /// The host's sample rate, once it is known.
+    /// The host's sample rate in hertz, once it is known.
     pub sample_rate: Option<f32>,
-    /// The rate that the voices run at, once it is known.
+    /// The voices' sample rate in hertz, including oversampling, once it is known.
     pub voice_rate: Option<f32>,
     /// The host's tempo in beats a minute, if it has one.
     pub tempo: Option<f32>,
-    /// Where the newest voice is in each envelope that runs: a segment's index and the share of it gone.
+    /// The newest voice's position in each running envelope. The whole part is the segment's index, and the
+    /// fraction is the progress through that segment.
     pub envelope_places: [Option<f32>; Kind::Env.count()],
-    /// Where it is in the cycle of each LFO that runs, from 0 to 1.
+    /// The newest voice's phase in each running LFO, from 0 to 1.
     pub lfo_phases: [Option<f32>; Kind::Lfo.count()],
-    /// Where it is in each oscillator's source: a sample's frame, or a step's index and the share of it gone.
+    /// The newest voice's position in each oscillator's source. For a sample it is a frame number. For a
+    /// sequence it is the step's index plus the progress through that step.
     pub source_places: [Option<f32>; Kind::Osc.count()],
-    /// How far the compressor is turning the sound down, in decibels.
+    /// The compressor's gain reduction, in decibels.
     pub gain_reduction: f32,
-    /// The share of real time that making the sound takes.
+    /// The CPU load: processing time as a fraction of real time.
     pub load: f32,
 }
 
 impl Activity {
-    /// How much of the output the scope and the spectrum need.
+    /// How many samples of the output the scope and the spectrum need.
     pub const SAMPLES: usize = 4096;
 }
 
 /// A parameter's MIDI controller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Controller {
-    /// It has none.
+    /// No controller is assigned.
     None,
-    /// It will have the next that moves.
+    /// MIDI learn is waiting for a controller to move.
     Awaited,
-    /// It has this one, on any channel.
+    /// This CC number is assigned, on any channel.
     Number(u8),
 }

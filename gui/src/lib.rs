@@ -1,14 +1,23 @@
-//! The Wavedock editor: controls made from the parameter table, and pictures of what they do.
+//! The Wavedock editor: controls generated from the parameter table, and pictures of what they do.
 //!
-//! It reaches the sound only through [`Host`], so it is tested without a DAW. `model` holds what
-//! the editor knows and does, and has no egui types; `view` lays it out, from `widgets`.
+//! The editor reaches the sound only through the [`Host`] trait, so it can be tested without a DAW.
+//! Each module uses only those listed before it:
 //!
-//! What is public is only what the plugin needs. The crate is not published, and promises no stable API.
+//! | module | holds |
+//! |---|---|
+//! | `session`, `host` | the interface to the plugin |
+//! | `size`, `fonts`, `theme` | the window's size, fonts, colours and spacing |
+//! | `model` | the editor's state and every edit that it can make, with no egui types |
+//! | `widgets` | knobs, buttons and plots that know nothing of parameters or presets |
+//! | `view` | the window, which lays out widgets and connects them to the model |
+//!
+//! Only what the plugin needs is public. The crate is not published, and promises no stable API.
 
 mod fonts;
 mod host;
 mod model;
 mod session;
+mod size;
 mod theme;
 mod view;
 mod widgets;
@@ -18,52 +27,48 @@ use wavedock_presets::Library;
 pub use host::{Activity, App, Controller, Device, Host};
 pub use model::names::{full_name, unit_name};
 pub use session::Session;
+pub use size::{MIN_SIZE, SIZE, ZOOM};
 pub use theme::install as install_theme;
 
 use model::Model;
-use view::{Pictures, View};
+use view::{PictureCache, Window};
 
-/// The window's width and height in points, until the user changes them.
-pub const SIZE: [u16; 2] = [1200, 780];
-/// The smallest size at which everything fits. A smaller window scrolls.
-pub const MIN_SIZE: [u16; 2] = [1140, 700];
-
-/// How far the window can be zoomed out and in. The zoom is that of the egui context.
-pub const ZOOM: std::ops::RangeInclusive<f32> = 0.75..=2.0;
-
-/// One open editor. Dropping it ends any gesture and releases any key that it holds.
+/// One open editor. Dropping it ends any gesture and releases any note that it holds.
 pub struct Editor<H: Host> {
     model: Model<H>,
-    view: View,
-    pictures: Pictures,
+    window: Window,
+    cache: PictureCache,
 }
 
 impl<H: Host> Editor<H> {
-    /// It browses and saves in `library`.
+    /// Opens an editor on the host's sound. Presets are browsed and saved in `library`.
     pub fn new(host: H, library: Library) -> Self {
-        Self { model: Model::new(host, library), view: View::default(), pictures: Pictures::default() }
+        Self { model: Model::new(host, library), window: Window::default(), cache: PictureCache::default() }
     }
 
-    /// Draws one frame, in all of `ui`.
+    /// Draws one frame, filling `ui`. If that is smaller than [`MIN_SIZE`], the editor scrolls.
     pub fn show(&mut self, ui: &mut egui::Ui) {
         self.model.refresh();
-        let (room, least) = (ui.available_size(), egui::Vec2::from(MIN_SIZE.map(f32::from)));
-        if (least - room).max_elem() < 1.0 {
-            return self.view.show(ui, &mut self.model, &mut self.pictures);
+        let available = ui.available_size();
+        let min_size = egui::Vec2::from(MIN_SIZE.map(f32::from));
+        let fits = (min_size - available).max_elem() < 1.0;
+        if fits {
+            self.window.show(ui, &mut self.model, &mut self.cache);
+        } else {
+            egui::ScrollArea::both().show(ui, |ui| {
+                let (_, rect) = ui.allocate_space(available.max(min_size));
+                let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(rect));
+                self.window.show(&mut ui, &mut self.model, &mut self.cache);
+            });
         }
-        egui::ScrollArea::both().show(ui, |ui| {
-            let (_, whole) = ui.allocate_space(room.max(least));
-            let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(whole));
-            self.view.show(&mut ui, &mut self.model, &mut self.pictures);
-        });
     }
 
-    /// Takes a file that was dropped where the pointer is, in the next frame.
+    /// Reports a file that was dropped on the window. The next frame opens it at the pointer's position.
     pub fn drop_file(&mut self, path: std::path::PathBuf) {
-        self.view.dropped = Some(path);
+        self.window.dropped_file = Some(path);
     }
 
-    /// The host that it was given.
+    /// The host that was passed to [`new`](Self::new).
     pub fn host_mut(&mut self) -> &mut H {
         &mut self.model.host
     }

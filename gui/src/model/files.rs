@@ -5,22 +5,33 @@ use std::path::{Path, PathBuf};
 use wavedock_dsp::param::{Choose, Key, OscKey, OscSource, Unit};
 use wavedock_presets::{EXTENSION, Keymap, Preset, Sample, Scale, Table};
 
-use super::Model;
-use crate::Host;
+use super::state::Model;
+use crate::host::Host;
 
-/// What a file is wanted as.
+/// What to import a file as, and where in the sound it goes.
 #[derive(Clone, Copy)]
 pub enum Import {
+    /// An oscillator's wavetable.
     Table(Unit),
+    /// An oscillator's sample.
     Sample(Unit),
-    /// The table of a step of an oscillator's sequence.
+    /// The wavetable of the step with this index in an oscillator's sequence.
     Step(Unit, usize),
+    /// A Scala scale.
     Scale,
+    /// A Scala keyboard mapping.
     Keymap,
     Preset,
 }
 
+/// One row of the file dialog's list.
+pub struct FolderEntry {
+    pub path: PathBuf,
+    pub is_folder: bool,
+}
+
 impl Import {
+    /// What this kind of file is called in messages.
     pub fn noun(self) -> &'static str {
         match self {
             Self::Table(_) | Self::Step(..) => "wavetable",
@@ -41,25 +52,33 @@ impl Import {
         }
     }
 
-    /// Whether a file's name says that it is of this kind.
-    pub fn suits(self, path: &Path) -> bool {
-        path.extension()
-            .is_some_and(|own| self.extensions().iter().any(|wanted| own.eq_ignore_ascii_case(wanted)))
+    /// Whether a file has one of this kind's extensions.
+    pub fn accepts(self, path: &Path) -> bool {
+        let Some(extension) = path.extension() else { return false };
+        self.extensions().iter().any(|accepted| extension.eq_ignore_ascii_case(accepted))
     }
 
-    /// A folder's folders and then its files of this kind, each with whether it is a folder.
-    pub fn list(self, folder: &Path) -> Result<Vec<(PathBuf, bool)>, String> {
+    /// Lists a folder's subfolders and then its files of this kind, each by name. Hidden entries are left out.
+    pub fn list(self, folder: &Path) -> Result<Vec<FolderEntry>, String> {
         let entries = std::fs::read_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
-        let shown = entries.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-        let mut found: Vec<_> = shown.map(|entry| (entry.path(), entry.path().is_dir())).collect();
-        found.retain(|(path, is_folder)| *is_folder || self.suits(path));
-        found.sort_by_cached_key(|(path, is_folder)| (!is_folder, path.to_string_lossy().to_lowercase()));
+        let mut found = Vec::new();
+        for entry in entries.flatten() {
+            let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+            let path = entry.path();
+            let is_folder = path.is_dir();
+            if !is_hidden && (is_folder || self.accepts(&path)) {
+                found.push(FolderEntry { path, is_folder });
+            }
+        }
+        found.sort_by_cached_key(|entry| (!entry.is_folder, entry.path.to_string_lossy().to_lowercase()));
         Ok(found)
     }
 }
 
 impl<H: Host> Model<H> {
-    /// A file that cannot be read leaves the sound as it was. A table's `frame_size` beats its file's.
+    /// Imports a file into the sound, which is unchanged if that fails.
+    ///
+    /// `frame_size` is a wavetable's samples per frame, and overrides what the file says.
     pub fn import(
         &mut self,
         import: Import,
@@ -80,22 +99,29 @@ impl<H: Host> Model<H> {
                 preset.set_value(OscKey::Source.of(osc.index()), OscSource::Sample.value());
             }
             Import::Step(osc, index) => {
-                let (table, mut steps) =
-                    (Table::open(path, frame_size)?, preset.sequence(osc.index()).to_vec());
-                steps.get_mut(index).into_iter().for_each(|step| step.table = Some(table.clone()));
+                let table = Table::open(path, frame_size)?;
+                let mut steps = preset.sequence(osc.index()).to_vec();
+                if let Some(step) = steps.get_mut(index) {
+                    step.table = Some(table);
+                }
                 preset.set_sequence(osc.index(), steps)?;
             }
             Import::Scale => preset.tuning_mut().scale = Some(Scale::open(path)?),
             Import::Keymap => preset.tuning_mut().keymap = Some(Keymap::open(path)?),
-            Import::Preset => return Preset::open(path).map(|preset| self.load(preset)),
+            Import::Preset => {
+                self.load(Preset::open(path)?);
+                return Ok(());
+            }
         }
-        preset.values().for_each(|(param, value)| self.change(param, value));
+        for (param, value) in preset.values() {
+            self.set(param, value);
+        }
         self.revise(|current| *current = preset);
         Ok(())
     }
 
-    /// Goes back to the standard scale or keymap.
-    pub fn clear(&mut self, import: Import) {
+    /// Restores the standard scale for `Import::Scale`, and otherwise the standard keymap.
+    pub fn reset_tuning(&mut self, import: Import) {
         self.revise(|preset| match import {
             Import::Scale => preset.tuning_mut().scale = None,
             _ => preset.tuning_mut().keymap = None,

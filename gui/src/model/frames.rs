@@ -6,11 +6,11 @@ use wavedock_dsp::bake::{Partial, Spectrum};
 use wavedock_dsp::param::Unit;
 use wavedock_presets::{Frames, Table};
 
-use super::Model;
-use super::materials::table_name;
-use crate::Host;
+use super::assets::table_name;
+use super::state::Model;
+use crate::host::Host;
 
-/// A cycle's partials with these numbers. One that is silent is a sine.
+/// A cycle's partials (harmonics) with these numbers. A silent one has a phase of zero, so raising it adds a sine.
 pub fn partials(cycle: &[f32], numbers: Range<u32>) -> Vec<Partial> {
     let mut wanted: Vec<_> =
         numbers.clone().map(|number| Partial { number, amplitude: 0.0, phase: 0.0 }).collect();
@@ -20,11 +20,12 @@ pub fn partials(cycle: &[f32], numbers: Range<u32>) -> Vec<Partial> {
     wanted
 }
 
+/// A cycle's partials that are above -100 dB. Those below are rounding noise, with meaningless phases.
 fn audible(cycle: &[f32]) -> Vec<Partial> {
     Spectrum::from_cycle(cycle).partials().filter(|partial| partial.amplitude > 1e-5).collect()
 }
 
-/// Replaces some of a cycle's partials.
+/// Replaces some of a cycle's partials, and resynthesises it.
 pub fn set_partials(cycle: &mut Vec<f32>, changed: &[Partial]) {
     let mut partials = audible(cycle);
     partials.retain(|partial| changed.iter().all(|other| other.number != partial.number));
@@ -56,9 +57,9 @@ pub fn morph(frames: &mut [Frame]) {
     let keys: Vec<_> = (0..count).filter(|&index| frames[index].is_key || is_end(index, count)).collect();
     for &[first, last] in keys.array_windows() {
         for index in first + 1..last {
-            let share = (index - first) as f32 / (last - first) as f32;
+            let fraction = (index - first) as f32 / (last - first) as f32;
             let pairs = frames[first].cycle.iter().zip(&frames[last].cycle);
-            frames[index].cycle = pairs.map(|(from, to)| from + (to - from) * share).collect();
+            frames[index].cycle = pairs.map(|(from, to)| from + (to - from) * fraction).collect();
         }
     }
 }
@@ -108,7 +109,7 @@ mod tests {
     }
 
     #[test]
-    fn a_partial_takes_its_strength_and_phase_and_leaves_the_others() {
+    fn a_partial_takes_its_amplitude_and_phase_and_leaves_the_others() {
         let mut cycle = vec![0.0; 64];
         set_partials(&mut cycle, &[Partial { number: 2, amplitude: 0.5, phase: 0.0 }]);
         set_partials(&mut cycle, &[Partial { number: 4, amplitude: 0.25, phase: 0.25 }]);

@@ -1,25 +1,32 @@
-//! Which controls would do nothing as the sound stands, and so are not shown.
+//! Rules for hiding controls that have no effect with their unit's current settings.
 //!
-//! A parameter with no rule here is always shown, so a new row of the table needs none.
+//! A parameter with no rule is always shown, so a new parameter does not need one.
 
 use wavedock_dsp::Param;
 use wavedock_presets::Preset;
 
-use super::units::param_of;
+use super::params::param_of;
 
-/// Some keys of a kind of unit matter only while another of its keys is one of some values.
+/// Says that some parameters are relevant only while another parameter of the same unit meets a condition.
 struct Rule {
-    /// The ids of one or more kinds, between spaces.
+    /// The ids of the kinds of unit that the rule applies to, separated by spaces.
     kinds: &'static str,
+    /// The keys of the parameters that the rule can hide.
     keys: &'static [&'static str],
+    /// The key of the parameter that they depend on.
     on: &'static str,
     when: When,
 }
 
+/// A condition on the parameter that others depend on.
 enum When {
+    /// It is one of these choices.
     Is(&'static [&'static str]),
+    /// It is any choice but this one.
     IsNot(&'static str),
+    /// It is greater than this. `Above(0.0)` means that a switch is on.
     Above(f32),
+    /// It is zero, which for a switch is off.
     Zero,
 }
 
@@ -59,32 +66,37 @@ const RULES: &[Rule] = &[
     rule("voice", &["polyphony"], "mode", Is(&["poly"])),
 ];
 
-/// These are dimmed instead, or turning a knob would move it from under the pointer.
+/// The unison controls are dimmed rather than hidden. Hiding them would rearrange the card, and move the
+/// Unison knob from under the pointer while it is being dragged.
 const DIMMED: Rule = rule("osc", &["detune", "blend", "width", "scatter"], "unison", Above(1.0));
 
 impl Rule {
+    /// Whether the rule applies to a parameter.
     fn covers(&self, param: Param) -> bool {
         self.keys.contains(&param.spec().key)
             && self.kinds.split(' ').any(|id| id == param.unit().kind().id())
     }
 
+    /// Whether the rule's condition holds in the parameter's unit.
     fn allows(&self, param: Param, preset: &Preset) -> bool {
-        let Some(master) = param_of(param.unit(), self.on) else { return true };
-        let value = preset.get(master);
-        let is = |name: &str| master.choice_named(name) == master.choice(value);
+        let Some(dependency) = param_of(param.unit(), self.on) else { return true };
+        let value = preset.get(dependency);
+        let is = |name: &str| dependency.choice_named(name) == dependency.choice(value);
         match self.when {
             Is(names) => names.iter().copied().any(is),
             IsNot(name) => !is(name),
-            Above(least) => value > least,
+            Above(threshold) => value > threshold,
             Zero => value == 0.0,
         }
     }
 }
 
-pub fn matters(param: Param, preset: &Preset) -> bool {
+/// Whether a parameter passes every rule that applies to it.
+pub fn is_relevant(param: Param, preset: &Preset) -> bool {
     RULES.iter().filter(|rule| rule.covers(param)).all(|rule| rule.allows(param, preset))
 }
 
+/// Whether a parameter's control is shown, but dimmed because it has no effect.
 pub fn is_dimmed(param: Param, preset: &Preset) -> bool {
     DIMMED.covers(param) && !DIMMED.allows(param, preset)
 }
@@ -102,13 +114,17 @@ mod tests {
         {
             let unit = Unit::all().find(|unit| unit.kind().id() == kind).expect(kind);
             let find = |key: &str| Param::from_id(&format!("{unit}.{key}")).expect(key);
-            rule.keys.iter().for_each(|key| assert_ne!(find(key), find(rule.on)));
+            for key in rule.keys {
+                assert_ne!(find(key), find(rule.on));
+            }
             let names = match &rule.when {
                 Is(names) => names,
                 IsNot(name) => std::slice::from_ref(name),
                 _ => &[],
             };
-            names.iter().for_each(|name| assert!(find(rule.on).choice_named(name).is_some(), "{name}"));
+            for name in names {
+                assert!(find(rule.on).choice_named(name).is_some(), "{name}");
+            }
         }
     }
 }

@@ -6,21 +6,25 @@ use egui::{Align2, Id, Key, Rect, TextEdit, Ui};
 
 use crate::theme;
 
-/// A text field that exists, and holds the keyboard, only between `open` and Enter or Escape.
+/// A temporary text field. It appears when it is opened, and closes when it loses the keyboard focus.
+///
+/// Its state is kept in egui's memory under this id.
 #[derive(Clone, Copy)]
 pub struct Entry(pub Id);
 
-/// A change that was confirmed.
+/// Text that the user has changed and confirmed.
 pub struct Typed {
     pub text: String,
     /// What the field showed when it was opened.
     pub original: String,
 }
 
+/// The state of an open field.
 #[derive(Clone)]
 struct Typing {
     original: String,
     text: String,
+    /// False until the field's first frame, in which it takes the focus.
     focused: bool,
 }
 
@@ -36,19 +40,20 @@ impl Entry {
         ui.data(|data| data.get_temp::<Typing>(self.0).is_some())
     }
 
-    /// Draws the field if it is open, and gives the text once a change is confirmed.
+    /// Draws the field if it is open, and returns the text once a change is confirmed.
     pub fn show(self, ui: &mut Ui, rect: Rect, name: &str) -> Option<Typed> {
         let mut typing = ui.data(|data| data.get_temp::<Typing>(self.0))?;
-        let fresh = !std::mem::replace(&mut typing.focused, true);
-        if fresh {
+        let is_first_frame = !typing.focused;
+        if is_first_frame {
+            typing.focused = true;
             focus_and_select(ui, self.0, &typing.text);
         }
         let field = TextEdit::singleline(&mut typing.text).id(self.0).font(theme::SMALL);
         let field = field.align(Align2::CENTER_CENTER).margin(egui::Margin::symmetric(2, 0));
         let response = ui.place(rect, field).accessible_name(format!("Type {name}"));
-        if !fresh && !response.has_focus() {
+        if !is_first_frame && !response.has_focus() {
             ui.data_mut(|data| data.remove::<Typing>(self.0));
-            // What is shown is rounded, so taking it back unchanged would move the value.
+            // Unchanged text is ignored: it shows a rounded value, so parsing it would alter the real one.
             let confirmed =
                 !ui.input(|input| input.key_pressed(Key::Escape)) && typing.text != typing.original;
             return confirmed.then_some(Typed { text: typing.text, original: typing.original });
@@ -58,7 +63,7 @@ impl Entry {
     }
 }
 
-/// Gives a text field that is about to be drawn the keyboard, so that typing replaces its `text`.
+/// Focuses a text field that is about to be drawn, and selects all of its `text` so that typing replaces it.
 pub fn focus_and_select(ui: &Ui, field: Id, text: &str) {
     ui.memory_mut(|memory| memory.request_focus(field));
     let mut state = TextEditState::default();

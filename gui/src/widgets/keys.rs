@@ -1,27 +1,29 @@
-//! What the computer's keys do to the control that has the focus.
+//! Keyboard input for the control that has the focus.
 
 use egui::accesskit::Action;
 use egui::{Event, EventFilter, Key, Modifiers, Popup, Response, SetOpenCommand, Ui, Vec2, vec2};
 
+/// Whether a key was pressed in this frame while the control had the focus.
 pub fn pressed(ui: &Ui, response: &Response, key: Key) -> bool {
     response.has_focus() && ui.input(|input| input.key_pressed(key))
 }
 
-/// A double-click, or Delete. The large key of that name on a Mac is Backspace.
+/// Whether the user asked to reset or remove a control, with a double-click or Delete.
+/// Backspace counts too, because that is the key which a Mac labels Delete.
 pub fn is_cleared(ui: &Ui, response: &Response) -> bool {
-    response.double_clicked()
-        || [Key::Delete, Key::Backspace].into_iter().any(|key| pressed(ui, response, key))
+    response.double_clicked() || pressed(ui, response, Key::Delete) || pressed(ui, response, Key::Backspace)
 }
 
-/// The menu that a right-click or Shift+F10 opens.
+/// A control's context menu, which a right-click or Shift+F10 opens.
 pub fn context_menu<'a>(ui: &Ui, response: &'a Response) -> Popup<'a> {
     let by_key = response.has_focus() && ui.input_mut(|input| input.consume_key(Modifiers::SHIFT, Key::F10));
     let opened = (by_key || response.secondary_clicked()).then_some(SetOpenCommand::Bool(true));
-    // A drop-down list already has the popup that goes by the control's own id.
+    // The menu needs an id of its own, because a drop-down list's popup already uses the control's.
     Popup::menu(response).id(response.id.with("menu")).open_memory(opened)
 }
 
-/// Starts a menu, and takes the focus there if the keys opened it.
+/// Draws a menu's heading. If the focus is on a control beneath the menu, the heading takes it, so that Tab
+/// goes on to the menu's items.
 pub fn start_menu(ui: &mut Ui, heading: &str) {
     ui.spacing_mut().item_spacing.y = 0.0;
     let label =
@@ -33,17 +35,20 @@ pub fn start_menu(ui: &mut Ui, heading: &str) {
     ui.separator();
 }
 
-/// How many more times the up arrow was pressed than the down arrow. The others move the focus.
-pub fn steps(ui: &Ui, response: &Response) -> f32 {
-    count(ui, response, false).y
+/// Presses of the up arrow minus presses of the down arrow, in this frame.
+/// The left and right arrows keep their usual job of moving the focus.
+pub fn vertical_arrows(ui: &Ui, response: &Response) -> f32 {
+    count_arrows(ui, response, false).y
 }
 
-/// The same, and in `x` for right and left.
+/// The net presses of all four arrows in this frame. Right and up are positive.
 pub fn arrows(ui: &Ui, response: &Response) -> Vec2 {
-    count(ui, response, true)
+    count_arrows(ui, response, true)
 }
 
-fn count(ui: &Ui, response: &Response, horizontal_arrows: bool) -> Vec2 {
+/// Counts arrow presses, and stops egui from moving the focus with them. A screen reader's increment and
+/// decrement actions count as up and down.
+fn count_arrows(ui: &Ui, response: &Response, horizontal_arrows: bool) -> Vec2 {
     let focused = response.has_focus();
     if focused {
         let arrows = EventFilter { vertical_arrows: true, horizontal_arrows, ..EventFilter::default() };
@@ -58,7 +63,7 @@ fn count(ui: &Ui, response: &Response, horizontal_arrows: bool) -> Vec2 {
     })
 }
 
-/// Whether this frame has a turn of the wheel or a press of an arrow.
+/// Whether this frame has a nudge: a turn of the mouse wheel, or an arrow key.
 pub fn is_nudging(ui: &Ui) -> bool {
     use Key::{ArrowDown, ArrowLeft, ArrowRight, ArrowUp};
     let nudges = |event: &Event| {

@@ -3,15 +3,17 @@
 use egui::accesskit::Role;
 use egui::{Align2, Rect, Response, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 
+use super::focus::show_focus;
 use crate::theme;
 
 const FLOOR_DB: f32 = -60.0;
-/// The limiter leaves whatever is below this alone.
+/// The limiter's threshold. The bar changes colour above it.
 const LIMITER_DB: f32 = -3.0;
 const FALL_DB_PER_SECOND: f32 = 40.0;
 
-/// Rises at once and falls slowly.
+/// A peak meter that rises instantly and falls at a fixed rate, with a clip light that latches.
 pub struct Meter {
+    /// The displayed left and right levels.
     decibels: [f32; 2],
     /// The output has reached full scale since the meter was last clicked.
     clipped: bool,
@@ -24,7 +26,7 @@ impl Default for Meter {
 }
 
 impl Meter {
-    /// `peaks` are the largest samples since the last frame.
+    /// Draws the meter. `peaks` are the left and right peaks since the last frame, where 1 is full scale.
     pub fn show(&mut self, ui: &mut Ui, width: f32, peaks: [f32; 2]) -> Response {
         let fall = FALL_DB_PER_SECOND * ui.input(|input| input.stable_dt);
         for (shown, peak) in self.decibels.iter_mut().zip(peaks) {
@@ -39,10 +41,14 @@ impl Meter {
         };
 
         let (rect, response) = ui.allocate_exact_size(vec2(width, theme::ROW), Sense::click());
-        self.clipped = self.clipped && !response.clicked() || peaks.iter().any(|&peak| peak >= 1.0);
-        let told = if self.clipped { format!("{text}, clipped") } else { text.clone() };
+        if peaks.iter().any(|&peak| peak >= 1.0) {
+            self.clipped = true;
+        } else if response.clicked() {
+            self.clipped = false;
+        }
+        let accessible_text = if self.clipped { format!("{text}, clipped") } else { text.clone() };
         response.widget_info(|| WidgetInfo {
-            current_text_value: Some(told.clone()),
+            current_text_value: Some(accessible_text.clone()),
             ..WidgetInfo::labeled(Role::Meter, true, "Output level")
         });
         let painter = ui.painter();
@@ -61,7 +67,7 @@ impl Meter {
         for tick in [-48.0, -36.0, -24.0, -12.0, LIMITER_DB] {
             painter.vline(x(tick), rect.y_range(), Stroke::new(1.0, theme::BAR));
         }
-        super::show_focus(ui, &response);
+        show_focus(ui, &response);
         response
     }
 }

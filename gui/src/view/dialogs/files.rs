@@ -1,117 +1,154 @@
-//! Choosing a file. It is drawn in the window, because a system dialog may block a host or hide behind it.
+//! The file chooser. It is drawn inside the window, because a system dialog can block a host or hide behind it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::{Align, Button, DragValue, Id, Key, Layout, ScrollArea, TextEdit, Ui, vec2};
 
-use super::Dialog;
-use crate::model::files::Import;
-use crate::view::controls::Controls;
-use crate::widgets::buttons::{FOLDER, UP, WAVE, icon_button, paint_icon};
+use crate::host::Host;
+use crate::model::Model;
+use crate::model::files::{FolderEntry, Import};
+use crate::theme;
+use crate::view::common::context::{DialogRequest, FrameContext};
+use crate::widgets::buttons::icon_button;
 use crate::widgets::entry::focus_and_select;
-use crate::{Host, theme};
+use crate::widgets::icons::{FOLDER, UP, WAVE, paint_icon};
 
-const HEIGHT: f32 = 12.0 * theme::ROW;
+const LIST_HEIGHT: f32 = 12.0 * theme::ROW;
 
 pub struct FileDialog {
     import: Import,
-    /// None until the first frame.
+    /// The folder that is listed, or `None` until the first frame.
     folder: Option<PathBuf>,
-    entries: Vec<(PathBuf, bool)>,
-    typed: String,
-    /// Samples to a frame of a table, whatever its file says. Zero leaves it to the file.
+    entries: Vec<FolderEntry>,
+    /// The text of the path field.
+    typed_path: String,
+    /// A wavetable's samples per frame, which overrides what the file says. Zero means no override.
     frame_size: usize,
+    /// Why the last folder or file could not be opened.
     error: Option<String>,
+}
+
+/// The key in egui's memory of the folder that a file was last imported from. The next dialog starts there.
+fn last_folder_id() -> Id {
+    Id::unique("folder")
 }
 
 impl FileDialog {
     pub fn new(import: Import) -> Self {
-        Self { import, folder: None, entries: Vec::new(), typed: String::new(), frame_size: 0, error: None }
+        Self {
+            import,
+            folder: None,
+            entries: Vec::new(),
+            typed_path: String::new(),
+            frame_size: 0,
+            error: None,
+        }
     }
 
-    /// True once it is finished with.
-    pub fn show<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) -> bool {
-        let (field, last_folder) = (Id::unique("path"), Id::unique("folder"));
+    pub fn show<H: Host>(&mut self, ui: &mut Ui, cx: &mut FrameContext<H>) -> bool {
+        let field_id = Id::unique("path");
+        // egui first lays a new dialog out invisibly to measure it, and a field cannot take the focus then.
         if self.folder.is_none() && !ui.is_sizing_pass() {
-            let start = ui.data(|data| data.get_temp(last_folder)).or_else(std::env::home_dir);
+            let start = ui.data(|data| data.get_temp(last_folder_id())).or_else(std::env::home_dir);
+            // If the starting folder cannot be listed, the dialog stays on this empty path.
+            self.folder = Some(PathBuf::new());
             self.enter(start.unwrap_or_default());
-            self.folder.get_or_insert_default();
-            focus_and_select(ui, field, &self.typed);
+            focus_and_select(ui, field_id, &self.typed_path);
         }
         ui.set_width(520.0);
         ui.spacing_mut().item_spacing.y = 10.0;
         ui.heading(format!("Open a {}", self.import.noun()));
-        let mut chosen = controls.file.take_if(|file| file.is_dropped).map(|file| file.path);
+
+        // A file or folder is chosen by dropping it, typing its path, or clicking it.
+        let mut chosen = cx.file.take_if(|file| file.is_dropped).map(|file| file.path);
         ui.horizontal(|ui| {
             if icon_button(ui, UP, "Parent folder").clicked() {
-                chosen = self.folder.as_deref().and_then(|folder| folder.parent()).map(PathBuf::from);
+                chosen = self.folder.as_deref().and_then(Path::parent).map(PathBuf::from);
             }
-            let path = TextEdit::singleline(&mut self.typed).id(field).margin(5).desired_width(f32::INFINITY);
-            if ui.add(path).accessible_name("Path").lost_focus()
-                && ui.input(|input| input.key_pressed(Key::Enter))
-            {
-                chosen =
-                    Some(self.folder.clone().unwrap_or_default().join(self.typed.trim().trim_matches('"')));
+            let field = TextEdit::singleline(&mut self.typed_path)
+                .id(field_id)
+                .margin(5)
+                .desired_width(f32::INFINITY);
+            let field = ui.add(field).accessible_name("Path");
+            if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+                // A pasted path may be in quotes. A relative one starts from the listed folder.
+                let typed = self.typed_path.trim().trim_matches('"');
+                chosen = Some(self.folder.clone().unwrap_or_default().join(typed));
             }
         });
-        let well = egui::Frame::new().fill(theme::WELL).corner_radius(theme::ROUNDING).inner_margin(4);
-        chosen = well.show(ui, |ui| self.list(ui)).inner.or(chosen);
-        self.error.iter().for_each(|error| _ = ui.colored_label(theme::WARNING, error));
+        let list_frame = egui::Frame::new().fill(theme::INSET).corner_radius(theme::ROUNDING).inner_margin(4);
+        if let Some(clicked) = list_frame.show(ui, |ui| self.list(ui)).inner {
+            chosen = Some(clicked);
+        }
+        if let Some(error) = &self.error {
+            ui.colored_label(theme::WARNING, error);
+        }
+        let is_cancelled = ui.horizontal(|ui| self.footer(ui)).inner;
 
-        let mut is_done = ui.horizontal(|ui| self.last_line(ui)).inner;
+        let mut is_imported = false;
         match chosen {
             Some(folder) if folder.is_dir() => self.enter(folder),
-            Some(file) => {
-                let frame_size = Some(self.frame_size).filter(|&size| size > 0);
-                self.error = controls
-                    .model
-                    .import(self.import, &file, frame_size)
-                    .err()
-                    .map(|error| error.to_string());
-                if let Some(folder) = file.parent().filter(|_| self.error.is_none()) {
-                    ui.data_mut(|data| data.insert_temp(last_folder, folder.to_owned()));
-                    is_done = true;
-                }
-            }
+            Some(file) => is_imported = self.import_file(ui, cx.model, &file),
             None => {}
         }
-        if let (true, Import::Step(osc, _)) = (is_done, self.import) {
-            controls.opened = Some(Dialog::Steps(osc));
+        let is_done = is_imported || is_cancelled;
+        // A step's file is asked for from the steps dialog, so go back to that.
+        if is_done && let Import::Step(osc, _) = self.import {
+            cx.open_dialog(DialogRequest::Steps(osc));
         }
         is_done
     }
 
-    /// True if Cancel was clicked.
-    fn last_line(&mut self, ui: &mut Ui) -> bool {
+    /// Returns true if the file was imported. Otherwise the error is shown in the dialog.
+    fn import_file<H: Host>(&mut self, ui: &Ui, model: &mut Model<H>, file: &Path) -> bool {
+        let frame_size = (self.frame_size > 0).then_some(self.frame_size);
+        if let Err(error) = model.import(self.import, file, frame_size) {
+            self.error = Some(error.to_string());
+            return false;
+        }
+        if let Some(folder) = file.parent() {
+            ui.data_mut(|data| data.insert_temp(last_folder_id(), folder.to_owned()));
+        }
+        true
+    }
+
+    /// A wavetable's frame size, and the Cancel button. Returns true if that was clicked.
+    fn footer(&mut self, ui: &mut Ui) -> bool {
         if matches!(self.import, Import::Table(_) | Import::Step(..)) {
             ui.weak("Frame size");
-            let words =
+            let format =
                 |size: f64, _| if size == 0.0 { "As the file says".into() } else { format!("{size}") };
             let field =
-                DragValue::new(&mut self.frame_size).custom_formatter(words).update_while_editing(false);
+                DragValue::new(&mut self.frame_size).custom_formatter(format).update_while_editing(false);
             ui.add(field).accessible_name("Samples to a frame");
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.button("Cancel").clicked()).inner
     }
 
+    /// Lists a folder, or shows why it cannot be listed.
     fn enter(&mut self, folder: PathBuf) {
         match self.import.list(&folder) {
             Ok(entries) => {
-                self.typed = folder.display().to_string();
-                (self.entries, self.folder, self.error) = (entries, Some(folder), None);
+                self.typed_path = folder.display().to_string();
+                self.entries = entries;
+                self.folder = Some(folder);
+                self.error = None;
             }
             Err(error) => self.error = Some(error),
         }
     }
 
+    /// Shows the folder's entries, and returns the one that was clicked.
     fn list(&self, ui: &mut Ui) -> Option<PathBuf> {
         let mut chosen = None;
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.spacing_mut().button_padding.x = 28.0;
-        let area =
-            ScrollArea::vertical().id_salt(&self.folder).max_height(HEIGHT).min_scrolled_height(HEIGHT);
+        let area = ScrollArea::vertical()
+            .id_salt(&self.folder)
+            .max_height(LIST_HEIGHT)
+            .min_scrolled_height(LIST_HEIGHT);
         area.auto_shrink(false).show_rows(ui, theme::ROW, self.entries.len(), |ui, visible| {
-            for (path, is_folder) in &self.entries[visible] {
+            for FolderEntry { path, is_folder } in &self.entries[visible] {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
                 let button = Button::selectable(false, name.as_ref()).right_text("").truncate();
                 let response = ui.add(button.min_size(vec2(ui.available_width(), theme::ROW)));

@@ -1,4 +1,4 @@
-//! The table editor: draw a frame or its partials, and morph between key frames.
+//! The wavetable editor: draw a frame's wave or its partials, and morph between key frames.
 
 use egui::accesskit::Role;
 use egui::{Align2, Button, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
@@ -6,37 +6,41 @@ use wavedock_dsp::bake::Partial;
 use wavedock_dsp::param::{Key, OscKey, Unit};
 use wavedock_presets::Frames;
 
-use super::heading;
+use super::heading::heading;
+use crate::host::Host;
 use crate::model::Model;
+use crate::model::assets::table_name;
 use crate::model::frames::{Frame, is_end, is_kept, morph, partials, set_partials};
-use crate::model::materials::table_name;
 use crate::model::names::unit_name;
-use crate::view::controls::Controls;
-use crate::view::pictures::{along, peak};
-use crate::widgets::buttons::{either, switch};
+use crate::theme;
+use crate::view::common::context::FrameContext;
+use crate::view::common::waveform::{peak, value_at};
+use crate::widgets::buttons::{switch, tab_pair};
+use crate::widgets::focus::show_focus;
 use crate::widgets::picker::Picker;
 use crate::widgets::plot::Plot;
-use crate::widgets::show_focus;
-use crate::{Host, theme};
 
 const WIDTH: f32 = 768.0;
 /// How many partials are shown at once.
-const PARTIALS: u32 = 64;
-/// How many stretches of the wave the arrow keys can set.
-const STRETCHES: usize = 32;
+const VISIBLE_PARTIALS: u32 = 64;
+/// How many equal sections the wave is divided into, for drawing with the arrow keys.
+const KEYBOARD_SECTIONS: usize = 32;
 
 pub struct TableEditor {
     osc: Unit,
+    /// The index of the frame that is being edited.
     frame: usize,
     /// False until the dialog is first drawn. It then starts on the frame that the oscillator plays.
     has_opened: bool,
-    /// The frame as it is being drawn. It is baked once, when the pointer lets go.
-    stroke: Option<Vec<f32>>,
-    /// The lowest partial that is shown.
-    lowest: u32,
+    /// The frame's wave while the user is drawing. It goes into the table only when the stroke ends, because
+    /// the engine band-limits the whole table after each change.
+    draft: Option<Vec<f32>>,
+    /// The number of the lowest partial that is shown.
+    lowest_partial: u32,
+    /// Whether the partials' bars show phases, rather than levels.
     shows_phases: bool,
-    /// The frame that the strip last scrolled to.
-    followed: Option<usize>,
+    /// The frame that the row of thumbnails last scrolled to.
+    scrolled_to: Option<usize>,
 }
 
 impl TableEditor {
@@ -45,127 +49,144 @@ impl TableEditor {
             osc,
             frame: 0,
             has_opened: false,
-            stroke: None,
-            lowest: 1,
+            draft: None,
+            lowest_partial: 1,
             shows_phases: false,
-            followed: None,
+            scrolled_to: None,
         }
     }
 
-    /// True once it is finished with.
-    pub fn show<H: Host>(&mut self, ui: &mut Ui, controls: &mut Controls<H>) -> bool {
-        let (osc, model) = (self.osc.index(), &mut *controls.model);
-        let Some(frames) = controls.pictures.frames(model.preset().table(osc)) else { return true };
+    pub fn show<H: Host>(&mut self, ui: &mut Ui, cx: &mut FrameContext<H>) -> bool {
+        let osc = self.osc.index();
+        let model = &mut *cx.model;
+        let Some(frames) = cx.cache.frames(model.preset().table(osc)) else { return true };
         if !self.has_opened {
             self.has_opened = true;
             self.frame = (model.get(OscKey::Position.of(osc)) * (frames.count() - 1) as f32).round() as usize;
         }
         self.frame = self.frame.min(frames.count() - 1);
-        let (frame, size) = (self.frame, frames.size());
         ui.set_width(WIDTH);
         let title = format!("{} table: {}", unit_name(self.osc), table_name(model.preset().table(osc)));
-        let done = heading(ui, &title, |_| {});
+        let is_done = heading(ui, &title, |_| {});
 
-        let was_drawing = self.stroke.is_some();
-        let mut cycle =
-            self.stroke.take().unwrap_or_else(|| frames.samples()[frame * size..][..size].to_vec());
-        if wave(ui, &mut cycle) | self.partials(ui, &mut cycle) {
-            self.stroke = Some(cycle);
+        let was_drawing = self.draft.is_some();
+        let stored = &frames.samples()[self.frame * frames.size()..][..frames.size()];
+        let mut cycle = self.draft.take().unwrap_or_else(|| stored.to_vec());
+        let is_drawing_wave = wave_plot(ui, &mut cycle);
+        ui.horizontal(|ui| self.partial_options(ui, cycle.len()));
+        let is_drawing_partials = self.partials_plot(ui, &mut cycle);
+        if is_drawing_wave || is_drawing_partials {
+            self.draft = Some(cycle);
             ui.request_repaint();
         } else if was_drawing {
-            model.edit_cycle(self.osc, &frames, frame, |old| *old = cycle);
+            model.edit_cycle(self.osc, &frames, self.frame, |stored| *stored = cycle);
         }
-        self.strip(ui, model, &frames);
+        ScrollArea::horizontal().auto_shrink([false, true]).show(ui, |ui| {
+            ui.horizontal(|ui| self.thumbnails(ui, model, &frames));
+        });
         ui.horizontal(|ui| self.tools(ui, model, &frames));
-        done && self.stroke.is_none()
+        is_done && self.draft.is_none()
     }
 
-    /// True while it is being drawn in. Levels are drawn as square roots, so that weak ones can be seen and set.
-    fn partials(&mut self, ui: &mut Ui, cycle: &mut Vec<f32>) -> bool {
-        ui.horizontal(|ui| {
-            let range = |lowest: u32| format!("{lowest} to {}", lowest + PARTIALS - 1);
-            let ranges = (1..=(cycle.len() as u32 / 2).clamp(1, 1024)).step_by(PARTIALS as usize);
-            let picker = Picker {
-                name: "Partials shown",
-                caption: "Partials",
-                text: &range(self.lowest),
-                width: None,
-            };
-            self.lowest = picker
-                .show(ui, || ranges.map(|lowest| (lowest, range(lowest))).collect())
-                .1
-                .unwrap_or(self.lowest);
-            either(ui, ["Levels", "Phases"], &mut self.shows_phases);
-        });
-        let (_, well) = ui.allocate_space(vec2(WIDTH, 130.0));
-        let (mut plot, mut shown) =
-            (Plot::new(ui, well, vec2(6.0, 8.0)), partials(cycle, self.lowest..self.lowest + PARTIALS));
+    /// Chooses which partials are shown, and whether as levels or as phases.
+    fn partial_options(&mut self, ui: &mut Ui, frame_size: usize) {
+        let range_name = |lowest: u32| format!("{lowest} to {}", lowest + VISIBLE_PARTIALS - 1);
+        let highest = (frame_size as u32 / 2).clamp(1, 1024);
+        let ranges = (1..=highest).step_by(VISIBLE_PARTIALS as usize);
+        let items = || ranges.map(|lowest| (lowest, range_name(lowest))).collect();
+        let text = range_name(self.lowest_partial);
+        let picker = Picker { name: "Partials shown", caption: "Partials", text: &text, width: None };
+        if let (_, Some(lowest)) = picker.show(ui, items) {
+            self.lowest_partial = lowest;
+        }
+        tab_pair(ui, ["Levels", "Phases"], &mut self.shows_phases);
+    }
+
+    /// Shows a cycle's partials as bars to draw on. Returns true while the user is drawing.
+    ///
+    /// Levels are on a square-root scale, so that weak ones can be seen and set. Phases run from -0.5 to 0.5 cycles.
+    fn partials_plot(&self, ui: &mut Ui, cycle: &mut Vec<f32>) -> bool {
+        let (_, rect) = ui.allocate_space(vec2(WIDTH, 130.0));
+        let mut plot = Plot::new(ui, rect, vec2(6.0, 8.0));
+        // Leave room under the bars for the axis labels.
         plot.area.max.y -= 8.0;
-        let height = |partial: &Partial| {
+        let mut shown = partials(cycle, self.lowest_partial..self.lowest_partial + VISIBLE_PARTIALS);
+        let count = shown.len();
+        let y_of = |partial: &Partial| {
             if self.shows_phases { (partial.phase + 0.5).rem_euclid(1.0) } else { partial.amplitude.sqrt() }
         };
-        let (surface, count) = (plot.surface(ui, "Partials"), shown.len());
-        let mut drawn = plot.swept(&surface, count);
-        drawn.extend(plot.stepped(ui, &surface, count, |index| height(&shown[index])));
-        for &(index, height) in &drawn {
-            match self.shows_phases {
-                true => shown[index].phase = height.min(0.999) - 0.5,
-                false => shown[index].amplitude = height * height,
+
+        let surface = plot.surface(ui, "Partials");
+        let mut drawn = plot.drawn_by_pointer(&surface, count);
+        if let Some(by_keys) = plot.drawn_by_keys(ui, &surface, count, |index| y_of(&shown[index])) {
+            drawn.push(by_keys);
+        }
+        for &(index, y) in &drawn {
+            if self.shows_phases {
+                // Stop just short of the top, which would wrap round to the bottom.
+                shown[index].phase = y.min(0.999) - 0.5;
+            } else {
+                shown[index].amplitude = y * y;
             }
         }
         if !drawn.is_empty() {
             set_partials(cycle, &shown);
         }
-        let base = if self.shows_phases { 0.5 } else { 0.0 };
+
+        let baseline = if self.shows_phases { 0.5 } else { 0.0 };
         for (index, partial) in shown.iter().enumerate() {
             let [left, right] = [index, index + 1].map(|edge| edge as f32 / count as f32);
             if index % 8 == 0 {
-                plot.upright(left, theme::GRID);
-                plot.mark(left, &partial.number.to_string());
+                plot.vline(left, theme::GRID);
+                plot.axis_label(left, &partial.number.to_string());
             }
-            let bar = Rect::from_two_pos(plot.at(left, base), plot.at(right, height(partial).min(1.05)));
+            let bar = Rect::from_two_pos(plot.at(left, baseline), plot.at(right, y_of(partial).min(1.05)));
             let color = theme::ACCENT.gamma_multiply(if partial.amplitude > 0.0 { 0.85 } else { 0.25 });
             plot.painter.rect_filled(bar.expand2(vec2(-1.5, 0.75)), 1, color);
         }
         !drawn.is_empty()
     }
 
-    /// Every frame in small. Choosing one also moves the oscillator there, so that it is heard.
-    fn strip<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>, frames: &Frames) {
-        ScrollArea::horizontal().auto_shrink([false, true]).show(ui, |ui| {
-            ui.horizontal(|ui| {
-                for (index, cycle) in frames.samples().chunks(frames.size()).enumerate() {
-                    let (rect, response) = ui.allocate_exact_size(vec2(58.0, 44.0), Sense::click());
-                    let is_chosen = index == self.frame;
-                    response.widget_info(|| {
-                        WidgetInfo::selected(Role::Button, true, is_chosen, format!("Frame {}", index + 1))
-                    });
-                    if ui.is_rect_visible(rect) {
-                        let (plot, scale) = (Plot::new(ui, rect, vec2(4.0, 6.0)), 0.5 / peak(cycle).max(1.0));
-                        let color = if is_kept(frames, index) { theme::ENVELOPE } else { theme::ACCENT };
-                        plot.painter.line(
-                            plot.sampled(1.0, |x| 0.5 + scale * along(cycle, x)),
-                            Stroke::new(1.0, color),
-                        );
-                        let outline = Stroke::new(if is_chosen { 1.0 } else { 0.0 }, theme::TEXT);
-                        ui.painter().rect_stroke(rect, theme::ROUNDING, outline, StrokeKind::Inside);
-                    }
-                    show_focus(ui, &response);
-                    if is_chosen && !ui.is_sizing_pass() && self.followed.replace(index) != Some(index) {
-                        response.scroll_to_me(None);
-                    }
-                    if response.clicked() {
-                        self.frame = index;
-                        let position = index as f32 / (frames.count() - 1).max(1) as f32;
-                        model.change(OscKey::Position.of(self.osc.index()), position);
-                    }
-                }
+    /// A thumbnail of every frame. Selecting one also moves the oscillator's position there, so that it is heard.
+    fn thumbnails<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>, frames: &Frames) {
+        for (index, cycle) in frames.samples().chunks(frames.size()).enumerate() {
+            let (rect, response) = ui.allocate_exact_size(vec2(58.0, 44.0), Sense::click());
+            let is_selected = index == self.frame;
+            response.widget_info(|| {
+                WidgetInfo::selected(Role::Button, true, is_selected, format!("Frame {}", index + 1))
             });
-        });
+            if ui.is_rect_visible(rect) {
+                let plot = Plot::new(ui, rect, vec2(4.0, 6.0));
+                let scale = 0.5 / peak(cycle).max(1.0);
+                let color = if is_kept(frames, index) { theme::ENVELOPE } else { theme::ACCENT };
+                plot.painter
+                    .line(plot.sample(1.0, |x| 0.5 + scale * value_at(cycle, x)), Stroke::new(1.0, color));
+                if is_selected {
+                    ui.painter().rect_stroke(
+                        rect,
+                        theme::ROUNDING,
+                        Stroke::new(1.0, theme::TEXT),
+                        StrokeKind::Inside,
+                    );
+                }
+            }
+            show_focus(ui, &response);
+            if is_selected && !ui.is_sizing_pass() && self.scrolled_to != Some(index) {
+                self.scrolled_to = Some(index);
+                response.scroll_to_me(None);
+            }
+            if response.clicked() {
+                self.frame = index;
+                let position = index as f32 / (frames.count() - 1).max(1) as f32;
+                model.set(OscKey::Position.of(self.osc.index()), position);
+            }
+        }
     }
 
+    /// The buttons that act on the selected frame.
     fn tools<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>, frames: &Frames) {
-        let (frame, count) = (self.frame, frames.count());
+        let frame = self.frame;
+        let count = frames.count();
         ui.weak(format!("Frame {} of {count}", frame + 1));
         self.key_frame_tools(ui, model, frames);
         if ui.button("Duplicate").clicked() {
@@ -195,7 +216,8 @@ impl TableEditor {
 
     /// The buttons that mark key frames and morph between them.
     fn key_frame_tools<H: Host>(&self, ui: &mut Ui, model: &mut Model<H>, frames: &Frames) {
-        let (frame, count) = (self.frame, frames.count());
+        let frame = self.frame;
+        let count = frames.count();
         let is_key = is_kept(frames, frame);
         let mark = ui.add_enabled_ui(!is_end(frame, count), |ui| {
             switch(ui, "Key frame", "Key frame", is_key, theme::ENVELOPE)
@@ -229,22 +251,24 @@ impl TableEditor {
     }
 }
 
-/// True while it is being drawn in.
-fn wave(ui: &mut Ui, cycle: &mut [f32]) -> bool {
-    let (_, well) = ui.allocate_space(vec2(WIDTH, 220.0));
-    let plot = Plot::new(ui, well, vec2(0.0, 22.0));
-    let (surface, length) =
-        (plot.surface(ui, "Wave").on_hover_cursor(egui::CursorIcon::Crosshair), cycle.len());
-    let (mut drawn, stretches) = (plot.swept(&surface, length), STRETCHES.min(length));
-    let stretch = |index: usize| index * length / stretches..(index + 1) * length / stretches;
-    if let Some((index, height)) =
-        plot.stepped(ui, &surface, stretches, |index| 0.5 + cycle[stretch(index).start] / 2.0)
-    {
-        drawn.extend(stretch(index).map(|index| (index, height)));
+/// Shows a cycle's wave, to draw on. Returns true while the user is drawing.
+fn wave_plot(ui: &mut Ui, cycle: &mut [f32]) -> bool {
+    let (_, rect) = ui.allocate_space(vec2(WIDTH, 220.0));
+    let plot = Plot::new(ui, rect, vec2(0.0, 22.0));
+    let surface = plot.surface(ui, "Wave").on_hover_cursor(egui::CursorIcon::Crosshair);
+    let length = cycle.len();
+    let mut drawn = plot.drawn_by_pointer(&surface, length);
+    let sections = KEYBOARD_SECTIONS.min(length);
+    let samples_in = |section: usize| section * length / sections..(section + 1) * length / sections;
+    let y_of_section = |section| 0.5 + cycle[samples_in(section).start] / 2.0;
+    if let Some((section, y)) = plot.drawn_by_keys(ui, &surface, sections, y_of_section) {
+        drawn.extend(samples_in(section).map(|index| (index, y)));
     }
-    drawn.iter().for_each(|&(index, height)| cycle[index] = 2.0 * height - 1.0);
+    for &(index, y) in &drawn {
+        cycle[index] = 2.0 * y - 1.0;
+    }
     plot.grid(8, 4);
-    plot.trace(plot.sampled(1.0, |x| 0.5 + 0.5 * along(cycle, x)), 0.5, theme::ACCENT);
-    plot.note(Align2::RIGHT_TOP, "Draw the wave here, or its partials below");
+    plot.trace(plot.sample(1.0, |x| 0.5 + 0.5 * value_at(cycle, x)), 0.5, theme::ACCENT);
+    plot.caption(Align2::RIGHT_TOP, "Draw the wave here, or its partials below");
     !drawn.is_empty()
 }

@@ -1,96 +1,48 @@
-//! A picture of what each unit does to the sound.
+//! Pictures of what each unit does to the sound. Many can be dragged, to edit the unit.
+//!
+//! `axes`, `spectrum` and `breakpoints` are parts that the other files build their pictures from.
 
+mod axes;
+mod breakpoints;
 mod effects;
-mod line;
-mod modulator;
+pub mod modulator;
 mod oscillator;
 mod response;
 mod sample;
-mod sequence;
-mod table;
+pub mod sequence;
+pub mod spectrum;
+mod wavetable;
 
 use egui::{Align2, Rect, Ui};
 use wavedock_dsp::param::{Kind, Unit};
-use wavedock_presets::{Frames, Sample, Table};
 
-use super::controls::Controls;
-use crate::model::analyser::Analyser;
-use crate::widgets::fitted_text;
-use crate::{Host, theme};
+use crate::host::Host;
+use crate::theme;
+use crate::view::common::context::FrameContext;
+use crate::widgets::text::fitted_text;
 
-/// How many peaks stand for a sample.
-const PEAKS: usize = 512;
-/// Enough for two full sequences of different tables, and every oscillator.
-const TABLES: usize = 72;
-
-/// What is too slow to work out for every frame.
-#[derive(Default)]
-pub struct Pictures {
-    pub analyser: Analyser,
-    /// The most recently drawn is last.
-    tables: Vec<(Table, Option<Frames>)>,
-    samples: [Option<(Sample, Vec<f32>)>; Kind::Osc.count()],
-}
-
-impl Pictures {
-    pub fn frames(&mut self, table: &Table) -> Option<Frames> {
-        let known =
-            self.tables.iter().position(|(known, _)| known == table).map(|index| self.tables.remove(index));
-        self.tables.drain(..self.tables.len().saturating_sub(TABLES));
-        self.tables.push_mut(known.unwrap_or_else(|| (table.clone(), table.to_frames().ok()))).1.clone()
+/// Shows a unit's picture in `rect`. A kind that has no picture of its own gets the output's spectrum.
+pub fn unit_picture<H: Host>(ui: &mut Ui, cx: &mut FrameContext<H>, unit: Unit, rect: Rect) {
+    if !ui.is_rect_visible(rect) || rect.size().min_elem() < 24.0 {
+        return;
     }
-
-    /// The sample's outline, from 0 to 1.
-    fn peaks(&mut self, osc: usize, sample: &Sample) -> &[f32] {
-        let outline = || {
-            let (samples, loudest) = (sample.samples(), peak(sample.samples()));
-            samples.chunks(samples.len().div_ceil(PEAKS).max(1)).map(|chunk| peak(chunk) / loudest).collect()
-        };
-        self.samples[osc].take_if(|(known, _)| known != sample);
-        &self.samples[osc].get_or_insert_with(|| (sample.clone(), outline())).1
+    match unit.kind() {
+        Kind::Osc => oscillator::show(ui, cx, unit, rect),
+        Kind::Filter => response::filter(ui, cx, unit, rect),
+        Kind::Env => modulator::envelope(ui, cx, unit, rect),
+        Kind::Lfo => modulator::lfo(ui, cx, unit, rect),
+        Kind::Eq => response::equalizer(ui, cx, rect),
+        Kind::Compressor => effects::compressor_curve(ui, cx.model, rect),
+        Kind::Delay => effects::delay_echoes(ui, cx.model, rect),
+        Kind::Reverb => effects::reverb_tail(ui, cx.model, rect),
+        Kind::Chorus | Kind::Flanger | Kind::Phaser => effects::lfo_sweep(ui, cx.model, unit, rect),
+        Kind::Shaper | Kind::Drive => effects::transfer_curve(ui, cx.model, unit, rect),
+        _ => {
+            spectrum::spectrum(ui, &cx.cache.analyser, rect);
+        }
     }
-}
-
-/// The largest magnitude, and never zero.
-pub fn peak(samples: &[f32]) -> f32 {
-    samples.iter().fold(1e-6, |peak, sample| sample.abs().max(peak))
-}
-
-/// The item at a place from 0 to 1 along a list.
-pub fn along(values: &[f32], place: f32) -> f32 {
-    values.get((place * values.len() as f32) as usize).or(values.last()).copied().unwrap_or(0.0)
-}
-
-/// The time across a picture: what is `fitting`, but it holds still under a drag in that picture.
-fn held_scale(ui: &Ui, well: Rect, fitting: f32) -> f32 {
-    let (id, origin) = (ui.scope_id().with("span"), ui.input(|input| input.pointer.press_origin()));
-    let is_in_hand = origin.is_some_and(|origin| well.expand(6.0).contains(origin));
-    let span = ui.data(|data| data.get_temp(id)).filter(|_| is_in_hand).unwrap_or(fitting);
-    ui.data_mut(|data| data.insert_temp(id, span));
-    span
-}
-
-impl<H: Host> Controls<'_, H> {
-    pub fn picture(&mut self, ui: &mut Ui, unit: Unit, well: Rect) {
-        if !ui.is_rect_visible(well) || well.size().min_elem() < 24.0 {
-            return;
-        }
-        match unit.kind() {
-            Kind::Osc => self.oscillator(ui, unit, well),
-            Kind::Filter => self.filter(ui, unit, well),
-            Kind::Env => self.envelope(ui, unit, well),
-            Kind::Lfo => self.lfo(ui, unit, well),
-            Kind::Eq => self.equalizer(ui, well),
-            Kind::Compressor => self.compressor(ui, well),
-            Kind::Delay => self.echoes(ui, well),
-            Kind::Reverb => self.tail(ui, well),
-            Kind::Chorus | Kind::Flanger | Kind::Phaser => self.sweep(ui, unit, well),
-            Kind::Shaper | Kind::Drive => self.transfer(ui, unit, well),
-            _ => _ = self.spectrum(ui, well),
-        }
-        if matches!(unit.kind(), Kind::Filter | Kind::Shaper) && self.model.is_unfed(unit) {
-            ui.painter().rect_filled(well, theme::ROUNDING + 1, theme::WELL.gamma_multiply(0.8));
-            fitted_text(ui, well, Align2::CENTER_CENTER, "Nothing feeds it", theme::SMALL, theme::WARNING);
-        }
+    if matches!(unit.kind(), Kind::Filter | Kind::Shaper) && cx.model.lacks_input(unit) {
+        ui.painter().rect_filled(rect, theme::ROUNDING + 1, theme::INSET.gamma_multiply(0.8));
+        fitted_text(ui, rect, Align2::CENTER_CENTER, "Nothing feeds it", theme::SMALL, theme::WARNING);
     }
 }
