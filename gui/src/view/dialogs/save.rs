@@ -6,6 +6,7 @@ use wavedock_presets::{IfExists, Info};
 use crate::host::Host;
 use crate::model::{Model, SaveError};
 use crate::theme;
+use crate::widgets::buttons::switch;
 use crate::widgets::entry::focus_and_select;
 use crate::widgets::text::fitted_text;
 
@@ -94,7 +95,10 @@ impl SaveDialog {
     fn player_settings_option<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>) -> bool {
         let is_included = self.with_player_settings.get_or_insert_with(|| model.saves_player_settings());
         if model.preset().sets_player_settings() {
-            ui.checkbox(is_included, "Also set MPE and the tuning reference when it is loaded");
+            let text = "Also set MPE and the tuning reference when it is loaded";
+            if switch(ui, text, text, *is_included, theme::ACCENT).clicked() {
+                *is_included = !*is_included;
+            }
         }
         *is_included
     }
