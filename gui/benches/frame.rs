@@ -9,19 +9,22 @@ use wavedock_dsp::param::{Choose, Key, Kind, ModKey, Node, PipeKey, Port, Source
 use wavedock_gui::{Activity, Controller, Editor, Host, SIZE, Session};
 use wavedock_presets::{Library, Preset};
 
-/// Where each page's tab is, across a window of the default size.
+/// The x position of each page's tab, in a window of the default size.
 const TABS: [(&str, f32); 5] =
     [("Sound", 560.0), ("Pipes", 624.0), ("Effects", 688.0), ("Docks", 752.0), ("Global", 816.0)];
 
-/// A host that is always playing, and takes no edits.
-struct Playing(Preset, Activity);
+/// A host that always reports the same sound and activity, and ignores edits.
+struct FixedHost {
+    preset: Preset,
+    activity: Activity,
+}
 
-impl Host for Playing {
+impl Host for FixedHost {
     fn preset(&self) -> Preset {
-        self.0.clone()
+        self.preset.clone()
     }
     fn activity(&mut self) -> Activity {
-        self.1.clone()
+        self.activity.clone()
     }
     fn controller(&self, _: Param) -> Controller {
         Controller::None
@@ -47,12 +50,14 @@ impl Host for Playing {
     fn unlearn(&mut self, _: Param) {}
 }
 
-/// Every unit on, 64 mods and 64 pipes.
-fn busiest() -> Playing {
-    let (mut preset, mut activity) = (Preset::default(), Activity::default());
+/// A host that plays the most expensive sound to draw: every unit on, 64 mods and 64 pipes.
+fn busiest() -> FixedHost {
+    let mut preset = Preset::default();
+    let mut activity = Activity::default();
     for param in Param::all() {
         match (param.unit().kind(), param.spec().key) {
             (_, "on") | (Kind::Filter | Kind::Shaper, "type") => preset.set_value(param, 1.0),
+            // Once for each oscillator, choose a table with several frames, which is drawn in perspective.
             (Kind::Osc, "unison") => preset.set(&format!("{}.table", param.unit()), "basic").unwrap(),
             _ => {}
         }
@@ -68,7 +73,7 @@ fn busiest() -> Playing {
         activity.sounding.push((target, target.spec().denormalize(0.6)));
     }
     activity.samples = (0..Activity::SAMPLES).map(|index| (index % 183) as f32 / 400.0 - 0.2).collect();
-    Playing(preset, activity)
+    FixedHost { preset, activity }
 }
 
 fn main() {
@@ -85,10 +90,16 @@ fn main() {
         (start.elapsed(), output.platform_output.events)
     };
     for (page, x) in TABS {
-        let (pos, button, modifiers) = (pos2(x, 23.0), PointerButton::Primary, Modifiers::NONE);
+        let pos = pos2(x, 23.0);
+        let button = |pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
         frame(vec![Event::PointerMoved(pos)]);
-        let [_, (_, events)] = [true, false]
-            .map(|pressed| frame(vec![Event::PointerButton { pos, button, pressed, modifiers }]));
+        frame(vec![button(true)]);
+        let (_, events) = frame(vec![button(false)]);
         let is_its_tab = |event: &OutputEvent| event.widget_info().label.as_deref() == Some(page);
         assert!(events.iter().any(is_its_tab), "the {page} tab has moved");
         let mut times: Vec<_> = (0..201).map(|_| frame(Vec::new()).0).collect();

@@ -5,110 +5,112 @@ use egui_kittest::kittest::Queryable;
 use wavedock_dsp::{Event, Note};
 use wavedock_gui::Controller;
 
-use crate::bench::{Bench, Call, param};
+use crate::harness::{Harness, param};
+use crate::mock_host::Call;
 
 const POSITION: &str = "Oscillator 1 Position";
 
 #[test]
 fn a_drag_is_one_gesture_and_shift_makes_it_ten_times_finer() {
-    let (mut bench, position) = (Bench::new(), param("osc1.position"));
-    bench.drag(POSITION, 110);
-    let coarse = bench.value("osc1.position");
+    let mut harness = Harness::new();
+    let position = param("osc1.position");
+    harness.drag_up(POSITION, 110);
+    let coarse = harness.value("osc1.position");
     assert!((coarse - 0.5).abs() < 1e-4, "{coarse}");
-    let mut calls = bench.host().calls.clone();
+    let mut calls = harness.host().calls.clone();
     calls.dedup();
     assert_eq!(calls, [Call::Begin(position), Call::Set(position), Call::End(position)]);
 
-    bench.screen.event(egui::Event::ModifiersChanged(Modifiers::SHIFT));
-    bench.drag(POSITION, 110);
-    assert!((bench.value("osc1.position") - 0.55).abs() < 1e-4, "{}", bench.value("osc1.position"));
+    harness.kittest.event(egui::Event::ModifiersChanged(Modifiers::SHIFT));
+    harness.drag_up(POSITION, 110);
+    assert!((harness.value("osc1.position") - 0.55).abs() < 1e-4, "{}", harness.value("osc1.position"));
 }
 
 #[test]
 fn a_slow_drag_reaches_whole_numbers_and_whole_semitones() {
-    let mut bench = Bench::new();
-    bench.drag("Oscillator 1 Tune", 20);
-    assert_eq!(bench.value("osc1.tune"), 13.0);
-    bench.screen.event(egui::Event::ModifiersChanged(Modifiers::SHIFT));
-    bench.drag("Oscillator 1 Unison", 100);
-    assert_eq!(bench.value("osc1.unison"), 2.0);
+    let mut harness = Harness::new();
+    harness.drag_up("Oscillator 1 Tune", 20);
+    assert_eq!(harness.value("osc1.tune"), 13.0);
+    harness.kittest.event(egui::Event::ModifiersChanged(Modifiers::SHIFT));
+    harness.drag_up("Oscillator 1 Unison", 100);
+    assert_eq!(harness.value("osc1.unison"), 2.0);
 }
 
 #[test]
 fn a_double_click_resets_a_knob() {
-    let mut bench = Bench::new();
-    bench.host_mut().preset.set("env1.decay", "7").unwrap();
-    let knob = bench.place("Envelope 1 Decay").center();
-    [true, false].into_iter().for_each(|pressed| bench.button(knob, pressed));
-    assert_eq!(bench.value("env1.decay"), 7.0);
-    [true, false].into_iter().for_each(|pressed| bench.button(knob, pressed));
-    assert_eq!(bench.value("env1.decay"), param("env1.decay").default_value());
+    let mut harness = Harness::new();
+    harness.host_mut().preset.set("env1.decay", "7").unwrap();
+    let knob = harness.rect("Envelope 1 Decay").center();
+    harness.click_at(knob);
+    assert_eq!(harness.value("env1.decay"), 7.0);
+    harness.click_at(knob);
+    assert_eq!(harness.value("env1.decay"), param("env1.decay").default_value());
 }
 
 #[test]
-fn a_typed_value_is_taken_refused_with_a_reason_or_cancelled() {
-    let mut bench = Bench::new();
-    bench.type_into("Envelope 1 Attack", "250ms", Key::Enter);
-    assert_eq!(bench.value("env1.attack"), 0.25);
-    bench.type_into("Envelope 1 Attack", "2 s", Key::Escape);
-    bench.type_into("Envelope 1 Attack", "soon", Key::Enter);
-    assert_eq!(bench.value("env1.attack"), 0.25);
-    assert!(bench.says("soon"));
-    assert!(!bench.screen.ctx.egui_wants_keyboard_input(), "the host's shortcuts need the keys back");
+fn a_typed_value_is_accepted_refused_with_a_reason_or_cancelled() {
+    let mut harness = Harness::new();
+    harness.type_value("Envelope 1 Attack", "250ms", Key::Enter);
+    assert_eq!(harness.value("env1.attack"), 0.25);
+    harness.type_value("Envelope 1 Attack", "2 s", Key::Escape);
+    harness.type_value("Envelope 1 Attack", "soon", Key::Enter);
+    assert_eq!(harness.value("env1.attack"), 0.25);
+    assert!(harness.shows_text("soon"));
+    assert!(!harness.kittest.ctx.egui_wants_keyboard_input(), "the host's shortcuts need the keys back");
 }
 
 #[test]
 fn a_bare_number_is_in_the_unit_shown() {
-    let mut bench = Bench::new();
+    let mut harness = Harness::new();
     for (typed, seconds) in [("100ms", 0.1), ("500", 0.5), ("1500", 1.5), ("2", 2.0)] {
-        bench.type_into("Envelope 1 Attack", typed, Key::Enter);
-        assert_eq!(bench.value("env1.attack"), seconds, "{typed}");
+        harness.type_value("Envelope 1 Attack", typed, Key::Enter);
+        assert_eq!(harness.value("env1.attack"), seconds, "{typed}");
     }
 }
 
 #[test]
 fn the_global_page_switches_midi_volume_and_pan() {
-    let mut bench = Bench::new();
-    bench.click("Global");
+    let mut harness = Harness::new();
+    harness.click("Global");
     for obeys in [true, false] {
-        bench.click("MIDI volume and pan");
-        assert_eq!(bench.host().obeys_volume_and_pan, obeys);
+        harness.click("MIDI volume and pan");
+        assert_eq!(harness.host().obeys_volume_and_pan, obeys);
     }
 }
 
 #[test]
 fn arrow_keys_turn_the_focused_knob() {
-    let mut bench = Bench::new();
-    bench.focus("Oscillator 1 Unison");
-    bench.press(&[Key::ArrowUp, Key::ArrowUp, Key::ArrowUp, Key::ArrowDown]);
-    assert_eq!(bench.value("osc1.unison"), 3.0);
+    let mut harness = Harness::new();
+    harness.focus("Oscillator 1 Unison");
+    harness.press(&[Key::ArrowUp, Key::ArrowUp, Key::ArrowUp, Key::ArrowDown]);
+    assert_eq!(harness.value("osc1.unison"), 3.0);
 }
 
 #[test]
 fn knobs_choices_and_switches_offer_midi_learn() {
-    let mut bench = Bench::new();
+    let mut harness = Harness::new();
     for (label, id) in [(POSITION, "osc1.position"), ("Voice Mode", "voice.mode"), ("Voice MPE", "voice.mpe")]
     {
-        bench.click(if label == POSITION { "Sound" } else { "Global" });
-        bench.menu(label, "MIDI learn");
-        assert_eq!(bench.host().controller, Some((param(id), Controller::Awaited)));
-        bench.host_mut().controller = Some((param(id), Controller::Number(21)));
-        bench.menu(label, "Forget CC 21");
-        assert_eq!(bench.host().controller, None);
+        harness.click(if label == POSITION { "Sound" } else { "Global" });
+        harness.context_menu(label, "MIDI learn");
+        assert_eq!(harness.host().controller, Some((param(id), Controller::Awaited)));
+        harness.host_mut().controller = Some((param(id), Controller::Number(21)));
+        harness.context_menu(label, "Forget CC 21");
+        assert_eq!(harness.host().controller, None);
     }
-    assert_eq!(bench.host().calls, []);
+    assert_eq!(harness.host().calls, []);
 }
 
 #[test]
 fn the_keyboard_slides_from_key_to_key_and_leaves_none_down() {
-    let mut bench = Bench::new();
-    let board = bench.place("Keyboard");
+    let mut harness = Harness::new();
+    let board = harness.rect("Keyboard");
     // Middle C is the 24th of a piano's 52 white keys.
-    let white = |index: f32| board.left_bottom() + vec2((index + 0.5) * board.width() / 52.0, -2.0);
-    bench.button(white(23.0), true);
-    bench.screen.hover_at(white(24.0));
-    bench.screen.step();
-    *bench.screen.state_mut() = None;
+    let white_key = |index: f32| board.left_bottom() + vec2((index + 0.5) * board.width() / 52.0, -2.0);
+    harness.pointer_button(white_key(23.0), true);
+    harness.kittest.hover_at(white_key(24.0));
+    harness.kittest.step();
+    harness.close();
 
     let played = |event: &Event| match *event {
         Event::NoteOn { note: Note { key, .. }, velocity } if velocity > 0.9 => (true, Some(key)),
@@ -116,53 +118,53 @@ fn the_keyboard_slides_from_key_to_key_and_leaves_none_down() {
         other => panic!("{other:?}"),
     };
     let expected = [(true, Some(60)), (true, Some(62)), (false, Some(60)), (false, Some(62))];
-    assert_eq!(bench.host().played.iter().map(played).collect::<Vec<_>>(), expected);
+    assert_eq!(harness.host().played.iter().map(played).collect::<Vec<_>>(), expected);
 }
 
 #[test]
 fn the_bend_wheel_springs_back() {
-    let mut bench = Bench::new();
-    bench.drag("Bend wheel", 200);
+    let mut harness = Harness::new();
+    harness.drag_up("Bend wheel", 200);
     let bend = |value| Event::Bend { channel: 0, value };
-    assert!(bench.host().played.ends_with(&[bend(1.0), bend(0.0)]), "{:?}", bench.host().played);
+    assert!(harness.host().played.ends_with(&[bend(1.0), bend(0.0)]), "{:?}", harness.host().played);
 }
 
 #[test]
 fn closing_the_editor_ends_a_gesture() {
-    let mut bench = Bench::new();
-    bench.pull(POSITION, 30);
-    *bench.screen.state_mut() = None;
-    assert_eq!(bench.host().calls.last(), Some(&Call::End(param("osc1.position"))));
+    let mut harness = Harness::new();
+    harness.start_drag(POSITION, 30);
+    harness.close();
+    assert_eq!(harness.host().calls.last(), Some(&Call::End(param("osc1.position"))));
 }
 
 #[test]
 fn the_meter_shows_a_peak_then_falls_and_stops_repainting() {
-    let mut bench = Bench::new();
-    bench.host_mut().activity.peaks = [0.1, 0.5];
-    bench.screen.step();
-    assert_eq!(bench.screen.get_by_label("Output level").value().as_deref(), Some("-6 dB"));
-    bench.screen.run();
-    assert_eq!(bench.screen.get_by_label("Output level").value().as_deref(), Some("silent"));
+    let mut harness = Harness::new();
+    harness.host_mut().activity.peaks = [0.1, 0.5];
+    harness.kittest.step();
+    assert_eq!(harness.kittest.get_by_label("Output level").value().as_deref(), Some("-6 dB"));
+    harness.kittest.run();
+    assert_eq!(harness.kittest.get_by_label("Output level").value().as_deref(), Some("silent"));
 }
 
 #[test]
 fn the_clip_light_stays_on_until_it_is_clicked() {
-    let mut bench = Bench::new();
-    bench.host_mut().activity.peaks = [1.2, 0.5];
-    bench.screen.run();
-    assert_eq!(bench.screen.get_by_label("Output level").value().as_deref(), Some("silent, clipped"));
-    bench.click("Output level");
-    assert_eq!(bench.screen.get_by_label("Output level").value().as_deref(), Some("silent"));
+    let mut harness = Harness::new();
+    harness.host_mut().activity.peaks = [1.2, 0.5];
+    harness.kittest.run();
+    assert_eq!(harness.kittest.get_by_label("Output level").value().as_deref(), Some("silent, clipped"));
+    harness.click("Output level");
+    assert_eq!(harness.kittest.get_by_label("Output level").value().as_deref(), Some("silent"));
 }
 
 #[test]
 fn the_zoom_is_chosen_from_either_corner() {
-    let mut bench = Bench::new();
-    bench.pick("Zoom", "75%");
-    assert_eq!(bench.screen.ctx.zoom_factor(), 0.75);
-    bench.screen.get_by_label("Wavedock").click_accesskit();
-    bench.screen.run();
-    bench.screen.get_by_label("150%").click_accesskit();
-    bench.screen.run();
-    assert_eq!(bench.screen.ctx.zoom_factor(), 1.5);
+    let mut harness = Harness::new();
+    harness.pick("Zoom", "75%");
+    assert_eq!(harness.kittest.ctx.zoom_factor(), 0.75);
+    harness.kittest.get_by_label("Wavedock").click_accesskit();
+    harness.kittest.run();
+    harness.kittest.get_by_label("150%").click_accesskit();
+    harness.kittest.run();
+    assert_eq!(harness.kittest.ctx.zoom_factor(), 1.5);
 }

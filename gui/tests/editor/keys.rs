@@ -10,33 +10,29 @@ use wavedock_dsp::Event;
 use wavedock_gui::Controller;
 use wavedock_presets::Library;
 
-use crate::bench::{Bench, param};
+use crate::harness::{Harness, param};
+
+/// The labels of the nodes in the accessibility tree that pass a test.
+fn labels(harness: &Harness, is_wanted: fn(&egui_kittest::Node) -> bool) -> Vec<Option<String>> {
+    let nodes = harness.kittest.root().children_recursive().filter(is_wanted);
+    nodes.map(|node| node.accesskit_node().label()).collect()
+}
 
 #[test]
 fn every_control_has_a_label_and_tab_reaches_it() {
     for page in ["Sound", "Pipes", "Effects", "Docks", "Global"] {
-        let mut bench = Bench::new();
-        bench.host_mut().preset = Library::factory().find("Slow Glass").unwrap().load().unwrap();
-        bench.click(page);
-        let nodes = |bench: &Bench, is_wanted: fn(&egui_kittest::Node) -> bool| -> Vec<_> {
-            bench
-                .screen
-                .root()
-                .children_recursive()
-                .filter(is_wanted)
-                .map(|node| node.accesskit_node().label())
-                .collect()
-        };
-        let controls = nodes(&bench, |node| {
+        let mut harness = Harness::new();
+        harness.host_mut().preset = Library::factory().find("Slow Glass").unwrap().load().unwrap();
+        harness.click(page);
+        let controls = labels(&harness, |node| {
             node.accesskit_node().data().supports_action(Action::Focus)
                 && !node.accesskit_node().is_disabled()
         });
         assert!(controls.len() > 40 && controls.iter().all(Option::is_some), "{page}: {controls:?}");
         let mut reached = HashSet::new();
         for _ in 0..controls.len() + 4 {
-            bench.screen.key_press(Tab);
-            bench.screen.step();
-            reached.extend(nodes(&bench, |node| node.is_focused()));
+            harness.tap(Tab);
+            reached.extend(labels(&harness, |node| node.is_focused()));
         }
         let missed: Vec<_> = controls.iter().filter(|label| !reached.contains(*label)).collect();
         assert!(missed.is_empty(), "{page}: {missed:?}");
@@ -45,57 +41,57 @@ fn every_control_has_a_label_and_tab_reaches_it() {
 
 #[test]
 fn an_envelope_is_drawn_with_keys_and_a_run_of_them_is_one_step() {
-    let mut bench = Bench::new();
-    let segments = |bench: &Bench| bench.host().preset.envelope_shape(0).unwrap().segments.clone();
-    bench.pick("Envelope 1 Type", "Drawn");
-    let first = segments(&bench);
-    bench.focus("Envelope 1 Graph");
-    bench.press(&[Enter]);
-    let added = segments(&bench);
-    bench.focus("Envelope 1 Point 2");
-    bench.press(&[ArrowDown, ArrowDown, ArrowRight]);
-    assert!(segments(&bench)[1].level < 0.9 && segments(&bench)[1].time > added[1].time);
-    bench.click("Undo");
-    assert!(segments(&bench) == added && added.len() == first.len() + 1);
-    bench.focus("Envelope 1 Point 2");
-    bench.press(&[Delete]);
-    assert_eq!(segments(&bench).len(), first.len());
+    let mut harness = Harness::new();
+    let segments = |harness: &Harness| harness.host().preset.envelope_shape(0).unwrap().segments.clone();
+    harness.pick("Envelope 1 Type", "Drawn");
+    let first = segments(&harness);
+    harness.focus("Envelope 1 Graph");
+    harness.press(&[Enter]);
+    let added = segments(&harness);
+    harness.focus("Envelope 1 Point 2");
+    harness.press(&[ArrowDown, ArrowDown, ArrowRight]);
+    assert!(segments(&harness)[1].level < 0.9 && segments(&harness)[1].time > added[1].time);
+    harness.click("Undo");
+    assert!(segments(&harness) == added && added.len() == first.len() + 1);
+    harness.focus("Envelope 1 Point 2");
+    harness.press(&[Delete]);
+    assert_eq!(segments(&harness).len(), first.len());
 }
 
 #[test]
 fn a_wave_and_steps_are_drawn_with_keys() {
-    let mut bench = Bench::new();
-    bench.pick("LFO 1 Shape", "Steps");
-    bench.focus("LFO 1 Graph");
-    bench.press(&[ArrowRight, ArrowUp, ArrowUp]);
-    assert_eq!(bench.host().preset.lfo_steps(0)[1].from, -0.25);
-    ["Edit Oscillator 1 table", "Clear"].into_iter().for_each(|label| bench.click(label));
-    bench.focus("Wave");
-    bench.press(&[ArrowRight, ArrowUp, ArrowUp]);
-    let frames = bench.host().preset.table(0).to_frames().unwrap();
+    let mut harness = Harness::new();
+    harness.pick("LFO 1 Shape", "Steps");
+    harness.focus("LFO 1 Graph");
+    harness.press(&[ArrowRight, ArrowUp, ArrowUp]);
+    assert_eq!(harness.host().preset.lfo_steps(0)[1].from, -0.25);
+    harness.click_all(&["Edit Oscillator 1 table", "Clear"]);
+    harness.focus("Wave");
+    harness.press(&[ArrowRight, ArrowUp, ArrowUp]);
+    let frames = harness.host().preset.table(0).to_frames().unwrap();
     assert_eq!([63, 64, 127, 128].map(|index| frames.samples()[index]), [0.0, 0.25, 0.25, 0.0]);
 }
 
 #[test]
-fn a_knobs_menu_is_worked_with_keys() {
-    let mut bench = Bench::new();
-    bench.focus("Oscillator 1 Pan");
-    bench.screen.key_press_modifiers(Modifiers::SHIFT, F10);
-    bench.screen.run();
-    bench.press(&[Tab, Tab, Tab, Enter]);
-    assert_eq!(bench.host().controller, Some((param("osc1.pan"), Controller::Awaited)));
+fn a_knobs_menu_is_operated_with_keys() {
+    let mut harness = Harness::new();
+    harness.focus("Oscillator 1 Pan");
+    harness.kittest.key_press_modifiers(Modifiers::SHIFT, F10);
+    harness.kittest.run();
+    harness.press(&[Tab, Tab, Tab, Enter]);
+    assert_eq!(harness.host().controller, Some((param("osc1.pan"), Controller::Awaited)));
 }
 
 #[test]
 fn the_piano_and_the_wheels_are_played_with_keys() {
-    let mut bench = Bench::new();
-    bench.focus("Keyboard");
-    bench.press(&[ArrowUp, ArrowRight, Enter]);
+    let mut harness = Harness::new();
+    harness.focus("Keyboard");
+    harness.press(&[ArrowUp, ArrowRight, Enter]);
     for wheel in ["Bend wheel", "Mod wheel"] {
-        bench.focus(wheel);
-        bench.press(&[ArrowUp]);
+        harness.focus(wheel);
+        harness.press(&[ArrowUp]);
     }
-    let played = bench.host().played.clone();
+    let played = harness.host().played.clone();
     let [Event::NoteOn { note, .. }, Event::NoteOff { .. }, ref wheels @ ..] = played[..] else {
         panic!("{played:?}")
     };
@@ -106,20 +102,18 @@ fn the_piano_and_the_wheels_are_played_with_keys() {
 
 #[test]
 fn tab_scrolls_on_to_the_last_of_eight_oscillators() {
-    let mut bench = Bench::new();
-    (2..=8).for_each(|osc| {
-        bench
-            .host_mut()
-            .preset
-            .set_all([(&*format!("osc{osc}.on"), "on"), (&*format!("osc{osc}.source"), "noise")])
-            .unwrap()
-    });
-    bench.focus("Oscillator 1 Scatter");
-    assert!(!bench.shows("Oscillator 8 Level"));
-    let focused = (0..48).filter_map(|_| {
-        bench.press(&[Tab]);
-        bench.screen.root().children_recursive().find(|node| node.is_focused())?.accesskit_node().label()
-    });
-    let focused: Vec<_> = focused.collect();
+    let mut harness = Harness::new();
+    for osc in 2..=8 {
+        harness.host_mut().preset.set(&format!("osc{osc}.on"), "on").unwrap();
+        harness.host_mut().preset.set(&format!("osc{osc}.source"), "noise").unwrap();
+    }
+    harness.focus("Oscillator 1 Scatter");
+    assert!(!harness.shows("Oscillator 8 Level"));
+    let mut focused = Vec::new();
+    for _ in 0..48 {
+        harness.tap(Tab);
+        harness.kittest.run();
+        focused.extend(labels(&harness, |node| node.is_focused()).into_iter().flatten());
+    }
     assert!(focused.contains(&"Oscillator 8 Level".into()), "{focused:?}");
 }
