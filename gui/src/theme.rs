@@ -1,4 +1,5 @@
-//! Colours, font sizes and spacing: one neutral background, one accent, and a colour for each kind of modulator.
+//! Colours, font sizes and spacing: one neutral background, one accent, and a colour for each kind of
+//! modulator.
 
 use egui::{Color32, Context, CornerRadius, FontId, Frame, Margin, Shadow, Stroke, TextStyle, Theme, vec2};
 

@@ -36,7 +36,8 @@ impl<H: Host> Model<H> {
         name
     }
 
-    /// Sets a choice. If the new value plays a drawing or steps and the sound has none yet, it gets a default.
+    /// Sets a choice. If the new value plays a drawing or steps and the sound has none yet, it gets a
+    /// default.
     pub fn choose(&mut self, param: Param, value: f32) {
         let unit = param.unit();
         let index = unit.index();

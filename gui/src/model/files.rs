@@ -58,7 +58,8 @@ impl Import {
         self.extensions().iter().any(|accepted| extension.eq_ignore_ascii_case(accepted))
     }
 
-    /// Lists a folder's subfolders and then its files of this kind, each by name. Hidden entries are left out.
+    /// Lists a folder's subfolders and then its files of this kind, each by name. Hidden entries are left
+    /// out.
     pub fn list(self, folder: &Path) -> Result<Vec<FolderEntry>, String> {
         let entries = std::fs::read_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))?;
         let mut found = Vec::new();

@@ -10,7 +10,8 @@ use super::assets::table_name;
 use super::state::Model;
 use crate::host::Host;
 
-/// A cycle's partials (harmonics) with these numbers. A silent one has a phase of zero, so raising it adds a sine.
+/// A cycle's partials (harmonics) with these numbers. A silent one has a phase of zero, so raising it
+/// adds a sine.
 pub fn partials(cycle: &[f32], numbers: Range<u32>) -> Vec<Partial> {
     let mut wanted: Vec<_> =
         numbers.clone().map(|number| Partial { number, amplitude: 0.0, phase: 0.0 }).collect();

@@ -77,7 +77,8 @@ impl<H: Host> Model<H> {
             }
             Err(error) => Some(format!("{} was not loaded: {error}", entry.info().name)),
         };
-        // Remember the entry even if it failed to load, so that Next and Previous can step past a broken preset.
+        // Remember the entry even if it failed to load, so that Next and Previous can step past a broken
+        // preset.
         self.browsed = Some((entry.clone(), self.preset.info.name.clone()));
         self.needs_repaint = true;
     }
@@ -97,7 +98,8 @@ impl<H: Host> Model<H> {
         let current = self.current_entry();
         let next = match entries.iter().position(|entry| Some(entry) == current) {
             Some(index) => index as isize + step,
-            // From a sound that is not in the library, Next goes to the first preset and Previous to the last.
+            // From a sound that is not in the library, Next goes to the first preset and Previous to the
+            // last.
             None => step.min(0),
         };
         if let Some(next) = next.checked_rem_euclid(entries.len() as isize) {

@@ -72,7 +72,8 @@ fn markers(shape: &mut Shape<Vec<Segment>>) -> Vec<&mut u8> {
     markers
 }
 
-/// Applies an edit to a drawn shape. If `is_cycle`, the shape is an LFO's and its last point stays at the end.
+/// Applies an edit to a drawn shape. If `is_cycle`, the shape is an LFO's and its last point stays at the
+/// end.
 fn apply(shape: &mut Shape<Vec<Segment>>, edit: ShapeEdit, is_cycle: bool) {
     match edit {
         ShapeEdit::Move { index, time, level } => {

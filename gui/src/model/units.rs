@@ -11,7 +11,8 @@ use crate::host::Host;
 enum Activation {
     /// It cannot be switched off.
     Always,
-    /// It is in use while this parameter is not zero: an `on` switch, or a `type` whose first choice is `off`.
+    /// It is in use while this parameter is not zero: an `on` switch, or a `type` whose first choice is
+    /// `off`.
     Switch(Param),
     /// It is a mod or a pipe, and is in use while either of its ends is set.
     Connection { from: Param, to: Param },

@@ -78,7 +78,8 @@ pub fn knob_events(ui: &Ui, response: &Response, normalized: f32, step: Option<f
     events
 }
 
-/// The whole notches that the wheel turned over a control. It consumes the events, so the page does not scroll.
+/// The whole notches that the wheel turned over a control. It consumes the events, so the page does not
+/// scroll.
 fn wheel_notches(ui: &Ui, response: &Response) -> f32 {
     if !response.hovered() || is_scrolling_page(ui) {
         return 0.0;

@@ -194,7 +194,8 @@ impl Plot {
         ui.scope_id().with(name)
     }
 
-    /// Makes the whole panel respond to clicks and drags. Call it before adding grips, so that they are on top.
+    /// Makes the whole panel respond to clicks and drags. Call it before adding grips, so that they are
+    /// on top.
     pub fn surface(&self, ui: &Ui, name: &str) -> Response {
         let response = ui.interact(self.rect, ui.scope_id().with(name), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, name));

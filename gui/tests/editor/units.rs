@@ -87,7 +87,8 @@ fn every_parameter_of_the_table_can_be_reached() {
     let params = || Param::all().filter(|param| param.unit().index() < 2);
     for round in 1..=20 {
         for param in params() {
-            // Each round moves every list on to its next item. A few are fixed at a value that reveals other controls.
+            // Each round moves every list on to its next item. A few are fixed at a value that reveals
+            // other controls.
             let value = match (param.spec().form, param.spec().key) {
                 (Form::Choice, "color") => 5,
                 (Form::Choice, "warp" | "from") | (_, "on") => 1,

@@ -35,7 +35,8 @@ impl PictureCache {
         frames
     }
 
-    /// The overview of an oscillator's sample: the peak of each short stretch, scaled so that the highest is 1.
+    /// The overview of an oscillator's sample: the peak of each short stretch, scaled so that the highest
+    /// is 1.
     pub fn overview(&mut self, osc: usize, sample: &Sample) -> &[f32] {
         let entry = &mut self.overviews[osc];
         if entry.as_ref().is_some_and(|(cached, _)| cached != sample) {

@@ -1,4 +1,5 @@
-//! Drag-and-drop modulation: the handles that sources are dragged by, and the targets that they are dropped on.
+//! Drag-and-drop modulation: the handles that sources are dragged by, and the targets that they are
+//! dropped on.
 
 use egui::accesskit::Role;
 use egui::{

@@ -1,4 +1,5 @@
-//! The file chooser. It is drawn inside the window, because a system dialog can block a host or hide behind it.
+//! The file chooser. It is drawn inside the window, because a system dialog can block a host or hide
+//! behind it.
 
 use std::path::{Path, PathBuf};
 

@@ -104,7 +104,8 @@ impl TableEditor {
 
     /// Shows a cycle's partials as bars to draw on. Returns true while the user is drawing.
     ///
-    /// Levels are on a square-root scale, so that weak ones can be seen and set. Phases run from -0.5 to 0.5 cycles.
+    /// Levels are on a square-root scale, so that weak ones can be seen and set. Phases run from -0.5 to
+    /// 0.5 cycles.
     fn partials_plot(&self, ui: &mut Ui, cycle: &mut Vec<f32>) -> bool {
         let (_, rect) = ui.allocate_space(vec2(WIDTH, 130.0));
         let mut plot = Plot::new(ui, rect, vec2(6.0, 8.0));
@@ -147,7 +148,8 @@ impl TableEditor {
         !drawn.is_empty()
     }
 
-    /// A thumbnail of every frame. Selecting one also moves the oscillator's position there, so that it is heard.
+    /// A thumbnail of every frame. Selecting one also moves the oscillator's position there, so that it
+    /// is heard.
     fn thumbnails<H: Host>(&mut self, ui: &mut Ui, model: &mut Model<H>, frames: &Frames) {
         for (index, cycle) in frames.samples().chunks(frames.size()).enumerate() {
             let (rect, response) = ui.allocate_exact_size(vec2(58.0, 44.0), Sense::click());

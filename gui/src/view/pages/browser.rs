@@ -125,7 +125,8 @@ impl Browser {
             {
                 self.scrolls_to_current = false;
                 let top = ui.cursor().min + vec2(0.0, ROW_HEIGHT * (index as f32 - visible.start as f32));
-                // Bring five rows on each side into view too, which keeps the row clear of the list's faded ends.
+                // Bring five rows on each side into view too, which keeps the row clear of the list's
+                // faded ends.
                 let row = Rect::from_min_size(top, vec2(1.0, ROW_HEIGHT));
                 ui.scroll_to_rect(row.expand2(vec2(0.0, 5.0 * ROW_HEIGHT)), None);
             }

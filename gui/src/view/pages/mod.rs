@@ -1,6 +1,7 @@
 //! What fills the middle of the window: one of the five pages, or the preset browser.
 //!
-//! A page that has any state of its own, such as which tab is selected, is a struct. The others are functions.
+//! A page that has any state of its own, such as which tab is selected, is a struct. The others are
+//! functions.
 
 pub mod browser;
 pub mod docks;

@@ -172,7 +172,8 @@ impl BreakpointEditor<'_> {
         let mut edit = None;
         for (index, segment) in self.shape.segments.iter().enumerate() {
             let name = format!("{unit} Point {}", index + 1);
-            // An ADSR's delay or hold has no grip while its time is zero, as that would cover its neighbour's.
+            // An ADSR's delay or hold has no grip while its time is zero, as that would cover its
+            // neighbour's.
             let is_unused_stage = !is_drawn && OPTIONAL_STAGES.contains(&index) && segment.time == 0.0;
             if is_unused_stage && !ui.ctx().is_being_dragged(Plot::grip_id(ui, &name)) {
                 continue;

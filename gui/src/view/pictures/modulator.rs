@@ -84,7 +84,8 @@ pub fn lfo<H: Host>(ui: &mut Ui, cx: &mut FrameContext<H>, unit: Unit, rect: Rec
             }
         }
         wave => {
-            // A random shape is drawn as a fixed example, so its playhead shows the true phase but not the level.
+            // A random shape is drawn as a fixed example, so its playhead shows the true phase but not
+            // the level.
             let graph = cycle_plot(ui, cx.model, unit, rect, 8);
             paint_wave(cx.model, unit, &graph, |phase| wave.at(phase));
             if pencil_clicked(ui, cx, unit, rect, "shape") {
@@ -144,7 +145,8 @@ fn cycle_plot<H: Host>(ui: &Ui, model: &Model<H>, unit: Unit, rect: Rect, column
     TimePlot { plot, span: 1.0, grid_interval: 0.125, min_level: -1.0, color: theme::LFO }
 }
 
-/// Paints an LFO's wave and its playhead. `level_at` gives the level at a phase from 0 up to, but excluding, 1.
+/// Paints an LFO's wave and its playhead. `level_at` gives the level at a phase from 0 up to, but
+/// excluding, 1.
 fn paint_wave<H: Host>(model: &Model<H>, unit: Unit, graph: &TimePlot, level_at: impl Fn(f32) -> f32) {
     graph.plot.trace(graph.plot.sample(1.0, |x| 0.5 + 0.5 * level_at(x.min(0.9999))), 0.5, graph.color);
     paint_playhead(model, unit, graph, level_at);

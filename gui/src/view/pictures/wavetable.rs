@@ -70,7 +70,8 @@ fn paint_single_frame<H: Host>(plot: &Plot, model: &Model<H>, osc: usize, frames
     plot.trace(to_screen(&warped_cycle(model, osc, frames, 0.0, count)), 0.5, theme::ACCENT);
 }
 
-/// Paints evenly spaced cycles from back to front, and then the sounding one. Each has `count` points at most.
+/// Paints evenly spaced cycles from back to front, and then the sounding one. Each has `count` points at
+/// most.
 fn paint_in_perspective<H: Host>(plot: &Plot, model: &Model<H>, osc: usize, frames: &Frames, count: usize) {
     // A cycle's depth into the screen is its position in the table.
     let project = |x: f32, value: f32, depth: f32| -> Pos2 {

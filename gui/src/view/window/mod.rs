@@ -63,7 +63,8 @@ impl Window {
 
         let mut cx = FrameContext::new(model, cache, self.highlighted_source);
         cx.file = self.take_dragged_file(ui);
-        // Audio can be dropped only on an oscillator or in the file dialog, so bring the oscillators into view.
+        // Audio can be dropped only on an oscillator or in the file dialog, so bring the oscillators into
+        // view.
         if is_dragging_audio(&cx) && self.dialog.is_none() {
             self.navigation.go_to(Page::Sound);
         }

@@ -20,7 +20,8 @@ pub fn cable_name(from: Node, to: Port) -> String {
     format!("{} to {}", display_name(&from.to_string()), display_name(&to.to_string()))
 }
 
-/// Shows a badge, which a double-click removes with its cable. A pipe's badge also works as its amount's knob.
+/// Shows a badge, which a double-click removes with its cable. A pipe's badge also works as its amount's
+/// knob.
 pub fn badge<H: Host>(ui: &Ui, cx: &mut FrameContext<H>, cable: Cable, rect: Rect) -> Response {
     let name = cable_name(cable.from, cable.to);
     let id = ui.scope_id().with((cable.from, cable.to, cable.amount));

@@ -106,7 +106,8 @@ pub fn show<H: Host>(ui: &mut Ui, cx: &mut FrameContext<H>, viewport: Vec2) {
     }
 }
 
-/// Lays the graph out with wide gaps between the boxes if that fits in `height`, and otherwise with narrow ones.
+/// Lays the graph out with wide gaps between the boxes if that fits in `height`, and otherwise with
+/// narrow ones.
 fn arrange_to_fit(nodes: &[Node], cables: &[Cable], height: f32) -> Arrangement {
     const WIDE_GAP: f32 = 20.0;
     const NARROW_GAP: f32 = 6.0;
