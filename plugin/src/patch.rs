@@ -16,9 +16,6 @@ use crate::host::Host;
 use crate::learn::Learn;
 use crate::values::Values;
 
-/// Wider or taller than any screen.
-const MAX_EDITOR_SIZE: u16 = 8192;
-
 pub struct Patch {
     pub values: Values,
     pub learn: Learn,
@@ -147,17 +144,6 @@ impl Patch {
         }
         let loaded = std::mem::replace(&mut follower.loads, loads) != loads;
         follower.sound.take().map(if loaded { Change::Loaded } else { Change::Revised })
-    }
-
-    /// The window's limit cannot change while it is open, so it allows for the smallest zoom.
-    pub fn least_window() -> [f32; 2] {
-        wavedock_gui::MIN_SIZE.map(|points| f32::from(points) * wavedock_gui::ZOOM.start())
-    }
-
-    pub fn set_editor_size(&self, size: [u16; 2]) {
-        let least = Self::least_window().map(|length| (length / self.editor_zoom.load()) as u16);
-        let within_bounds = |axis: usize| size[axis].clamp(least[axis], MAX_EDITOR_SIZE);
-        self.editor_size.store([0, 1].map(within_bounds));
     }
 
     pub fn take_problem(&self) -> Option<String> {

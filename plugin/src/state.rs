@@ -151,7 +151,7 @@ impl Patch {
         if let Some((width, height)) = fields.get(SIZE_FIELD).and_then(|text| text.split_once('x'))
             && let (Ok(width), Ok(height)) = (width.parse(), height.parse())
         {
-            self.set_editor_size([width, height]);
+            self.editor_size.store([width, height]);
         }
     }
 }

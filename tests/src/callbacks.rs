@@ -25,6 +25,8 @@ pub struct Requests {
     pub tail: bool,
     /// That the values of its parameters be read again.
     pub rescan: bool,
+    /// That the editor's frame be given this width and height.
+    pub resize: Option<[u32; 2]>,
 }
 
 /// The host's side of CLAP. Most requests are only recorded or ignored. This host caches nothing that the
@@ -89,7 +91,8 @@ impl HostParamsImplShared for Callbacks {
 
 impl HostGuiImpl for Callbacks {
     fn resize_hints_changed(&self) {}
-    fn request_resize(&self, _: GuiSize) -> Result<(), HostError> {
+    fn request_resize(&self, size: GuiSize) -> Result<(), HostError> {
+        self.requests().resize = Some([size.width, size.height]);
         Ok(())
     }
     fn request_show(&self) -> Result<(), HostError> {

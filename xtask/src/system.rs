@@ -33,7 +33,12 @@ const WINDOW: &[Need] = &[
     Need(Probe::Library("libxkbcommon-x11.so.0"), "libxkbcommon-x11-0"),
 ];
 pub const APP: &[&[Need]] = &[SOUND, WINDOW];
-pub const WINDOW_TESTS: &[&[Need]] = &[WINDOW, &[Need(Probe::Program("Xvfb", "-help"), "xvfb")]];
+const XVFB: &[Need] = &[Need(Probe::Program("Xvfb", "-help"), "xvfb")];
+const KEYBOARD_LAYOUTS: &[Need] = &[
+    Need(Probe::Program("setxkbmap", "-version"), "x11-xkb-utils"),
+    Need(Probe::Path("/usr/share/X11/locale/compose.dir"), "libx11-data"),
+];
+pub const WINDOW_TESTS: &[&[Need]] = &[SOUND, WINDOW, XVFB, KEYBOARD_LAYOUTS];
 pub const PYTHON: &[&[Need]] = &[&[Need(Probe::Program("python3", "-cimport ensurepip"), "python3-venv")]];
 /// DawDreamer links OpenGL, though it opens no window.
 pub const PEERS: &[&[Need]] =
@@ -42,7 +47,7 @@ pub const HOSTS: &[&[Need]] = &[WINDOW, &[Need(Probe::Path("/usr/bin/ardour"), "
 pub const ZIP: &[&[Need]] = &[&[Need(Probe::Program("zip", "-v"), "zip")]];
 pub const MINGW: &[&[Need]] =
     &[&[Need(Probe::Program("x86_64-w64-mingw32-gcc", "--version"), "gcc-mingw-w64-x86-64-win32")]];
-pub const WINE: &[&[Need]] = &[&[Need(Probe::Program("wine", "--version"), "wine wine64")]];
+pub const WINE: &[&[Need]] = &[WINDOW, XVFB, &[Need(Probe::Program("wine", "--version"), "wine wine64")]];
 pub const ARM_LINUX: &[&[Need]] = &[&[
     Need(Probe::Program("aarch64-linux-gnu-gcc", "--version"), "gcc-aarch64-linux-gnu"),
     Need(Probe::Path("/usr/aarch64-linux-gnu/lib/libc.so"), "libc6-dev-arm64-cross"),
@@ -59,7 +64,7 @@ impl Probe {
         match *self {
             Self::Program(name, argument) => output(name, argument).is_some(),
             Self::Headers(name) => output("pkg-config", name).is_some(),
-            // Where the loader has no cache to ask, let the app try.
+            // If the loader's cache cannot be listed, assume that the library is there.
             Self::Library(name) => output("/sbin/ldconfig", "-p").is_none_or(|cache| cache.contains(name)),
             Self::Path(path) => std::path::Path::new(path).exists(),
         }
@@ -98,7 +103,8 @@ pub fn update() -> Result<()> {
     run(apt()?.arg("update"))
 }
 
-/// apt as root, if we are root, or sudo needs no password or can ask for one.
+/// An `apt-get` command that runs as root. This works if we are root, if sudo needs no password, or if
+/// there is a terminal where it can ask for one.
 fn apt() -> Result<Command> {
     let is_root = output("id", "-u").is_some_and(|id| id.trim() == "0");
     let can_sudo =

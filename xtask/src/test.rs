@@ -21,7 +21,8 @@ pub fn test(arguments: &[String]) -> Result<()> {
         }
         [first, rest @ ..] if first == "--window" => {
             system::provide(system::WINDOW_TESTS)?;
-            cargo.args(["--features", "wavedock-tests/window"]);
+            // The app's tests share this build. On their own they would build nice-plug and the plugin again.
+            cargo.args(["--features", "wavedock-tests/window,wavedock-plugin/standalone"]);
             rest
         }
         all => all,

@@ -18,7 +18,7 @@ pub struct Recorder {
     thread: Option<JoinHandle<io::Result<()>>>,
 }
 
-/// The first of `Wavedock 1.wav`, `Wavedock 2.wav` and so on that does not exist.
+/// Creates the first of `Wavedock 1.wav`, `Wavedock 2.wav` and so on that does not exist.
 fn create(folder: &Path) -> io::Result<(File, PathBuf)> {
     let mut number = 0u32;
     loop {
@@ -58,6 +58,7 @@ impl Recorder {
         self.thread.as_ref().is_some_and(|thread| !thread.is_finished())
     }
 
+    /// Stops recording, and returns the file's path or what went wrong. Later calls return `None`.
     pub fn finish(&mut self) -> Option<Result<PathBuf, String>> {
         self.link.tape.stop();
         let path = self.path.display();

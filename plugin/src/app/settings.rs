@@ -7,15 +7,15 @@ use serde::{Deserialize, Serialize};
 use wavedock_presets::ErrorKind;
 use wavedock_presets::internal::read_text;
 
-/// Room for the largest preset.
-const MOST_BYTES: u64 = 1 << 30;
+/// The file holds the whole sound, so this leaves room for the largest preset.
+const MAX_FILE_BYTES: u64 = 1 << 30;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
-    /// None for the default.
+    /// The output device's name, or `None` for the system's default.
     pub output: Option<String>,
-    /// None for the first that is found, and empty for no input.
+    /// The MIDI input's name. `None` means the first that is found, and an empty name means no input.
     pub midi_input: Option<String>,
     /// The sound, the learned controllers and the window, as a host would keep them.
     pub state: Option<BTreeMap<String, String>>,
@@ -26,9 +26,9 @@ impl Settings {
         Some(dirs::config_dir()?.join("wavedock").join("app.json"))
     }
 
-    /// A file that cannot be understood is put aside, so that the next save does not lose what it holds.
+    /// A file that cannot be understood is renamed, so that the next save does not overwrite what it holds.
     pub fn open(path: &Path) -> Result<Self, String> {
-        let text = read_text(path, MOST_BYTES, "the app's settings");
+        let text = read_text(path, MAX_FILE_BYTES, "the app's settings");
         let cause = match text.map(|text| serde_json::from_str(&text)) {
             Ok(Ok(settings)) => return Ok(settings),
             Ok(Err(error)) => error.to_string(),
@@ -41,7 +41,9 @@ impl Settings {
     }
 
     pub fn save(&self, path: &Path) -> Result<(), Box<dyn std::error::Error>> {
-        path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+        if let Some(folder) = path.parent() {
+            std::fs::create_dir_all(folder)?;
+        }
         Ok(wavedock_presets::write_file(path, &serde_json::to_vec_pretty(self)?)?)
     }
 }

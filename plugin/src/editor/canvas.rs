@@ -7,8 +7,8 @@ use baseview::{HandlerError, WindowContext};
 use egui::{ClippedPrimitive, TexturesDelta};
 use egui_glow::{Painter, glow};
 
-/// What the painter makes is freed with the context. Freeing it sooner would need the window, which a
-/// host may already have destroyed.
+/// The painter's textures and buffers are freed with the OpenGL context. Freeing them explicitly would
+/// need the window, which a host may already have destroyed.
 pub struct Canvas {
     context: GlContext,
     painter: Painter,
@@ -27,9 +27,10 @@ fn while_current<T>(context: &GlContext, work: impl FnOnce() -> T) -> Result<T, 
 
 impl Canvas {
     pub fn new(window: &WindowContext) -> Result<Self, HandlerError> {
-        let context = window.gl_context().ok_or_else(|| super::handler::failure("there is no OpenGL"))?;
+        let context =
+            window.gl_context().ok_or_else(|| HandlerError::from_boxed("there is no OpenGL".into()))?;
         let painter = while_current(&context, || {
-            // SAFETY: the context is current, and the addresses are its own.
+            // SAFETY: the context is current, and the function addresses come from it.
             #[expect(unsafe_code)]
             let gl =
                 unsafe { glow::Context::from_loader_function_cstr(|name| context.get_proc_address(name)) };

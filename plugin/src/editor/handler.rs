@@ -1,41 +1,45 @@
-//! One open window: it gathers events, and turns them into frames.
+//! An open window's event handler. It collects input, runs egui's frames and applies their output.
 
 use std::cell::{Cell, RefCell};
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use baseview::dpi::LogicalSize;
 use baseview::{
     Event, EventStatus, HandlerError, MouseCursor, MouseEvent, TimerHandle, WindowContext, WindowEvent,
     WindowHandler, WindowSize,
 };
 use copypasta::{ClipboardContext, ClipboardProvider};
 use egui::{CursorIcon, FullOutput, OutputCommand, Pos2, RawInput, Rect, ViewportId, vec2};
+use keyboard_types::KeyboardEvent;
 use nice_plug::context::gui::GuiContext;
 use wavedock_gui::Editor;
 use wavedock_presets::Library;
 
-use super::Window;
 use super::bridge::Bridge;
 use super::canvas::Canvas;
 use super::guard::Guard;
-use super::input::{Input, Keys};
+use super::handle::MainThread;
+use super::input::{ClaimedKeys, Input};
+use super::platform::Keyboard;
+use super::resizer::Resizer;
+use super::{Window, zoom};
 use crate::guard::contained;
 
-/// How often the window looks for news from the audio thread and the host.
-const POLL: Duration = Duration::from_millis(16);
+/// How often the window checks whether the audio thread or the host has asked for a new frame.
+const POLL_INTERVAL: Duration = Duration::from_millis(16);
 
-/// The system may call back from within any call to `window`, so `input` is never borrowed across one.
+/// The system may call the handler again from within any call to `window`, so `input` is never
+/// borrowed across such a call.
 pub struct Handler {
     drawing: RefCell<Drawing>,
     input: RefCell<Input>,
-    #[cfg(target_os = "linux")]
-    relay: RefCell<super::x11::KeyRelay>,
-    zoom: Cell<f32>,
+    /// None if the system refused to set it up. baseview's own key events are then used as they are.
+    keyboard: Option<RefCell<Keyboard>>,
+    resizer: Resizer,
     cursor: Cell<MouseCursor>,
     opened: Instant,
     shared: Window,
     host: GuiContext,
+    is_in_host: bool,
     _timer: TimerHandle,
     window: WindowContext,
 }
@@ -43,53 +47,59 @@ pub struct Handler {
 struct Drawing {
     guard: Guard<Editor<Bridge>>,
     canvas: Canvas,
-    /// Made when it is first used, because on X11 it starts a thread.
+    /// Created on first use, because on X11 it starts a thread.
     clipboard: Option<ClipboardContext>,
 }
 
 impl Drawing {
     fn clipboard(&mut self) -> Option<&mut ClipboardContext> {
-        self.clipboard = self.clipboard.take().or_else(|| ClipboardContext::new().ok());
+        if self.clipboard.is_none() {
+            self.clipboard = ClipboardContext::new().ok();
+        }
         self.clipboard.as_mut()
     }
 }
 
-pub fn failure(cause: impl Into<String>) -> HandlerError {
-    HandlerError::from_boxed(cause.into().into())
+fn failure(cause: String) -> HandlerError {
+    HandlerError::from_boxed(cause.into())
 }
 
 impl Handler {
-    pub fn new(window: WindowContext, shared: Window, host: GuiContext) -> Result<Self, HandlerError> {
-        // A server without the extension refuses, and baseview then paints on a timer.
+    pub fn new(
+        window: WindowContext,
+        shared: Window,
+        host: GuiContext,
+        main_thread: Option<MainThread>,
+    ) -> Result<Self, HandlerError> {
+        // If the server lacks the Present extension this fails, and baseview paints on a timer instead.
         #[cfg(target_os = "linux")]
-        let _ = super::x11::subscribe_to_present(&window);
-        shared.scale.store(window.scale_factor(), Ordering::Relaxed);
-        let zoom = shared.patch.editor_zoom.load();
-        let start = || {
-            Canvas::new(&window).map(|canvas| Drawing { guard: Guard::new(zoom), canvas, clipboard: None })
-        };
+        let _ = super::platform::subscribe_to_present(&window);
+        let canvas = contained(|| Canvas::new(&window)).map_err(failure)??;
+        let is_in_host = main_thread.is_some();
+        let resizer = Resizer::new(window.clone(), shared.clone(), main_thread);
+        let guard = contained(Guard::new).map_err(failure)?;
         Ok(Self {
-            drawing: contained(start).map_err(failure)??.into(),
+            drawing: Drawing { guard, canvas, clipboard: None }.into(),
             input: RefCell::default(),
-            #[cfg(target_os = "linux")]
-            relay: RefCell::default(),
-            zoom: zoom.into(),
+            keyboard: Keyboard::new(&window).map(RefCell::new),
+            resizer,
             cursor: MouseCursor::Default.into(),
             opened: Instant::now(),
             shared,
             host,
-            _timer: window.create_timer(POLL)?,
+            is_in_host,
+            _timer: window.create_timer(POLL_INTERVAL)?,
             window,
         })
     }
 
     fn pixels_per_point(&self) -> f64 {
-        self.window.scale_factor() * f64::from(self.zoom.get())
+        self.window.scale_factor() * f64::from(self.resizer.zoom())
     }
 
     fn take_input(&self, drawing: &mut Drawing) -> RawInput {
-        let (scale, size) = (self.window.scale_factor(), self.window.size().physical);
-        let size = size.to_logical(self.pixels_per_point());
+        let scale = self.window.scale_factor() as f32;
+        let size = self.window.size().physical.to_logical(self.pixels_per_point());
         let mut raw = self.input.borrow_mut().raw.take();
         if std::mem::take(&mut self.input.borrow_mut().wants_paste) {
             let text = drawing.clipboard().and_then(|clipboard| clipboard.get_contents().ok());
@@ -98,54 +108,69 @@ impl Handler {
         raw.time = Some(self.opened.elapsed().as_secs_f64());
         raw.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(size.width, size.height)));
         raw.max_texture_side = Some(drawing.canvas.max_texture_side());
-        raw.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale as f32);
+        raw.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
         raw
     }
 
     fn frame(&self, drawing: &mut Drawing) -> Result<(), HandlerError> {
-        let (raw, mut dropped) = (self.take_input(drawing), self.input.borrow_mut().dropped.pop());
+        self.resizer.on_draw();
+        // A zoom that the user has just picked is still pending. egui keeps it, because it ignores a call
+        // that sets the current zoom.
+        drawing.guard.context.set_zoom_factor(self.resizer.zoom());
+        let raw = self.take_input(drawing);
+        let mut dropped = self.input.borrow_mut().dropped.pop();
         let open = |problem: Option<String>| {
+            if let Some(problem) = problem {
+                self.report(problem);
+            }
             let Window { patch, link, .. } = &self.shared;
-            problem.into_iter().for_each(|problem| patch.document().problem = Some(problem));
             Editor::new(Bridge::new(patch.clone(), link.clone(), self.host.clone()), Library::open())
         };
         let show = |editor: &mut Editor<Bridge>, ui: &mut egui::Ui| {
-            dropped.take().into_iter().for_each(|path| editor.drop_file(path));
+            if let Some(path) = dropped.take() {
+                editor.drop_file(path);
+            }
             editor.show(ui);
         };
         let Some(mut output) = drawing.guard.frame(raw, open, show).map_err(failure)? else {
             self.window.request_redraw();
             return Ok(());
         };
-        let (size, scale) = (self.window.size().physical, output.pixels_per_point);
+        let scale = output.pixels_per_point;
         let triangles = drawing.guard.context.tessellate(std::mem::take(&mut output.shapes), scale);
+        let size = self.window.size().physical;
         drawing.canvas.paint(size.into(), scale, &triangles, &mut output.textures_delta)?;
-        self.obey(drawing, output);
+        self.apply_output(drawing, output);
         Ok(())
     }
 
-    /// Does what a frame asks of the window. Nothing here is worth closing it for if the system refuses.
-    fn obey(&self, drawing: &mut Drawing, output: FullOutput) {
+    /// Shows a message in the editor.
+    fn report(&self, problem: String) {
+        self.shared.patch.document().problem = Some(problem);
+    }
+
+    /// Does what a frame asks of the window. Errors are ignored, because none is worth closing it for.
+    fn apply_output(&self, drawing: &mut Drawing, output: FullOutput) {
         let context = &drawing.guard.context;
-        self.input.borrow_mut().keys = match context.egui_wants_keyboard_input() {
-            true if context.text_edit_focused() => Keys::All,
-            true => Keys::Controls,
-            false => Keys::Undo,
+        self.input.borrow_mut().claimed = if context.text_edit_focused() {
+            ClaimedKeys::All
+        } else if context.egui_wants_keyboard_input() {
+            ClaimedKeys::Controls
+        } else {
+            ClaimedKeys::Undo
         };
-        let (zoom, cursor) = (context.zoom_factor(), cursor(output.platform_output.cursor_icon));
-        let (before, size) = (self.zoom.replace(zoom), self.window.size().logical);
-        if zoom != before {
-            self.shared.patch.editor_zoom.store(zoom);
-            super::zoom::keep(zoom);
-            let growth = f64::from(zoom / before);
-            let _ = self.window.resize(LogicalSize::new(size.width * growth, size.height * growth));
+        if context.zoom_factor() != self.resizer.zoom() {
+            self.choose_zoom(context.zoom_factor());
         }
+        let cursor = cursor(output.platform_output.cursor_icon);
         if self.cursor.replace(cursor) != cursor {
             let _ = self.window.set_mouse_cursor(cursor);
         }
         for command in output.platform_output.commands {
-            if let OutputCommand::CopyText(text) = command {
-                let _ = drawing.clipboard().map(|clipboard| clipboard.set_contents(text));
+            if let OutputCommand::CopyText(text) = command
+                && let Some(clipboard) = drawing.clipboard()
+            {
+                let _ = clipboard.set_contents(text);
             }
         }
         match output.viewport_output.get(&ViewportId::ROOT).map(|viewport| viewport.repaint_delay) {
@@ -155,15 +180,28 @@ impl Handler {
         }
     }
 
-    fn hear(&self, event: Event) -> EventStatus {
+    fn choose_zoom(&self, wanted: f32) {
+        self.resizer.choose_zoom(wanted);
+        let applied = self.resizer.zoom();
+        zoom::save(applied);
+        if applied != wanted {
+            self.report(format!("{:.0}% is the largest zoom that fits this screen.", 100.0 * applied));
+        }
+    }
+
+    fn handle_event(&self, event: Event) -> EventStatus {
         if matches!(event, Event::Mouse(MouseEvent::ButtonPressed { .. })) && !self.window.has_focus() {
             let _ = self.window.focus();
         }
         self.window.request_redraw();
         let scale = self.pixels_per_point();
         match event {
-            Event::Mouse(event) => return self.input.borrow_mut().mouse(event, scale),
-            Event::Keyboard(event) => return self.key(&event),
+            Event::Mouse(event) => {
+                #[cfg(target_os = "macos")]
+                let event = super::platform::correct_drag_position(&self.window, event);
+                return self.input.borrow_mut().mouse(event, scale);
+            }
+            Event::Keyboard(event) => return self.handle_key(event),
             Event::Window(WindowEvent::Focused) => self.input.borrow_mut().focus(true),
             Event::Window(WindowEvent::Unfocused) => self.input.borrow_mut().focus(false),
             _ => {}
@@ -171,11 +209,14 @@ impl Handler {
         EventStatus::Captured
     }
 
-    fn key(&self, event: &keyboard_types::KeyboardEvent) -> EventStatus {
-        let status = self.input.borrow_mut().key(event);
-        #[cfg(target_os = "linux")]
-        if self.host.plugin_api() != nice_plug::prelude::PluginApi::Standalone {
-            let _ = self.relay.borrow_mut().pass_on(&self.window, event, status == EventStatus::Ignored);
+    fn handle_key(&self, mut event: KeyboardEvent) -> EventStatus {
+        let Some(keyboard) = &self.keyboard else { return self.input.borrow_mut().key(&event) };
+        let mut keyboard = keyboard.borrow_mut();
+        let is_typing = self.input.borrow().claimed == ClaimedKeys::All;
+        keyboard.apply_layout(&mut event, is_typing);
+        let status = self.input.borrow_mut().key(&event);
+        if self.is_in_host {
+            keyboard.forward_to_host(status == EventStatus::Ignored);
         }
         status
     }
@@ -184,6 +225,7 @@ impl Handler {
 impl WindowHandler for Handler {
     /// An error closes the window, and the sound plays on.
     fn draw(&self) -> Result<(), HandlerError> {
+        // The system may ask for a frame in the middle of another. The timer then asks again.
         let Ok(mut drawing) = self.drawing.try_borrow_mut() else {
             self.shared.link.repaint.request();
             return Ok(());
@@ -192,17 +234,15 @@ impl WindowHandler for Handler {
     }
 
     fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {
-        let points = size.physical.to_logical::<u16>(size.scale_factor * f64::from(self.zoom.get()));
-        self.shared.scale.store(size.scale_factor, Ordering::Relaxed);
-        self.shared.patch.set_editor_size(points.into());
-        Ok(())
+        contained(|| self.resizer.on_resized(size)).map_err(failure)
     }
 
     fn on_event(&self, event: Event) -> EventStatus {
-        contained(|| self.hear(event)).unwrap_or(EventStatus::Ignored)
+        contained(|| self.handle_event(event)).unwrap_or(EventStatus::Ignored)
     }
 
     fn on_timer(&self, _: &TimerHandle) {
+        let _ = contained(|| self.resizer.update());
         if self.shared.link.repaint.take() {
             self.window.request_redraw();
         }

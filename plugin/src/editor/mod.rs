@@ -1,7 +1,7 @@
-//! The editor's window: egui, painted with OpenGL in a window of baseview's.
+//! The editor's window: egui, painted with OpenGL in a baseview window.
 //!
-//! nice-plug's own egui adapter is not used. It hears of no dropped file, and a panic anywhere in it
-//! ends up on the host's thread.
+//! nice-plug's own egui adapter is not used, because it does not report dropped files, and it passes
+//! a panic on to the host's thread.
 
 mod bridge;
 mod canvas;
@@ -9,50 +9,87 @@ mod guard;
 mod handle;
 mod handler;
 mod input;
-#[cfg(target_os = "linux")]
-mod x11;
+mod layout;
+mod platform;
+mod resizer;
 mod zoom;
 
 use std::error::Error;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use atomic_float::AtomicF64;
 use baseview::WindowSettings;
 use baseview::gl::GlConfig;
 use nice_plug::context::gui::GuiContext;
-use nice_plug::editor::dpi::{LogicalSize, NativeSize, Size};
+use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{HostMethods, SpawnedEditor};
-use nice_plug::prelude::{Editor, ParentWindowHandle, ResizeHint};
+use nice_plug::prelude::{Editor, ParentWindowHandle, PluginApi, ResizeHint};
 
+use crate::guard::contained;
 use crate::link::Link;
 use crate::patch::Patch;
-use handle::{Handle, Opened};
+use handle::{Handle, HostCalls, Opened};
 use handler::Handler;
+use layout::Layout;
+#[cfg(all(windows, feature = "standalone"))]
+pub use platform::show_error_unless_in_terminal;
+use resizer::Sizes;
 
-/// Makes a new editor for each opening, so that a closed one holds no memory.
+/// The plugin's editor, as nice-plug sees it. Each opening makes a new window, so that a closed
+/// editor holds no memory.
 #[derive(Clone)]
 pub struct Window {
     patch: Arc<Patch>,
     link: Arc<Link>,
-    /// Pixels to the point before the zoom, on the screen where the window last was.
+    /// The system's scale factor, in physical pixels per logical pixel, on the screen where the window last was.
     scale: Arc<AtomicF64>,
+    sizes: Arc<Mutex<Sizes>>,
 }
 
 impl Window {
     pub(crate) fn new(patch: Arc<Patch>, link: Arc<Link>) -> Self {
-        zoom::last().into_iter().for_each(|zoom| patch.editor_zoom.store(zoom));
-        Self { patch, link, scale: Arc::new(1.0.into()) }
+        if let Some(zoom) = zoom::load() {
+            patch.editor_zoom.store(zoom);
+        }
+        Self { patch, link, scale: Arc::new(1.0.into()), sizes: Arc::default() }
     }
 
-    fn zoomed_size(&self) -> Size {
-        let zoom = self.patch.editor_zoom.load();
-        LogicalSize::<f32>::from(self.patch.editor_size.load().map(|points| f32::from(points) * zoom)).into()
+    fn scale(&self) -> f64 {
+        self.scale.load(Ordering::Relaxed)
     }
-}
 
-fn resize_hint() -> ResizeHint {
-    ResizeHint::resizable().with_min_logical_size(Patch::least_window().into())
+    fn sizes(&self) -> MutexGuard<'_, Sizes> {
+        self.sizes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn open(
+        &self,
+        settings: WindowSettings,
+        context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Result<Opened, String> {
+        platform::check_support()?;
+        let host = host.map(HostCalls::new);
+        let main_thread = host.as_ref().map(HostCalls::main_thread);
+        let shared = self.clone();
+        #[cfg(target_os = "linux")]
+        let (thread, watcher) = platform::ThreadEnd::new();
+        let make_handler = move |window| {
+            #[cfg(target_os = "linux")]
+            watcher.watch_this_thread();
+            Handler::new(window, shared, context, main_thread)
+        };
+        let for_baseview = host.as_ref().map(HostCalls::for_baseview);
+        let create = || baseview::Window::create_with_host(settings, make_handler, for_baseview);
+        let window = contained(create)?.map_err(|error| platform::explain_failure(&error.to_string()))?;
+        Ok(Opened {
+            window,
+            host,
+            #[cfg(target_os = "linux")]
+            _thread: thread,
+        })
+    }
 }
 
 impl Editor for Window {
@@ -66,38 +103,38 @@ impl Editor for Window {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
+        // baseview is given no minimum size, because it could not be changed when the zoom changes.
         let settings = WindowSettings::new()
             .with_title("Wavedock")
-            .with_size(self.zoomed_size())
-            .with_min_size::<Size>(Some(LogicalSize::<f32>::from(Patch::least_window()).into()))
+            .with_size(Layout::load(&self.patch).fit(None).window_size())
             .with_resizable(true)
             .with_parent(parent.as_ref())
             .with_wait_for_parent(wait_for_parent)
             .with_fallback_scale_factor(self.patch.host_scale.load().map(f64::from).or(fallback_scale))
             .with_gl_config(GlConfig::default());
-        let shared = self.clone();
-        #[cfg(target_os = "linux")]
-        let (thread, watcher) = x11::ThreadEnd::new();
-        let handler = move |window| {
-            #[cfg(target_os = "linux")]
-            watcher.watch_this_thread();
-            Handler::new(window, shared, context)
-        };
-        let window = baseview::Window::create_with_host(settings, handler, host.map(handle::host))?;
-        let window = Opened {
-            window,
-            #[cfg(target_os = "linux")]
-            _thread: thread,
-        };
-        Ok(SpawnedEditor { handle: Handle(self.link.clone()), window })
+        let is_app = context.plugin_api() == PluginApi::Standalone;
+        match self.open(settings, context, host) {
+            Err(message) if !is_app => Err(message.into()),
+            // If this call failed in the app, nice-plug would run on for ever without a window.
+            // So the app's failure is reported later, by `Handle::run_until_closed`.
+            window => Ok(SpawnedEditor { handle: Handle(self.clone()), window }),
+        }
     }
 
     fn size(&self) -> NativeSize<u32> {
-        let host_scale = self.patch.host_scale.load().map(f64::from);
-        NativeSize::from_size(self.zoomed_size(), host_scale.unwrap_or(self.scale.load(Ordering::Relaxed)))
+        if let Some(size) = self.sizes().window {
+            return NativeSize::from_size(size.into(), self.scale());
+        }
+        let scale = self.patch.host_scale.load().map_or(self.scale(), f64::from);
+        let work_area = platform::work_area(None).map(|area| area.to_logical(scale));
+        let size = Layout::load(&self.patch).fit(work_area).window_size();
+        let size = NativeSize::from_size(size.into(), scale);
+        self.sizes().predicted = Some(size);
+        size
     }
 
+    /// Hosts learn the minimum size from `Handle::adjust_size`.
     fn resize_hint(&self) -> ResizeHint {
-        resize_hint()
+        ResizeHint::resizable()
     }
 }

@@ -23,8 +23,10 @@ fn a_scale_that_comes_before_attaching_sizes_the_first_window() {
         assert_eq!(unsafe { view.getSize(&mut size) }, kResultOk);
         [size.right, size.bottom]
     };
+    // The size is also fitted to this machine's screen, so the scales are small enough to fit any.
+    assert_eq!(unsafe { scaling.setContentScaleFactor(0.25) }, kResultOk);
     let plain = size();
-    assert_eq!(unsafe { scaling.setContentScaleFactor(2.0) }, kResultOk);
+    assert_eq!(unsafe { scaling.setContentScaleFactor(0.5) }, kResultOk);
     assert_eq!(size(), plain.map(|length| 2 * length));
     assert_eq!(unsafe { scaling.setContentScaleFactor(f32::NAN) }, kResultFalse);
     assert_eq!(size(), plain.map(|length| 2 * length));

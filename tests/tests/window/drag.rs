@@ -1,4 +1,4 @@
-//! A file manager's side of the XDND protocol.
+//! Drops files on the editor, by playing a file manager's part in the XDND protocol.
 
 use std::thread::sleep;
 use std::time::{Duration, Instant};
@@ -17,7 +17,7 @@ impl Screen {
     pub fn drop_file(&self, frame: u32, [x, y]: [u32; 2], uri: &str) {
         let (server, source) = (&self.connection, self.frame(2400, [10, 10]));
         let atom = |name: &str| server.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom;
-        let editor = server.query_tree(frame).unwrap().reply().unwrap().children[0];
+        let editor = self.child(frame);
         let send = |name, data: [u32; 5]| {
             let message = ClientMessageEvent::new(32, editor, atom(name), data);
             server.send_event(false, editor, EventMask::NO_EVENT, message).unwrap().check().unwrap();

@@ -4,19 +4,22 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod drag;
+mod keys;
+mod no_opengl;
 mod pictures;
 mod screen;
+mod sizes;
 
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
+use clack_extensions::gui::{GuiApiType, GuiConfiguration, PluginGui, Window};
 use wavedock_tests::{Edit, Host, Message, Take, clap_id};
 
 use common::*;
 use screen::{LEFT, RIGHT, Screen};
 
-/// Places in a window of the default size.
+/// Positions of controls, in a window of the default size.
 const MASTER_GAIN: [i16; 2] = [986, 23];
 const LEARN_IN_ITS_MENU: [i16; 2] = [1010, 125];
 const NEXT_PRESET: [i16; 2] = [373, 23];
@@ -33,8 +36,15 @@ struct Open<'a> {
 }
 
 impl<'a> Open<'a> {
-    /// Opens the editor as a host does that is this slow to show it, and waits until it has painted.
-    fn new(host: &'a mut Host, screen: &'a Screen, left: i16, hesitation: Duration) -> Self {
+    /// Opens the editor, waits for `delay` before showing it as a slow host would, and waits until it has painted.
+    fn new(host: &'a mut Host, screen: &'a Screen, left: i16, delay: Duration) -> Self {
+        let mut open = Self::new_without_waiting(host, screen, left, delay);
+        let frame = open.frame;
+        open.until("the editor paints", |_| screen.colours(frame) > 50);
+        open
+    }
+
+    fn new_without_waiting(host: &'a mut Host, screen: &'a Screen, left: i16, delay: Duration) -> Self {
         let (gui, plugin) = (host.extension::<PluginGui>().unwrap(), host.handle());
         gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false }).unwrap();
         let size = gui.get_size(&plugin).unwrap();
@@ -42,17 +52,20 @@ impl<'a> Open<'a> {
         // SAFETY: the frame is destroyed only after the editor.
         #[expect(unsafe_code)]
         unsafe { gui.set_parent(&plugin, Window::from_x11_handle(frame.into())) }.unwrap();
-        sleep(hesitation);
+        sleep(delay);
         gui.show(&plugin).unwrap();
-        let mut open = Self { host, screen, gui, frame };
-        open.until("the editor paints", |_| screen.colours(frame) > 50);
-        open
+        Self { host, screen, gui, frame }
     }
 
-    /// Keeps the host running until something is so.
-    fn until(&mut self, what: &str, mut is_so: impl FnMut(&Take) -> bool) {
+    /// Keeps the host running until a condition holds for a block that it has played.
+    fn until(&mut self, what: &str, mut holds: impl FnMut(&Take) -> bool) {
+        self.until_host(what, |host| holds(&host.play(&[], 2048).unwrap()));
+    }
+
+    /// Waits until a condition holds for the host.
+    fn until_host(&mut self, what: &str, mut holds: impl FnMut(&mut Host) -> bool) {
         let start = Instant::now();
-        while !is_so(&self.host.play(&[], 2048).unwrap()) {
+        while !holds(self.host) {
             assert!(start.elapsed() < Duration::from_secs(30), "gave up waiting until {what}");
             sleep(Duration::from_millis(10));
         }
@@ -68,8 +81,9 @@ impl Drop for Open<'_> {
 
 /// Sets the process's environment, where the plugin finds its display and its presets.
 fn start() -> (Screen, tempfile::TempDir) {
-    let (screen, presets) = (Screen::start(), tempfile::tempdir().unwrap());
-    // SAFETY: the other test is ignored and run apart, and the plugin's threads have not started.
+    let (screen, presets) = (Screen::start(&[]), tempfile::tempdir().unwrap());
+    // SAFETY: the other tests are run apart, or read the environment only through `std`, which locks it.
+    // The plugin's threads have not started.
     #[expect(unsafe_code)]
     unsafe {
         std::env::set_var("DISPLAY", &screen.display);
@@ -78,9 +92,10 @@ fn start() -> (Screen, tempfile::TempDir) {
     (screen, presets)
 }
 
+/// The cases share one X server with its one mouse and keyboard, so they run in turn.
 #[test]
-fn the_window_paints_and_answers_the_mouse() {
-    let (screen, _presets) = start();
+fn the_window_paints_and_answers_the_mouse_and_the_keyboard() {
+    let (screen, presets) = start();
     it_paints_however_slow_the_host_is(&screen);
     a_drag_reaches_the_host_as_one_gesture(&screen);
     a_preset_reaches_the_host(&screen);
@@ -88,8 +103,8 @@ fn the_window_paints_and_answers_the_mouse() {
     a_controller_is_learned_from_the_menu(&screen);
     a_macro_dropped_on_a_knob_changes_the_sound_until_it_is_undone(&screen);
     a_file_dropped_on_an_oscillator_becomes_its_table(&screen);
-    the_space_bar_reaches_the_host_after_a_click(&screen);
-    its_size_is_saved(&screen);
+    keys::run(&screen);
+    sizes::run(&screen, presets.path());
 }
 
 fn it_paints_however_slow_the_host_is(screen: &Screen) {
@@ -221,26 +236,4 @@ fn a_file_dropped_on_an_oscillator_becomes_its_table(screen: &Screen) {
         saved_preset(open.host).table(0).name() == "Two wörds"
     });
     assert!(taken);
-}
-
-fn the_space_bar_reaches_the_host_after_a_click(screen: &Screen) {
-    const SPACE: u8 = 65;
-    let mut host = fresh();
-    let open = Open::new(&mut host, screen, 0, Duration::ZERO);
-    screen.click(LEVEL, LEFT);
-    assert!(screen.key_reaches(open.frame, SPACE));
-}
-
-fn its_size_is_saved(screen: &Screen) {
-    let (mut host, mut restored, size) = (fresh(), fresh(), GuiSize { width: 1160, height: 720 });
-    let open = Open::new(&mut host, screen, 0, Duration::ZERO);
-    open.gui.set_size(&open.host.handle(), size).unwrap();
-    let noticed = (0..3000).any(|_| {
-        sleep(Duration::from_millis(10));
-        open.gui.get_size(&open.host.handle()) == Some(size)
-    });
-    assert!(noticed);
-    restored.restore(&open.host.save().unwrap()).unwrap();
-    let reopened = Open::new(&mut restored, screen, 1250, Duration::ZERO);
-    assert_eq!(reopened.gui.get_size(&reopened.host.handle()), Some(size));
 }

@@ -1,4 +1,4 @@
-//! An X server of the test's own, with a mouse and an eye.
+//! An X server of the test's own. It fakes mouse and keyboard input, and reads windows' pixels.
 
 use std::collections::HashSet;
 use std::io::{BufRead, BufReader};
@@ -7,10 +7,12 @@ use std::process::{Command, Stdio};
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
-    self, ChangeWindowAttributesAux, ConnectionExt as _, CreateWindowAux, EventMask, ImageFormat, WindowClass,
+    self, AtomEnum, ChangeWindowAttributesAux, ConnectionExt as _, CreateWindowAux, EventMask, ImageFormat,
+    PropMode, WindowClass,
 };
 use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
+use x11rb::wrapper::ConnectionExt as _;
 
 pub const LEFT: u8 = 1;
 pub const RIGHT: u8 = 3;
@@ -21,11 +23,17 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn start() -> Self {
+    /// `extra_options` are Xvfb's.
+    pub fn start(extra_options: &[&str]) -> Self {
         // The server picks a free display and prints it when it is ready. It ends with its last
         // client: stopping it sooner would make Xlib exit under an editor that is still closing.
-        let options = ["-displayfd", "1", "-screen", "0", "2500x900x24", "-nolisten", "tcp", "-terminate"];
-        let server = Command::new("Xvfb").args(options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+        let options = ["-displayfd", "1", "-screen", "0", "2500x1200x24", "-nolisten", "tcp", "-terminate"];
+        let server = Command::new("Xvfb")
+            .args(options)
+            .args(extra_options)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn();
         let (output, mut number) = (server.expect("the window tests need Xvfb").stdout, String::new());
         BufReader::new(output.unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
@@ -78,18 +86,63 @@ impl Screen {
         self.fake(if down { xproto::BUTTON_PRESS_EVENT } else { xproto::BUTTON_RELEASE_EVENT }, button, 0, 0);
     }
 
-    /// Holds a key, by its X code, until a host's window has heard of it. True if it hears of the release too.
-    pub fn key_reaches(&self, window: u32, code: u8) -> bool {
+    /// Presses keys in order, by their X key codes, and then releases them in reverse.
+    pub fn press(&self, chord: &[u8]) {
+        for &code in chord {
+            self.fake(xproto::KEY_PRESS_EVENT, code, 0, 0);
+        }
+        for &code in chord.iter().rev() {
+            self.fake(xproto::KEY_RELEASE_EVENT, code, 0, 0);
+        }
+    }
+
+    /// Changes the keyboard layout. `arguments` are those of `setxkbmap`.
+    pub fn set_layout(&self, arguments: &[&str]) {
+        let mut setxkbmap = Command::new("setxkbmap");
+        // The empty option clears those of the last layout.
+        setxkbmap.args(["-display", &self.display, "-option", ""]).args(arguments);
+        assert!(setxkbmap.status().expect("the window tests need setxkbmap").success());
+    }
+
+    /// Makes a host's window listen for keys.
+    pub fn listen_for_keys(&self, window: u32) {
         let keys = ChangeWindowAttributesAux::new().event_mask(EventMask::KEY_PRESS | EventMask::KEY_RELEASE);
-        self.connection.change_window_attributes(window, &keys).unwrap();
-        [xproto::KEY_PRESS_EVENT, xproto::KEY_RELEASE_EVENT].into_iter().all(|kind| {
-            self.fake(kind, code, 0, 0);
-            (0..600).any(|_| {
-                std::thread::sleep(std::time::Duration::from_millis(20));
-                let mut events = std::iter::from_fn(|| self.connection.poll_for_event().unwrap());
-                events.any(|event| matches!(event, Event::KeyPress(key) | Event::KeyRelease(key) if (key.response_type & 0x7f, key.detail) == (kind, code)))
-            })
-        })
+        self.connection.change_window_attributes(window, &keys).unwrap().check().unwrap();
+    }
+
+    /// The keys that the host's windows have received since the last call: each code, and whether it went down.
+    pub fn received_keys(&self) -> Vec<(u8, bool)> {
+        self.connection.sync().unwrap();
+        let events = std::iter::from_fn(|| self.connection.poll_for_event().unwrap());
+        let keys = events.filter_map(|event| match event {
+            Event::KeyPress(key) => Some((key.detail, true)),
+            Event::KeyRelease(key) => Some((key.detail, false)),
+            _ => None,
+        });
+        keys.collect()
+    }
+
+    /// The editor's window in a host's frame.
+    pub fn child(&self, frame: u32) -> u32 {
+        self.connection.query_tree(frame).unwrap().reply().unwrap().children[0]
+    }
+
+    pub fn size(&self, window: u32) -> [u32; 2] {
+        let geometry = self.connection.get_geometry(window).unwrap().reply().unwrap();
+        [geometry.width.into(), geometry.height.into()]
+    }
+
+    /// Sets the desktop's resolution, from which new windows take their scale factor. 96 is a factor of 1.
+    pub fn set_dpi(&self, dpi: u32) {
+        let (name, text) = (AtomEnum::RESOURCE_MANAGER, format!("Xft.dpi: {dpi}\n"));
+        let change = self.connection.change_property8(
+            PropMode::REPLACE,
+            self.root(),
+            name,
+            AtomEnum::STRING,
+            text.as_bytes(),
+        );
+        change.unwrap().check().unwrap();
     }
 
     fn fake(&self, event: u8, detail: u8, x: i16, y: i16) {
