@@ -1,4 +1,4 @@
-//! Puts the built files where this platform's DAWs and shell look for a user's own.
+//! Copies the plugins and the command to the per-user folders where DAWs and the shell look for them.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -82,7 +82,9 @@ pub fn replace(from: &Path, to: &Path) -> io::Result<()> {
             replace(&entry.path(), &to.join(entry.file_name()))
         });
     }
-    to.parent().map_or(Ok(()), fs::create_dir_all)?;
+    if let Some(folder) = to.parent() {
+        fs::create_dir_all(folder)?;
+    }
     let partial = to.with_added_extension("partial");
     fs::copy(from, &partial).and_then(|_| fs::rename(&partial, to)).inspect_err(|_| {
         let _ = fs::remove_file(&partial);

@@ -1,4 +1,4 @@
-//! The project's chores, run as `cargo xtask COMMAND`.
+//! The project's build tasks, run as `cargo xtask COMMAND`.
 //!
 //! This package depends on nothing of Wavedock's, so it builds quickly. What needs the engine or a
 //! host is in `xtask/tools`, which is built optimised when it is asked for.
@@ -28,7 +28,7 @@ Usage: cargo xtask COMMAND
   install                    build and install the CLAP, the VST3 and the command, then play a demo
   uninstall                  remove them again; your presets stay
   run [OPTIONS]              open the standalone app (--help lists its options)
-  test [--window] [ARGS]     run the headless tests; --window adds those that need Xvfb
+  test [--window] [ARGS]     run the headless tests; --window adds those of the window and the app
   test --long [ARGS]         abuse the built CLAP at length, with an hour of audio
   test --hosts [ARGS]        play, save and reopen the VST3 in Ardour and in DawDreamer
   bench [SECTION]...         measure the built CLAP, or its peers with --peers (--help for more)
@@ -43,7 +43,7 @@ Usage: cargo xtask COMMAND
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let (command, rest) = arguments.split_first().map_or(("", &[][..]), |(first, rest)| (first, rest));
-    let done = match command {
+    let result = match command {
         "install" if rest.is_empty() => install(),
         "uninstall" if rest.is_empty() => Folders::of_user().and_then(|folders| folders.uninstall()),
         "run" => open_app(rest),
@@ -53,7 +53,7 @@ fn main() -> ExitCode {
         "embedded" | "daisy" => embedded::delegate(command, rest),
         "package" => package::package(rest),
         "platforms" => platforms::check(rest),
-        "bundle" => nice_plug_xtask::main(),
+        "bundle" => bundle(),
         "help" | "--help" | "-h" => {
             println!("{USAGE}");
             Ok(())
@@ -63,13 +63,11 @@ fn main() -> ExitCode {
             return ExitCode::from(2);
         }
     };
-    done.map_or_else(
-        |error| {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+    if let Err(error) = result {
+        eprintln!("error: {error:#}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
 }
 
 fn install() -> Result<()> {
@@ -78,6 +76,12 @@ fn install() -> Result<()> {
     folders.install(&workspace)?;
     let demo = workspace.target().join("demo.wav");
     run(Command::new(workspace.program("play")).arg(folders.clap()).arg("--output").arg(demo))
+}
+
+/// nice-plug's bundler reads the command line itself.
+fn bundle() -> Result<()> {
+    nice_plug_xtask::main()?;
+    package::finish_macos_bundles(&Workspace::find()?.bundles())
 }
 
 fn open_app(arguments: &[String]) -> Result<()> {

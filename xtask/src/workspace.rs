@@ -6,6 +6,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::package;
 use crate::target::Target;
 
 pub const PLUGIN: &str = "wavedock-plugin";
@@ -46,26 +47,32 @@ impl Workspace {
     /// Builds, and wraps the plugin as a CLAP and a VST3. An app that was built earlier is wrapped too.
     pub fn bundle(&self, target: Target) -> Result<()> {
         self.build(target, &[])?;
-        // A VST3 bundle would keep the libraries of other targets.
-        _ = fs::remove_dir_all(self.target.join("bundled"));
+        // An old VST3 bundle would still hold the libraries of other targets.
+        _ = fs::remove_dir_all(self.bundles());
         // The bundler reads bundler.toml from the current folder.
         env::set_current_dir(&self.root)?;
         let is_universal = target == Target::UniversalMac;
         let mut options = if is_universal { Vec::new() } else { target.cargo_options() };
         options.push("--release".into());
-        nice_plug_xtask::bundle(&self.target, PLUGIN, &options, is_universal)
+        nice_plug_xtask::bundle(&self.target, PLUGIN, &options, is_universal)?;
+        package::finish_macos_bundles(&self.bundles())
+    }
+
+    /// The folder where the bundler puts the plugins and the app.
+    pub fn bundles(&self) -> PathBuf {
+        self.target.join("bundled")
     }
 
     pub fn bundled(&self, extension: &str) -> PathBuf {
-        self.target.join("bundled/Wavedock").with_extension(extension)
+        self.bundles().join("Wavedock").with_extension(extension)
     }
 
-    /// A release build for this machine.
+    /// The path of a program's release build for this machine.
     pub fn program(&self, name: &str) -> PathBuf {
         self.target.join("release").join(Target::Host.program_file(name))
     }
 
-    /// A release build for each of a target's processors.
+    /// The paths of a program's release builds, one for each of a target's processors.
     pub fn programs(&self, target: Target, name: &str) -> Vec<PathBuf> {
         let built = |triple| self.target.join(triple).join("release").join(target.program_file(name));
         if target == Target::Host {
@@ -76,7 +83,7 @@ impl Workspace {
     }
 }
 
-/// Runs a program to its end, on our terminal.
+/// Runs a program with our own input and output, and fails if it does.
 pub fn run(command: &mut Command) -> Result<()> {
     let program = Path::new(command.get_program()).file_stem().unwrap_or_default().display().to_string();
     let status = command.status().with_context(|| format!("could not start {program}"))?;

@@ -1,6 +1,7 @@
 //! The archive that users get: the plugins, the app, the command, the manual and the licences.
 
 mod licences;
+mod macos;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ use crate::install::replace;
 use crate::system;
 use crate::target::Target;
 use crate::workspace::{Workspace, run};
+pub use macos::finish_bundles as finish_macos_bundles;
 
 const DOCUMENTS: [&str; 5] = ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs", "examples"];
 
@@ -34,7 +36,8 @@ pub fn gather(workspace: &Workspace, target: Target) -> Result<PathBuf> {
     if target == Target::Host {
         system::provide(system::APP)?;
     }
-    // The app's build leaves a library that needs ALSA, so the plugins' own must come after it.
+    // Building the app also builds a plugin library that links ALSA. So the plugins are built second,
+    // without the app's feature, and replace that library.
     workspace.build(target, &["--features", "wavedock-plugin/standalone"])?;
     workspace.bundle(target)?;
 
@@ -51,9 +54,8 @@ pub fn gather(workspace: &Workspace, target: Target) -> Result<PathBuf> {
         _ => take(target.program_extension(), &target.program_file("wavedock-app"))?,
     }
 
-    let (commands, command) =
-        (workspace.programs(target, "wavedock"), folder.join(target.program_file("wavedock")));
-    match &commands[..] {
+    let command = folder.join(target.program_file("wavedock"));
+    match &workspace.programs(target, "wavedock")[..] {
         [only] => replace(only, &command)?,
         several => run(Command::new("lipo").arg("-create").args(several).arg("-output").arg(command))?,
     }
@@ -70,7 +72,10 @@ fn archive(folder: &Path, target: Target) -> Result<PathBuf> {
     _ = fs::remove_file(&archive);
     // The tar of Windows and macOS writes a zip; GNU's does not.
     let (program, options): (_, &[&str]) = match (is_zip, cfg!(target_os = "linux")) {
-        (true, true) => system::provide(system::ZIP).map(|()| ("zip", &["-qr"][..]))?,
+        (true, true) => {
+            system::provide(system::ZIP)?;
+            ("zip", &["-qr"])
+        }
         (false, true) => ("tar", &["--owner=0", "--group=0", "-caf"]),
         (_, false) => ("tar", &["-a", "-cf"]),
     };
