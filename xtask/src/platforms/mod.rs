@@ -1,5 +1,6 @@
-//! What x86-64 Linux can find out about the other platforms.
+//! Checks the other platforms as far as x86-64 Linux can.
 
+mod windows;
 mod wine;
 
 use anyhow::{Result, bail, ensure};
@@ -10,7 +11,7 @@ use crate::workspace::{Workspace, run};
 
 type Check = fn(&Workspace) -> Result<()>;
 
-const CHECKS: [(&str, Check); 3] = [("macos", macos), ("arm", arm), ("windows", wine::windows)];
+const CHECKS: [(&str, Check); 3] = [("macos", macos), ("arm", arm), ("windows", windows::check)];
 
 pub fn check(names: &[String]) -> Result<()> {
     if let Some(name) = names.iter().find(|name| CHECKS.iter().all(|(known, _)| known != name)) {
@@ -18,11 +19,11 @@ pub fn check(names: &[String]) -> Result<()> {
     }
     ensure!(cfg!(all(target_os = "linux", target_arch = "x86_64")), "this runs on x86-64 Linux only");
     let workspace = Workspace::find()?;
-    for (name, check) in
-        CHECKS.into_iter().filter(|(name, _)| names.is_empty() || names.iter().any(|wanted| wanted == name))
-    {
-        check(&workspace)?;
-        println!("{name}: passed");
+    for (name, check) in CHECKS {
+        if names.is_empty() || names.iter().any(|wanted| wanted == name) {
+            check(&workspace)?;
+            println!("{name}: passed");
+        }
     }
     Ok(())
 }
@@ -36,7 +37,7 @@ fn macos(workspace: &Workspace) -> Result<()> {
     run(cargo.args(target.cargo_options()))
 }
 
-/// The engine's tests, on NEON.
+/// Runs the engine's tests with NEON, under QEMU.
 fn arm(workspace: &Workspace) -> Result<()> {
     let target = Target::Cross("aarch64-unknown-linux-gnu");
     target.provide()?;

@@ -1,110 +1,124 @@
-//! Runs the Windows package under Wine, and compares what it plays with what Linux plays.
+//! A Wine installation of our own, in a folder under `target/`, with a virtual screen and Windows' Python.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-use crate::target::{Target, WINDOWS};
-use crate::workspace::{Workspace, run};
-use crate::{package, system};
+use crate::system;
+use crate::workspace::run;
 
-/// The two systems' mathematics libraries round differently, so tables differ in their last bits.
-const MOST_DIFFERENCE_DB: f32 = -80.0;
 /// Rust's standard library asks this DLL for random bytes, and Wine 8 lacks it.
 const BCRYPT_PRIMITIVES: &str = "
 #include <windows.h>
 #include <ntsecapi.h>
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T count) { return RtlGenRandom(bytes, count); }
 ";
+const PYTHON_VERSION: &str = "3.11";
 
-pub fn windows(workspace: &Workspace) -> Result<()> {
-    let target = Target::Cross(WINDOWS);
-    let package = package::gather(workspace, target)?;
-    workspace.bundle(Target::Host)?;
-    let wine = Wine::new(workspace.target().join("wine"))?;
-    let (here, there) = (wine.folder.join("linux.wav"), wine.folder.join("windows.wav"));
-
-    let play = workspace.programs(target, "play").remove(0);
-    run(wine.command(&play).arg(dos(&package.join("Wavedock.clap"))).arg("--output").arg(dos(&there)))?;
-    run(Command::new(workspace.program("play")).arg(workspace.bundled("clap")).arg("--output").arg(&here))?;
-    compare("The CLAP", &here, &there)?;
-
-    let (command, song) = (package.join("wavedock.exe"), package.join("examples/lantern.toml"));
-    let render = ["render", "--bits", "32", "--output"];
-    run(wine.command(&command).args(render).arg(dos(&there)).arg(dos(&song)))?;
-    run(Command::new(workspace.program("wavedock")).args(render).arg(&here).arg(&song))?;
-    compare("The command", &here, &there)?;
-
-    let presets = wine.documents()?.join("Wavedock/Presets");
-    fs::create_dir_all(&presets)?;
-    fs::write(presets.join("mine.wavedock"), "format = 1\r\nname = \"Made on Windows\"\r\n")?;
-    let listing = wine.command(&command).arg("presets").output()?.stdout;
-    ensure!(
-        String::from_utf8_lossy(&listing).contains("Made on Windows"),
-        "{} is not read",
-        presets.display()
-    );
-    println!("The command lists a preset in Documents\\Wavedock\\Presets.");
-    Ok(())
-}
-
-struct Wine {
+pub struct Wine {
     folder: PathBuf,
+    /// Wine's screen. Even a plugin with no editor needs one, because nice-plug makes a hidden window.
+    xvfb: Child,
+    display: String,
 }
 
 impl Wine {
-    fn new(folder: PathBuf) -> Result<Self> {
+    pub fn new(folder: PathBuf) -> Result<Self> {
         system::provide(system::WINE)?;
+        system::provide(system::MINGW)?;
         fs::create_dir_all(folder.join("home"))?;
-        let wine = Self { folder };
+        // The server picks a free display, and prints its number when it is ready.
+        let options = ["-displayfd", "1", "-screen", "0", "1920x1200x24", "-nolisten", "tcp", "-noreset"];
+        let mut xvfb =
+            Command::new("Xvfb").args(options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        let mut number = String::new();
+        BufReader::new(xvfb.stdout.take().context("Xvfb has no output")?).read_line(&mut number)?;
+        let wine = Self { folder, xvfb, display: format!(":{}", number.trim()) };
         run(wine.command(Path::new("wineboot")).arg("--init"))?;
-        let (source, library) =
-            ("bcryptprimitives.c", "prefix/drive_c/windows/system32/bcryptprimitives.dll");
-        if !wine.folder.join(library).exists() {
-            fs::write(wine.folder.join(source), BCRYPT_PRIMITIVES)?;
+        // Wine 8 starts as Windows 7, on which Python does not run.
+        run(wine.command(Path::new("winecfg")).args(["-v", "win10"]))?;
+        let library = "prefix/drive_c/windows/system32/bcryptprimitives.dll";
+        if !wine.file(library).exists() {
+            let source = "bcryptprimitives.c";
+            fs::write(wine.file(source), BCRYPT_PRIMITIVES)?;
             let options = ["-shared", source, "-ladvapi32", "-o", library];
             run(Command::new("x86_64-w64-mingw32-gcc").args(options).current_dir(&wine.folder))?;
         }
         Ok(wine)
     }
 
-    /// Wine links its Documents into the home folder, so it is given a home of its own.
-    fn command(&self, program: &Path) -> Command {
-        let mut wine = Command::new("wine");
-        wine.arg(program).env("WINEPREFIX", self.folder.join("prefix")).env("HOME", self.folder.join("home"));
-        // Without these overrides it offers to download .NET and a browser engine.
-        wine.env("WINEDLLOVERRIDES", "mscoree=;mshtml=").env("WINEDEBUG", "-all");
-        wine.env_remove("XDG_CONFIG_HOME").env_remove("WAVEDOCK_PRESETS");
+    /// The path of a file in Wine's folder.
+    pub fn file(&self, name: &str) -> PathBuf {
+        self.folder.join(name)
+    }
+
+    /// A command that runs a Windows program.
+    pub fn command(&self, program: &Path) -> Command {
+        let mut wine = self.with_environment("wine");
+        wine.arg(program);
         wine
     }
 
-    fn documents(&self) -> Result<PathBuf> {
-        let mut users = fs::read_dir(self.folder.join("prefix/drive_c/users"))?.flatten();
+    fn with_environment(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        // Wine links its Documents into the home folder, so it is given a home of its own.
+        command.env("WINEPREFIX", self.file("prefix")).env("HOME", self.file("home"));
+        // Without these overrides it offers to download .NET and a browser engine.
+        command.env("WINEDLLOVERRIDES", "mscoree=;mshtml=").env("WINEDEBUG", "-all");
+        command.env("DISPLAY", &self.display);
+        for name in ["WAYLAND_DISPLAY", "XDG_CONFIG_HOME", "WAVEDOCK_PRESETS"] {
+            command.env_remove(name);
+        }
+        command
+    }
+
+    /// Installs conda-forge's Python for Windows with the Windows wheels of some packages, unless it has
+    /// them already. Returns the interpreter's path.
+    pub fn install_python(&self, requirements: &Path) -> Result<PathBuf> {
+        let folder = self.file("python");
+        let installed = folder.join("requirements.txt");
+        if fs::read(&installed).ok() != Some(fs::read(requirements)?) {
+            eprintln!("Setting up {}", folder.display());
+            _ = fs::remove_dir_all(&folder);
+            let mut mamba = Command::new("micromamba");
+            mamba.args(["create", "--yes", "--quiet", "--platform", "win-64"]);
+            mamba.args(["--override-channels", "--channel", "conda-forge"]);
+            mamba.arg("--root-prefix").arg(self.file("mamba")).arg("--prefix").arg(&folder);
+            run(mamba.arg(format!("python={PYTHON_VERSION}")))
+                .context("Python for Windows is installed with micromamba, which must be on the PATH")?;
+
+            // Linux's pip can fetch and unpack another system's wheels.
+            system::provide(system::PYTHON)?;
+            run(Command::new("python3").args(["-m", "venv"]).arg(self.file("pip")))?;
+            let mut pip = Command::new(self.file("pip/bin/python"));
+            pip.args(["-m", "pip", "install", "--quiet", "--no-compile", "--only-binary", ":all:"]);
+            pip.args(["--platform", "win_amd64", "--python-version", PYTHON_VERSION]);
+            run(pip.arg("--target").arg(folder.join("Lib/site-packages")).arg("-r").arg(requirements))?;
+            fs::copy(requirements, installed)?;
+        }
+        Ok(folder.join("python.exe"))
+    }
+
+    pub fn documents(&self) -> Result<PathBuf> {
+        let mut users = fs::read_dir(self.file("prefix/drive_c/users"))?.flatten();
         let user = users.find(|user| user.file_name() != "Public").context("Wine made no user")?;
         Ok(user.path().join("Documents"))
     }
 }
 
-fn dos(path: &Path) -> String {
+impl Drop for Wine {
+    fn drop(&mut self) {
+        // This ends only the programs of our own prefix, before their screen goes away.
+        _ = self.with_environment("wineserver").arg("--kill").status();
+        _ = self.xvfb.kill();
+        _ = self.xvfb.wait();
+    }
+}
+
+/// Wine shows Linux's root folder as drive Z.
+pub fn windows_path(path: &Path) -> String {
     format!("Z:{}", path.display()).replace('/', "\\")
-}
-
-fn compare(what: &str, linux: &Path, windows: &Path) -> Result<()> {
-    let (linux, windows) = (samples(linux)?, samples(windows)?);
-    ensure!(linux.len() == windows.len(), "{what} played {} samples, not {}", windows.len(), linux.len());
-    let peak = linux.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
-    let worst = linux.iter().zip(&windows).map(|(a, b)| (a - b).abs()).max_by(f32::total_cmp).unwrap_or(0.0);
-    let decibels = 20.0 * (worst / peak).log10();
-    println!("{what} differs from Linux's by {decibels:.0} dB at most, over {} samples.", linux.len());
-    ensure!(decibels <= MOST_DIFFERENCE_DB, "that is more than {MOST_DIFFERENCE_DB} dB");
-    Ok(())
-}
-
-/// Of a 32-bit WAV that we wrote, which ends with its data.
-fn samples(wav: &Path) -> Result<Vec<f32>> {
-    let bytes = fs::read(wav)?;
-    let data = bytes.windows(4).position(|id| id == b"data").context("no data in the WAV")?;
-    Ok(bytes[data + 8..].as_chunks().0.iter().copied().map(f32::from_le_bytes).collect())
 }
