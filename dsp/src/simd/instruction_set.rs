@@ -69,7 +69,7 @@ impl Dispatch for InstructionSet {
     }
 
     #[cfg(not(target_arch = "x86_64"))]
-    fn run(self, task: impl Task<ManyLanes<8>>) {
-        fearless_simd::dispatch!(self.0, simd => task.run(Machine(EightLanes(simd), EightLanes(simd))));
+    fn run(self, task: impl SimdTask<ManyLanes<8>>) {
+        fearless_simd::dispatch!(self.0, simd => task.run(SimdIsa(EightLanes(simd), EightLanes(simd))));
     }
 }
