@@ -1,8 +1,8 @@
-//! Memory that the audio thread may let go of, and another thread frees.
+//! Deferred freeing: the audio thread may drop a shared value, and another thread frees its memory later.
 
 use basedrop::{Collector, Shared};
 
-/// basedrop's collector, which leaks unless it is emptied and taken apart. It is `None` only then.
+/// basedrop's collector, which leaks unless it is emptied and consumed. It is `None` only while that is done.
 pub struct Garbage(Option<Collector>);
 
 impl Default for Garbage {
@@ -16,8 +16,11 @@ impl Garbage {
         Shared::new(&self.0.as_ref().expect("present until dropped").handle(), value)
     }
 
+    /// Frees the values that have been dropped.
     pub fn collect(&mut self) {
-        self.0.iter_mut().for_each(Collector::collect);
+        if let Some(collector) = &mut self.0 {
+            collector.collect();
+        }
     }
 }
 

@@ -1,8 +1,8 @@
-//! A panic that reached the host would abort it, with the user's project.
+//! Catches panics. One that reached the host would abort it, and lose the user's project.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// Gives a panic's message instead of passing it on. nice-plug's hook has logged it too.
+/// Runs `work`, and returns the message of any panic as an error. nice-plug's panic hook logs it too.
 pub fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
@@ -10,7 +10,7 @@ pub fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     })
 }
 
-/// The same, where there is nobody to tell.
+/// As [`contained`], for a caller that has no use for the message.
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Option<T> {
     contained(work).ok()
 }

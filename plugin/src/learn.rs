@@ -1,6 +1,5 @@
 //! MIDI learn: which parameter each controller moves, on any channel.
 
-use std::fmt::Write;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use wavedock_dsp::Param;
@@ -11,7 +10,7 @@ const CONTROLLERS: usize = 120;
 /// Bank select, data entry and the numbers of RPNs, which a keyboard sends without being touched.
 const RESERVED: [u8; 10] = [0, 32, 6, 38, 96, 97, 98, 99, 100, 101];
 
-/// An `Option<Param>` that threads share, as the index plus one.
+/// An atomic `Option<Param>`, stored as the parameter's index plus one, or zero for none.
 #[derive(Default)]
 struct Target(AtomicUsize);
 
@@ -30,7 +29,9 @@ impl Target {
 }
 
 pub struct Learn {
+    /// The parameter that each controller moves.
     targets: [Target; CONTROLLERS],
+    /// The parameter that the next controller to move will be given to.
     waiting: Target,
 }
 
@@ -75,20 +76,19 @@ impl Learn {
         target.get()
     }
 
+    /// None for a controller that cannot be learned.
     fn target(&self, number: u8) -> Option<&Target> {
-        self.targets.get(usize::from(number)).filter(|_| !RESERVED.contains(&number))
+        if RESERVED.contains(&number) { None } else { self.targets.get(usize::from(number)) }
     }
 
     fn bindings(&self) -> impl Iterator<Item = (u8, Param)> {
         (0..).zip(&self.targets).filter_map(|(number, target)| Some((number, target.get()?)))
     }
 
-    /// Words such as `74=filter1.cutoff`.
+    /// The bindings as words such as `74=filter1.cutoff`, with spaces between them.
     pub fn to_text(&self) -> String {
-        self.bindings().fold(String::new(), |mut text, (number, param)| {
-            let _ = write!(text, "{}{number}={param}", if text.is_empty() { "" } else { " " });
-            text
-        })
+        let words: Vec<_> = self.bindings().map(|(number, param)| format!("{number}={param}")).collect();
+        words.join(" ")
     }
 
     /// Reads what `to_text` wrote, without applying it.

@@ -17,6 +17,7 @@ mod marks;
 mod patch;
 mod remote;
 mod repaint;
+mod scope;
 mod state;
 mod tape;
 mod values;
@@ -36,12 +37,12 @@ use host::Request;
 use link::Link;
 use patch::Patch;
 
-/// The plugin.
+/// The plugin, as nice-plug sees it.
 struct Wavedock {
-    /// Made on activation, so that an instance that is only scanned stays small and quick.
+    /// This is made on activation, so that an instance that a host only scans stays small and quick.
     audio: Option<Audio>,
     link: Arc<Link>,
-    /// Last, because it frees the sounds that `audio` lets go of.
+    /// This is the last field, and so dropped last, because it frees the sounds that `audio` releases.
     patch: Arc<Patch>,
 }
 
@@ -93,7 +94,7 @@ impl Plugin for Wavedock {
     }
 
     fn filter_state(state: &mut PluginState) {
-        state::set_places_aside(state);
+        state::set_normalized_values_aside(state);
     }
 
     fn activate(

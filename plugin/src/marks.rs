@@ -1,4 +1,4 @@
-//! A set of parameters that threads share without a lock.
+//! A set of parameters, as an atomic bit for each, that threads share without a lock.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -31,7 +31,10 @@ impl Marks {
             }
             let mut bits = marks.swap(0, Ordering::Acquire);
             while bits != 0 {
-                Param::from_index(64 * word + bits.trailing_zeros() as usize).into_iter().for_each(&mut each);
+                if let Some(param) = Param::from_index(64 * word + bits.trailing_zeros() as usize) {
+                    each(param);
+                }
+                // This clears the lowest bit that is set.
                 bits &= bits - 1;
             }
         }

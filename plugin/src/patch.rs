@@ -1,4 +1,7 @@
-//! The sound, as the host, the editor and the audio thread share it.
+//! The sound and the instance's settings, as the host, the editor and the audio thread share them.
+//!
+//! Parameter values are atomics. Tables, samples and shapes are built on another thread and handed to the audio
+//! thread through a queue. Everything else is behind a lock that the audio thread never takes.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering, fence};
@@ -26,22 +29,24 @@ pub struct Patch {
     pub session: Mutex<Option<wavedock_gui::Session>>,
     /// The screen's scale factor, if a VST3 host has given one.
     pub host_scale: AtomicCell<Option<f32>>,
-    /// In points.
+    /// The editor's width and height in points, before its zoom.
     pub editor_size: AtomicCell<[u16; 2]>,
     pub editor_zoom: AtomicCell<f32>,
-    /// Odd while a preset is being written. It lets the audio thread take a preset whole or leave
-    /// it for the next block, without waiting.
+    /// The sequence number of a seqlock: it is odd while a preset is being written. It lets the audio
+    /// thread take a preset whole, or else leave it for the next block, without waiting.
     loads: AtomicUsize,
-    /// The newest sound, until the audio thread takes it. Before `document`, which frees it.
+    /// The newest tables, samples and shapes, until the audio thread takes them. This field comes before
+    /// `document`, so that it is dropped before the collector that frees them.
     sounds: ArrayQueue<Shared<Sound>>,
     document: Mutex<Document>,
 }
 
-/// What the audio thread never touches.
+/// The part of the patch that the audio thread never touches.
 #[derive(Default)]
 pub struct Document {
-    /// Its numbers are stale: those that count are in `values`.
+    /// The name, the tables and so on. Its parameter values are out of date: the current ones are in `values`.
     preset: Preset,
+    /// An error message that the editor has yet to show.
     pub problem: Option<String>,
     /// A state that could not be restored, to be saved again as it was while nothing replaces it.
     pub refused: Option<BTreeMap<String, String>>,
@@ -52,17 +57,21 @@ pub struct Document {
     garbage: Garbage,
 }
 
-/// How far the audio thread has followed the patch.
+/// The audio thread's record of how much of the patch it has taken in.
 pub struct Follower {
+    /// The sequence number of the last preset that it took.
     loads: usize,
-    /// A sound that was taken in the middle of a load.
+    /// A sound that was taken off the queue in the middle of a load, and waits for the load to finish.
     sound: Option<Shared<Sound>>,
+    /// The parameters that have changed, with their values. It has room for all, so it never allocates.
     pub values: Vec<(Param, f32)>,
 }
 
-/// What became of the sound, besides its numbers.
+/// New tables, samples and shapes for the engine.
 pub enum Change {
+    /// They are those of another preset.
     Loaded(Shared<Sound>),
+    /// They are an edit of the present one.
     Revised(Shared<Sound>),
 }
 
@@ -97,7 +106,7 @@ impl Patch {
         preset
     }
 
-    /// Replaces the whole sound. Tables are baked before this returns, so the next block has them.
+    /// Replaces the whole sound. Wavetables are built before this returns, so the next block has them.
     pub fn load(&self, preset: Preset) {
         let sound = preset.sound();
         let mut document = self.document();
@@ -106,11 +115,13 @@ impl Patch {
         Param::all().for_each(|param| self.values.set(param, preset.get(param)));
         self.sounds.force_push(document.garbage.share(sound));
         self.loads.fetch_add(1, Ordering::Release);
-        (document.preset, document.problem, document.refused) = (preset, None, None);
+        document.preset = preset;
+        document.problem = None;
+        document.refused = None;
         document.garbage.collect();
     }
 
-    /// Replaces all but the numbers, under the notes that are sounding.
+    /// Replaces everything but the parameter values, while the notes that are sounding carry on.
     pub fn revise(&self, preset: Preset) {
         let sound = preset.sound();
         let mut document = self.document();
@@ -118,7 +129,7 @@ impl Patch {
         document.preset = preset;
     }
 
-    /// The sound for a new engine, and the numbers to give it.
+    /// The sound for a new engine, and a follower that holds the value of every parameter.
     pub fn start_following(&self) -> (Shared<Sound>, Follower) {
         let document = self.document();
         let sound = self.sounds.pop().unwrap_or_else(|| document.garbage.share(document.preset.sound()));
@@ -128,7 +139,7 @@ impl Patch {
         (sound, Follower { loads: self.loads.load(Ordering::Relaxed), sound: None, values })
     }
 
-    /// For the audio thread: leaves the numbers that have changed in `follower.values`.
+    /// Takes in what has changed, on the audio thread. The changed values are left in `follower.values`.
     pub fn follow(&self, follower: &mut Follower) -> Option<Change> {
         follower.values.clear();
         let loads = self.loads.load(Ordering::Acquire);
@@ -139,6 +150,7 @@ impl Patch {
         follower.sound = self.sounds.pop().or(follower.sound.take());
         fence(Ordering::Acquire);
         if self.loads.load(Ordering::Relaxed) != loads {
+            // A load began meanwhile, so these values may be a mix of two presets.
             follower.values.drain(..).for_each(|(param, _)| self.values.put_back(param));
             return None;
         }
@@ -150,7 +162,7 @@ impl Patch {
         self.document().problem.take()
     }
 
-    /// Frees the sounds that the audio thread has let go of.
+    /// Frees the sounds that the audio thread has released.
     pub fn free_old_sounds(&self) {
         self.document().garbage.collect();
     }

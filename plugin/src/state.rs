@@ -1,4 +1,4 @@
-//! What the host is shown of the patch, and what it keeps in a project.
+//! The patch as nice-plug's parameter list, and as the state that a host saves in a project.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::Ordering;
@@ -16,8 +16,8 @@ const LEARN_FIELD: &str = "midi_learn";
 const VOLUME_AND_PAN_FIELD: &str = "midi_volume_and_pan";
 const SIZE_FIELD: &str = "editor_size";
 const ZOOM_FIELD: &str = "editor_zoom";
-/// Never saved: it only carries numbers from `set_places_aside` to `restore`.
-const PLACES_FIELD: &str = "places";
+/// This field is never saved. It only carries the normalised values from `set_normalized_values_aside` to `restore`.
+const NORMALIZED_FIELD: &str = "normalized_values";
 
 type Fields = BTreeMap<String, String>;
 
@@ -30,16 +30,18 @@ pub enum Origin {
     Preset,
 }
 
-/// nice-plug saves each knob's place beside the preset, and would apply them even if the preset is
-/// refused. They are good for one thing: several places can mean the same value, and a host expects
-/// to get back the very one that it set.
-pub fn set_places_aside(state: &mut PluginState) {
+/// Moves the knobs' normalised values out of nice-plug's list and into a field for `restore`.
+///
+/// nice-plug saves them beside the preset, and would apply them even if the preset is refused. They are still
+/// needed, because several normalised values can mean one real value, and a host expects to read back exactly
+/// the one that it set.
+pub fn set_normalized_values_aside(state: &mut PluginState) {
     let saved = std::mem::take(&mut state.params);
-    let place = |param: Param| match saved.get(&param.to_string()) {
-        Some(ParamValue::F32(place)) => place.to_string(),
+    let normalized = |param: Param| match saved.get(&param.to_string()) {
+        Some(ParamValue::F32(normalized)) => normalized.to_string(),
         _ => String::new(),
     };
-    state.fields.insert(PLACES_FIELD.into(), Param::all().map(place).collect::<Vec<_>>().join(","));
+    state.fields.insert(NORMALIZED_FIELD.into(), Param::all().map(normalized).collect::<Vec<_>>().join(","));
 }
 
 // SAFETY: the pointers lead into a boxed slice that never changes while the patch lives.
@@ -63,7 +65,7 @@ unsafe impl Params for Patch {
     fn deserialize_fields(&self, fields: &Fields) {
         if let Err(cause) = contained(|| self.restore(fields)).flatten() {
             self.refuse(&cause);
-            self.document().refused.insert(fields.clone()).remove(PLACES_FIELD);
+            self.document().refused.insert(fields.clone()).remove(NORMALIZED_FIELD);
         }
     }
 }
@@ -85,6 +87,7 @@ impl Patch {
         !self.document().failed
     }
 
+    /// Records a failure for the host, and its cause for the editor.
     fn refuse(&self, cause: &str) {
         let mut document = self.document();
         document.problem = Some(format!("The host's saved sound was not loaded: {cause}"));
@@ -122,10 +125,10 @@ impl Patch {
             preset = preset.with_player_settings_of(&self.preset());
         }
         self.load(preset);
-        let places = fields.get(PLACES_FIELD).map_or("", String::as_str).split(',');
-        for (param, place) in Param::all().zip(places) {
-            if let Ok(place) = place.parse() {
-                self.values.prefer_place(param, place);
+        let positions = fields.get(NORMALIZED_FIELD).map_or("", String::as_str).split(',');
+        for (param, normalized) in Param::all().zip(positions) {
+            if let Ok(normalized) = normalized.parse() {
+                self.values.prefer_normalized(param, normalized);
             }
         }
         if is_project || !bindings.is_empty() {

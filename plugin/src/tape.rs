@@ -1,4 +1,4 @@
-//! The output on its way from the audio thread to the app's recorder.
+//! A lock-free queue that carries the output from the audio thread to the app's recorder.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -7,7 +7,7 @@ use crossbeam::queue::ArrayQueue;
 
 #[derive(Default)]
 pub struct Tape {
-    /// Made by the first recording, so a plugin never has one.
+    /// The first recording allocates this, so a plugin never pays for it.
     frames: OnceLock<ArrayQueue<(f32, f32)>>,
     is_rolling: AtomicBool,
     has_gap: AtomicBool,
@@ -15,10 +15,15 @@ pub struct Tape {
 
 impl Tape {
     pub fn feed(&self, [left, right]: [&[f32]; 2]) {
-        if let Some(frames) = self.frames.get().filter(|_| self.is_rolling())
-            && left.iter().zip(right).any(|(&left, &right)| frames.push((left, right)).is_err())
-        {
-            self.has_gap.store(true, Relaxed);
+        if !self.is_rolling() {
+            return;
+        }
+        let Some(frames) = self.frames.get() else { return };
+        for (&left, &right) in left.iter().zip(right) {
+            if frames.push((left, right)).is_err() {
+                self.has_gap.store(true, Relaxed);
+                return;
+            }
         }
     }
 
@@ -29,11 +34,13 @@ impl Tape {
 
 #[cfg(feature = "standalone")]
 impl Tape {
-    /// How long the disk may stall: over five seconds at 48 kHz.
+    /// The queue's length, which is how long the disk may stall: over five seconds at 48 kHz.
     const FRAMES: usize = 1 << 18;
 
     pub fn start(&self) {
-        while self.frames.get_or_init(|| ArrayQueue::new(Self::FRAMES)).pop().is_some() {}
+        let frames = self.frames.get_or_init(|| ArrayQueue::new(Self::FRAMES));
+        // The last recording may have left frames behind.
+        while frames.pop().is_some() {}
         self.has_gap.store(false, Relaxed);
         self.is_rolling.store(true, Relaxed);
     }

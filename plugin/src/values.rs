@@ -1,8 +1,9 @@
 //! Every parameter's value, in atomics that any thread may read and write.
 //!
-//! The host sees a knob as its place from 0 to 1, so the table's taper is the only one. A place
-//! cannot hold every real value exactly, so the value that was last set is kept beside it and counts
-//! until the host moves the knob. That makes a preset sound, and save, exactly as it was loaded.
+//! The host sees each knob as a normalised value from 0 to 1, so that the parameter table's taper is the only
+//! one. A normalised `f32` cannot represent every real value exactly. So the real value that was last set is kept
+//! beside it, and is the one that counts until the host moves the knob. That makes a preset sound, and save,
+//! exactly as it was loaded.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -36,7 +37,7 @@ macro_rules! with_inner {
 pub(crate) use with_inner;
 
 impl Control {
-    /// A choice has none: its list may grow, which would move every entry's automation.
+    /// A choice has no host parameter: its list may grow, which would shift the automation of every entry.
     fn new(param: Param, marks: &Arc<Marks>) -> Option<Self> {
         let (spec, default, marks) = (param.spec(), param.default_value(), marks.clone());
         let (name, index) = (wavedock_gui::full_name(param), param.index() as u32);
@@ -54,10 +55,10 @@ impl Control {
         Some(match spec.form {
             Form::Knob => Self::Knob(
                 FloatParam::new(name, spec.normalize(default), FloatRange::Linear { min: 0.0, max: 1.0 })
-                    .with_value_to_string(Arc::new(move |place| show(spec.denormalize(place))))
+                    .with_value_to_string(Arc::new(move |normalized| show(spec.denormalize(normalized))))
                     .with_string_to_value(Arc::new(read_over_shown))
-                    .with_callback(Arc::new(move |place| {
-                        position.store(place, Ordering::Relaxed);
+                    .with_callback(Arc::new(move |normalized| {
+                        position.store(normalized, Ordering::Relaxed);
                         marks.mark(param);
                     }))
                     .with_poly_modulation_id(index),
@@ -84,12 +85,12 @@ impl Control {
         })
     }
 
-    /// From 0 to 1.
-    pub fn place(&self) -> f32 {
+    /// The normalised value, from 0 to 1, without the host's modulation.
+    pub fn normalized(&self) -> f32 {
         with_inner!(self, inner => inner.unmodulated_normalized_value())
     }
 
-    /// What a CLAP host knows as the top of its range.
+    /// The top of the parameter's range in CLAP: 1 for a knob, or the number of steps of a count.
     pub fn steps(&self) -> f32 {
         with_inner!(self, inner => inner.step_count()).unwrap_or(1) as f32
     }
@@ -99,24 +100,24 @@ impl Control {
     }
 }
 
-/// A value and its place, which is too slow to work out on every read.
+/// A real value with its normalised value, which is too slow to work out on every read.
 #[derive(Clone, Copy)]
 struct Known {
     value: f32,
-    place: f32,
+    normalized: f32,
 }
 
 impl Known {
     fn new(param: Param, value: f32) -> Self {
-        Self { value: param.spec().clamp(value), place: param.spec().normalize(value) }
+        Self { value: param.spec().clamp(value), normalized: param.spec().normalize(value) }
     }
 
     fn to_bits(self) -> u64 {
-        u64::from(self.value.to_bits()) << 32 | u64::from(self.place.to_bits())
+        u64::from(self.value.to_bits()) << 32 | u64::from(self.normalized.to_bits())
     }
 
     fn from_bits(bits: u64) -> Self {
-        Self { value: f32::from_bits((bits >> 32) as u32), place: f32::from_bits(bits as u32) }
+        Self { value: f32::from_bits((bits >> 32) as u32), normalized: f32::from_bits(bits as u32) }
     }
 }
 
@@ -124,13 +125,14 @@ struct Slot {
     /// The value that was last set, as one word so that its two halves always match.
     exact: AtomicU64,
     default: Known,
+    /// A CLAP host's offset for all notes, as a share of the knob's travel.
     modulation: AtomicF32,
     control: Option<Control>,
 }
 
 pub struct Values {
     slots: Box<[Slot]>,
-    /// What the audio thread has yet to read.
+    /// The parameters whose changes the audio thread has yet to read.
     marks: Arc<Marks>,
 }
 
@@ -150,14 +152,14 @@ impl Values {
         self.slots[param.index()].control.as_ref()
     }
 
-    /// Where the control stands, which is what is shown and saved.
+    /// The real value without the host's modulation, which is what is shown and saved.
     pub fn get(&self, param: Param) -> f32 {
-        self.real(param, self.control(param).map(Control::place))
+        self.real(param, self.control(param).map(Control::normalized))
     }
 
-    /// The same, moved by the host's modulation.
+    /// The real value with the host's modulation, which is what the engine plays.
     pub fn sounding(&self, param: Param) -> f32 {
-        self.real(param, self.control(param).map(|control| control.place() + self.modulation(param)))
+        self.real(param, self.control(param).map(|control| control.normalized() + self.modulation(param)))
     }
 
     /// How far the host modulates a parameter for all notes, as a share of its travel.
@@ -172,23 +174,24 @@ impl Values {
         }
     }
 
-    fn real(&self, param: Param, place: Option<f32>) -> f32 {
+    /// The real value that a normalised one stands for. A choice has no normalised value.
+    fn real(&self, param: Param, normalized: Option<f32>) -> f32 {
         let slot = &self.slots[param.index()];
         let exact = Known::from_bits(slot.exact.load(Ordering::Relaxed));
-        let Some(place) = place else { return exact.value };
-        let known = [exact, slot.default].into_iter().find(|known| known.place == place);
-        known.map_or_else(|| param.spec().denormalize(place), |known| known.value)
+        let Some(normalized) = normalized else { return exact.value };
+        let known = [exact, slot.default].into_iter().find(|known| known.normalized == normalized);
+        known.map_or_else(|| param.spec().denormalize(normalized), |known| known.value)
     }
 
     /// Sets a value at once. The host reads it from then on, but is not told.
     pub fn set(&self, param: Param, value: f32) {
         let exact = Known::new(param, value);
         let before = self.slots[param.index()].exact.swap(exact.to_bits(), Ordering::Relaxed);
-        // Of a new preset's values few differ from the last one's, and the audio thread reads only those.
+        // Few of a new preset's values differ from the last one's, and the audio thread should read only those.
         if before != exact.to_bits()
-            || self.control(param).is_some_and(|control| control.place() != exact.place)
+            || self.control(param).is_some_and(|control| control.normalized() != exact.normalized)
         {
-            self.set_normalized(param, exact.place);
+            self.set_normalized(param, exact.normalized);
         }
     }
 
@@ -199,26 +202,27 @@ impl Values {
         }
     }
 
-    /// Moves a knob to `place`, if that means the value that it already has.
-    pub fn prefer_place(&self, param: Param, place: f32) {
-        if (0.0..=1.0).contains(&place) && self.real(param, Some(place)) == self.get(param) {
-            self.set_normalized(param, place);
+    /// Gives a knob this normalised value, provided that it stands for the real value that the knob already has.
+    pub fn prefer_normalized(&self, param: Param, normalized: f32) {
+        if (0.0..=1.0).contains(&normalized) && self.real(param, Some(normalized)) == self.get(param) {
+            self.set_normalized(param, normalized);
         }
     }
 
     /// Moves a parameter to a normalised value, from 0 to 1. The host is not told.
-    pub fn set_normalized(&self, param: Param, place: f32) {
+    pub fn set_normalized(&self, param: Param, normalized: f32) {
         if let Some(control) = self.control(param) {
             // SAFETY: this only stores to atomics and marks the parameter. nice-plug keeps it for its
             // wrappers so that hosts stay informed, but has no other way to set a value from saved
             // text or from a MIDI controller. The editor informs the host itself.
             #[expect(unsafe_code)]
-            let _ = unsafe { with_inner!(control, inner => inner._internal_set_normalized_value(place)) };
+            let _ =
+                unsafe { with_inner!(control, inner => inner._internal_set_normalized_value(normalized)) };
         }
         self.marks.mark(param);
     }
 
-    /// Has a change that was taken, but could not be used, come again.
+    /// Marks a parameter as changed again, because the audio thread could not use the change that it took.
     pub fn put_back(&self, param: Param) {
         self.marks.mark(param);
     }

@@ -1,4 +1,4 @@
-//! The audio thread's part: follows the patch, and plays the host's events on their samples.
+//! The audio thread: it keeps the engine in step with the patch, and plays each of the host's events on its own sample.
 
 pub mod block;
 
@@ -17,7 +17,7 @@ use crate::link::Link;
 use crate::patch::{Change, Follower, Patch};
 use block::{Block, Input, Transport};
 
-/// The tail is rounded up to this many seconds, so that the host is not told of a change in every block.
+/// The tail length is rounded up to this many seconds, so that the host is not told of a change in every block.
 const TAIL_STEP: f32 = 0.125;
 
 /// The engine of an active plugin, and what keeps it in step with the patch and the host.
@@ -127,7 +127,7 @@ impl Audio {
 
         self.report_tail(left.len());
         if let Some(started) = started {
-            self.link.tempo.store(transport.tempo.unwrap_or(0.0) as f32, Ordering::Relaxed);
+            self.link.tempo.set(transport.tempo.map(|tempo| tempo as f32));
             self.link.report_time(started.elapsed(), left.len(), self.sample_rate);
             self.link.report([left, right], &self.engine, self.keys);
         }
@@ -248,7 +248,8 @@ impl Audio {
     }
 }
 
-/// The benchmark times each instruction set in the one shipped binary by naming it in the environment.
+/// The SIMD instruction set that an environment variable names. The benchmark uses this to time each one in the
+/// binary that is shipped.
 fn requested_instruction_set() -> Option<InstructionSet> {
     let name = std::env::var("WAVEDOCK_INSTRUCTION_SET").ok()?;
     InstructionSet::available().into_iter().find(|set| set.name().eq_ignore_ascii_case(&name))
@@ -264,7 +265,7 @@ impl Drop for Audio {
 fn under_controller(param: Param, value: f32) -> f32 {
     let spec = param.spec();
     if spec.form == Form::Choice {
-        // Some lists have gaps.
+        // Some lists have unused values, so this takes the nearest choice at or below the wanted one.
         let wanted = spec.denormalize(value) as usize;
         return (0..=wanted)
             .rev()

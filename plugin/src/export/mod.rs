@@ -1,5 +1,7 @@
-//! The library's entry points. nice-plug does the work of both formats, and these stand between it
-//! and the host, where it departs from them or has no way to say something. `docs/plugin.md` lists why.
+//! The entry points of the CLAP and the VST3.
+//!
+//! They pass most of a host's calls on to nice-plug, and step in where nice-plug departs from a format's
+//! specification or lacks a feature. `docs/plugin.md` lists each case.
 #![expect(unsafe_code, reason = "both formats are C interfaces")]
 
 mod clap;

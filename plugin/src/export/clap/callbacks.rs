@@ -1,4 +1,4 @@
-//! The functions of a CLAP host that nice-plug never calls.
+//! The functions of a CLAP host that nice-plug gives a plugin no way to call.
 
 use std::ffi::CStr;
 
@@ -19,6 +19,7 @@ pub struct Callbacks {
     mark_dirty: Callback,
     tail_changed: Callback,
     rescan: Option<unsafe extern "C" fn(*const clap_host, u32)>,
+    /// Whether the host has its side of the GUI extension.
     pub has_windows: bool,
 }
 
@@ -50,7 +51,7 @@ impl Callbacks {
         }
     }
 
-    /// For the main thread.
+    /// Call this only on the main thread.
     pub fn answer(&self, request: Request) {
         match request {
             Request::MarkModified => self.call(self.mark_dirty),
@@ -63,7 +64,7 @@ impl Callbacks {
         }
     }
 
-    /// For the audio thread.
+    /// Says that the tail length has changed. Call this only on the audio thread.
     pub fn announce_tail(&self) {
         self.call(self.tail_changed);
     }

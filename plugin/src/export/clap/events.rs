@@ -1,7 +1,8 @@
-//! A host's events, made fit for nice-plug.
+//! A stand-in for the host's event list, which corrects each event before nice-plug reads it.
 //!
-//! It cuts a block at each parameter's event and trusts the time, so a late one would have it write
-//! past the host's buffers. It reads the events in order, and keeps none but the latest transport.
+//! nice-plug splits a block at each parameter event and trusts its time, so an event dated after the block would
+//! make it write past the host's buffers. It reads the events in order and keeps a pointer to none but the latest
+//! transport event, so one scratch copy serves all the others.
 
 use std::cell::Cell;
 use std::mem::MaybeUninit;
@@ -12,7 +13,7 @@ use clap_sys::fixedpoint::CLAP_BEATTIME_FACTOR;
 
 use crate::events::EVERY_NOTE;
 
-/// An event that nice-plug passes over.
+/// An event of no known kind, which nice-plug skips. It takes the place of one that cannot be corrected.
 const IGNORED: clap_event_header = clap_event_header {
     size: size_of::<clap_event_header>() as u32,
     time: 0,
@@ -21,21 +22,22 @@ const IGNORED: clap_event_header = clap_event_header {
     flags: 0,
 };
 
-/// Room for any event that the plugin takes, of which the transport is the largest.
-type Room = Cell<MaybeUninit<clap_event_transport>>;
+/// Storage for a copy of any event that the plugin takes. The transport event is the largest.
+type Storage = Cell<MaybeUninit<clap_event_transport>>;
 
 pub struct Events<'a> {
     list: Option<&'a clap_input_events>,
-    /// How many of its first events nice-plug is not shown.
+    /// How many events at the start of the list have been handled already, and are hidden from nice-plug.
     taken: u32,
     last_frame: u32,
     sample_rate: f64,
-    /// No event may come before the last one.
+    /// The frame of the last event that was read. No event may come before it.
     time: Cell<u32>,
-    copy: Room,
-    /// The next transport is read while the last one is still in use, so they take turns.
-    transports: [Room; 2],
-    /// The latest one's index and room. An event that cuts the block is read twice.
+    copy: Storage,
+    /// The next transport event is read while the last one is still in use, so two copies take turns.
+    transports: [Storage; 2],
+    /// The latest transport event's index in the list and in `transports`. An event that splits the block is
+    /// read twice, and must get the same copy both times.
     latest_transport: Cell<(Option<u32>, usize)>,
 }
 
@@ -44,15 +46,15 @@ impl<'a> Events<'a> {
     ///
     /// `list` is a host's, and its events are what their headers say.
     pub unsafe fn new(list: Option<&'a clap_input_events>, frames: u32, sample_rate: f32) -> Self {
-        let room = || Cell::new(MaybeUninit::zeroed());
+        let storage = || Cell::new(MaybeUninit::zeroed());
         Self {
             list,
             taken: 0,
             last_frame: frames.saturating_sub(1),
             sample_rate: sample_rate.into(),
             time: 0.into(),
-            copy: room(),
-            transports: [room(), room()],
+            copy: storage(),
+            transports: [storage(), storage()],
             latest_transport: (None, 0).into(),
         }
     }
@@ -65,7 +67,7 @@ impl<'a> Events<'a> {
         }
         unsafe extern "C" fn get(list: *const clap_input_events, index: u32) -> *const clap_event_header {
             // SAFETY: the context is set below.
-            unsafe { &*(*list).ctx.cast::<Events>() }.fit(index).unwrap_or(&IGNORED)
+            unsafe { &*(*list).ctx.cast::<Events>() }.corrected(index).unwrap_or(&IGNORED)
         }
         clap_input_events { ctx: ptr::from_ref(self).cast_mut().cast(), size: Some(size), get: Some(get) }
     }
@@ -97,6 +99,7 @@ impl<'a> Events<'a> {
         self.list.and_then(|list| Some(unsafe { list.size?(list) })).unwrap_or(0).saturating_sub(self.taken)
     }
 
+    /// The host's own event, if it is one of CLAP's core events.
     fn original(&self, index: u32) -> Option<*const clap_event_header> {
         let list = self.list?;
         // SAFETY: the promise made to `new`.
@@ -106,15 +109,17 @@ impl<'a> Events<'a> {
         }
     }
 
-    fn fit(&self, index: u32) -> Option<*const clap_event_header> {
+    /// A corrected copy of an event.
+    fn corrected(&self, index: u32) -> Option<*const clap_event_header> {
         let original = self.original(index)?;
         // SAFETY: no more is copied than the event has and the room takes, and each event is read as
         // what its header says.
         unsafe {
             let clap_event_header { size, time, type_, .. } = *original;
-            let room = if type_ == CLAP_EVENT_TRANSPORT { self.transport_room(index) } else { &self.copy };
-            let copy = room.as_ptr().cast::<clap_event_header>();
-            copy.cast::<u8>().copy_from(original.cast(), size_of::<Room>().min(size as usize));
+            let storage =
+                if type_ == CLAP_EVENT_TRANSPORT { self.transport_storage(index) } else { &self.copy };
+            let copy = storage.as_ptr().cast::<clap_event_header>();
+            copy.cast::<u8>().copy_from(original.cast(), size_of::<Storage>().min(size as usize));
             self.time.set(time.clamp(self.time.get(), self.last_frame));
             (*copy).time = self.time.get();
             match type_ {
@@ -132,14 +137,15 @@ impl<'a> Events<'a> {
         }
     }
 
-    fn transport_room(&self, index: u32) -> &Room {
-        let (latest, room) = self.latest_transport.get();
-        let room = if latest == Some(index) { room } else { 1 - room };
-        self.latest_transport.set((Some(index), room));
-        &self.transports[room]
+    fn transport_storage(&self, index: u32) -> &Storage {
+        let (latest, storage) = self.latest_transport.get();
+        let storage = if latest == Some(index) { storage } else { 1 - storage };
+        self.latest_transport.set((Some(index), storage));
+        &self.transports[storage]
     }
 
-    /// nice-plug counts on from the start of the block, even from a position given in the middle of it.
+    /// Moves a song position back to the block's first frame. nice-plug advances it from there, even if the host
+    /// gave it for a later frame.
     fn rewind(&self, transport: &mut clap_event_transport) {
         if transport.flags & CLAP_TRANSPORT_HAS_TEMPO != 0 {
             let beats = f64::from(transport.header.time) / self.sample_rate / 60.0 * transport.tempo;

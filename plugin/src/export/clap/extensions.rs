@@ -1,4 +1,4 @@
-//! The functions of CLAP's extensions that are ours.
+//! The functions of CLAP's extensions that replace nice-plug's.
 
 use std::ffi::c_char;
 use std::sync::atomic::Ordering::Relaxed;
@@ -32,8 +32,8 @@ pub fn params(inner: clap_plugin_params) -> clap_plugin_params {
     clap_plugin_params { get_info: Some(describe), flush: Some(flush), ..inner }
 }
 
-/// nice-plug would abort in a host that lacks its own side of this extension. Scanners do, and must
-/// still see that there is an editor.
+/// Refuses a window to a host that lacks its own side of the GUI extension, where nice-plug would abort.
+/// The extension itself is still offered, because plugin scanners are such hosts and must see that there is an editor.
 unsafe extern "C" fn create_window(plugin: *const clap_plugin, api: *const c_char, floating: bool) -> bool {
     // SAFETY: the host's call, passed on.
     unsafe {
@@ -43,7 +43,7 @@ unsafe extern "C" fn create_window(plugin: *const clap_plugin, api: *const c_cha
     }
 }
 
-/// nice-plug answers zero until a block has been played, and again whenever the host may sleep.
+/// The tail length in samples. nice-plug answers zero until a block has been played, and again whenever the host may sleep.
 unsafe extern "C" fn tail(plugin: *const clap_plugin) -> u32 {
     // SAFETY: the host passes its instance.
     unsafe { Instance::of(plugin) }.patch.host.tail.load(Relaxed)
@@ -53,7 +53,7 @@ unsafe extern "C" fn describe(plugin: *const clap_plugin, index: u32, info: *mut
     // SAFETY: the host passes its instance, and room for the answer, which nice-plug has filled if it succeeds.
     unsafe {
         let inner = &Instance::of(plugin).inner_params;
-        // It would abort on the first index past the end.
+        // nice-plug would abort on the first index past the end.
         let found = index < inner.count.expect(COMPLETE)(plugin)
             && inner.get_info.expect(COMPLETE)(plugin, index, info);
         if found && (*info).flags & CLAP_PARAM_IS_STEPPED != 0 {
@@ -71,7 +71,7 @@ unsafe extern "C" fn flush(
     // SAFETY: the host passes its instance and its lists.
     unsafe {
         let (this, events) = (Instance::of(plugin), Events::new(input.as_ref(), 0, 1.0));
-        // No block follows in which the plugin would be given these.
+        // Modulation normally reaches the patch as a block is played, and no block follows a flush.
         for (param, amount) in events.modulations().filter_map(|(id, amount)| Some((param_of(id)?, amount))) {
             if let Some(control) = this.patch.values.control(param) {
                 this.patch.values.modulate(param, amount as f32 / control.steps());
@@ -121,7 +121,7 @@ unsafe extern "C" fn load_in_context(
     this.patch.restoring(origin, || guarded(restore) == Some(true))
 }
 
-/// Exactly `length` bytes. Memory is taken as they come, since the length may be damaged.
+/// Reads exactly `length` bytes. Memory is allocated only as they arrive, since a damaged state may claim any length.
 fn read(stream: &clap_istream, length: usize) -> Option<Vec<u8>> {
     let (mut bytes, mut chunk) = (Vec::new(), vec![0u8; length.min(1 << 16)]);
     while bytes.len() < length {

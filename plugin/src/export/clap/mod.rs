@@ -29,8 +29,10 @@ use entry::is;
 
 const COMPLETE: &str = "nice-plug has every function";
 
-/// The host's pointer to `outer` is also one to this. nice-plug's functions take that pointer as
-/// their own, since they read only its `plugin_data`.
+/// One CLAP instance. The `inner` fields hold nice-plug's functions, and the others hold what the host is given.
+///
+/// `outer` is the first field, so the host's pointer to it is also a pointer to this. nice-plug's functions
+/// accept that pointer in place of their own, because they read only its `plugin_data`.
 #[repr(C)]
 struct Instance {
     outer: clap_plugin,
@@ -45,6 +47,7 @@ struct Instance {
     host: *const clap_host,
     /// A host may not be asked for its extensions before `init`.
     callbacks: OnceLock<Callbacks>,
+    /// The tail length that the host was last told of.
     announced_tail: AtomicU32,
 }
 
@@ -125,7 +128,7 @@ unsafe extern "C" fn extension(plugin: *const clap_plugin, id: *const c_char) ->
         } else if is(id, CLAP_EXT_GUI) {
             (&raw const this.gui).cast()
         } else if is(id, CLAP_EXT_RENDER) {
-            // A bounce sounds the same, but nice-plug would restart for it.
+            // An offline render sounds the same as a real-time one, but nice-plug would ask for a restart.
             ptr::null()
         } else {
             this.inner.get_extension.expect(COMPLETE)(plugin, id)

@@ -17,17 +17,17 @@ pub unsafe extern "C" fn process(
     plugin: *const clap_plugin,
     block: *const clap_process,
 ) -> clap_process_status {
-    // SAFETY: the host passes its instance, and a block whose pointers hold until this returns.
-    let (this, Some(mut block)) = (unsafe { Instance::of(plugin) }, unsafe { block.as_ref().copied() })
-    else {
-        return CLAP_PROCESS_ERROR;
-    };
+    // SAFETY: the host passes its instance.
+    let this = unsafe { Instance::of(plugin) };
+    // SAFETY: the host passes a block whose pointers hold until this returns.
+    let Some(mut block) = (unsafe { block.as_ref().copied() }) else { return CLAP_PROCESS_ERROR };
     let host = &this.patch.host;
     let Some(sample_rate) = host.sample_rate() else { return CLAP_PROCESS_ERROR };
     // SAFETY: as above.
     let (input, output, bus) =
         unsafe { (block.in_events.as_ref(), block.out_events.as_ref(), block.audio_outputs.as_ref()) };
 
+    // nice-plug would drop the events of a block without audio, so it is given one spare frame.
     let has_output = block.audio_outputs_count > 0 && bus.is_some_and(|bus| !bus.data32.is_null());
     let is_empty = block.frames_count == 0 || !has_output;
     let mut frame = [0.0; 2];
@@ -40,14 +40,18 @@ pub unsafe extern "C" fn process(
         constant_mask: 0,
     };
     if is_empty {
-        (block.frames_count, block.audio_outputs, block.audio_outputs_count) = (1, &raw mut spare, 1);
+        block.frames_count = 1;
+        block.audio_outputs = &raw mut spare;
+        block.audio_outputs_count = 1;
     }
     host.block_is_empty.store(is_empty, Relaxed);
 
     // SAFETY: as above.
     let mut events = unsafe { Events::new(input, block.frames_count, sample_rate) };
     while let Some((id, value)) = events.take_first_value() {
-        param_of(id).into_iter().for_each(|param| this.patch.values.automate(param, value));
+        if let Some(param) = param_of(id) {
+            this.patch.values.automate(param, value);
+        }
     }
     let list = events.list();
     block.in_events = &list;
@@ -61,14 +65,16 @@ pub unsafe extern "C" fn process(
         }
     });
     let tail = host.tail.load(Relaxed);
-    if let Some(callbacks) = this.callbacks.get().filter(|_| this.announced_tail.swap(tail, Relaxed) != tail)
+    if let Some(callbacks) = this.callbacks.get()
+        && this.announced_tail.swap(tail, Relaxed) != tail
     {
         callbacks.announce_tail();
     }
     status
 }
 
-/// The host records the controller itself, so CLAP asks that it not record this too.
+/// The event that reports a parameter moved by a learned controller. The host records the controller itself, so
+/// the event is flagged as not to be recorded.
 fn learned_move(this: &Instance, param: Param, time: u32) -> Option<clap_event_param_value> {
     let control = this.patch.values.control(param)?;
     Some(clap_event_param_value {
@@ -85,6 +91,6 @@ fn learned_move(this: &Instance, param: Param, time: u32) -> Option<clap_event_p
         port_index: -1,
         channel: -1,
         key: -1,
-        value: f64::from(control.place() * control.steps()),
+        value: f64::from(control.normalized() * control.steps()),
     })
 }

@@ -1,5 +1,7 @@
-//! The host's side of a VST3, which may be called only on its main thread. On Linux the editor has
-//! a thread of its own, and nice-plug would call from there.
+//! The host's component handler, through which a VST3 reports edits.
+//!
+//! It may be called only on the host's main thread. On Linux the editor has a thread of its own, and nice-plug
+//! would call from there, so it is given a relay that queues each call for the main thread.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -18,18 +20,19 @@ impl Handler {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner) = handler;
     }
 
-    /// A copy, so that the host is free to call back.
+    /// A new reference, so that the lock is not held if the host calls back into the plugin.
     fn get(&self) -> Option<ComPtr<IComponentHandler>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
+    /// Call this only on the main thread.
     pub fn answer(&self, request: Request) {
         let Some(handler) = self.get() else { return };
         // SAFETY: we hold a reference to the handler, and these take only numbers.
         unsafe {
             match request {
                 Request::Edit(id, Edit::Begin) => handler.beginEdit(id),
-                Request::Edit(id, Edit::Move(place)) => handler.performEdit(id, place),
+                Request::Edit(id, Edit::Move(normalized)) => handler.performEdit(id, normalized),
                 Request::Edit(id, Edit::End) => handler.endEdit(id),
                 Request::MarkModified => {
                     handler.cast::<IComponentHandler2>().map_or(kResultFalse, |handler| handler.setDirty(1))
@@ -63,8 +66,8 @@ impl IComponentHandlerTrait for Relay {
         self.send(id, Edit::Begin)
     }
 
-    unsafe fn performEdit(&self, id: ParamID, place: ParamValue) -> tresult {
-        self.send(id, Edit::Move(place))
+    unsafe fn performEdit(&self, id: ParamID, normalized: ParamValue) -> tresult {
+        self.send(id, Edit::Move(normalized))
     }
 
     unsafe fn endEdit(&self, id: ParamID) -> tresult {

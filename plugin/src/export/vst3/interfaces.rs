@@ -33,12 +33,12 @@ forward! {
         getState(stream: *mut IBStream) -> tresult = FAILED;
         getParameterCount() -> int32 = 0;
         getParameterInfo(index: int32, info: *mut ParameterInfo) -> tresult = FAILED => describe;
-        getParamStringByValue(id: ParamID, place: ParamValue, text: *mut String128) -> tresult = FAILED;
-        getParamValueByString(id: ParamID, text: *mut TChar, place: *mut ParamValue) -> tresult = FAILED;
-        normalizedParamToPlain(id: ParamID, place: ParamValue) -> ParamValue = place;
+        getParamStringByValue(id: ParamID, normalized: ParamValue, text: *mut String128) -> tresult = FAILED;
+        getParamValueByString(id: ParamID, text: *mut TChar, normalized: *mut ParamValue) -> tresult = FAILED;
+        normalizedParamToPlain(id: ParamID, normalized: ParamValue) -> ParamValue = normalized;
         plainParamToNormalized(id: ParamID, value: ParamValue) -> ParamValue = value;
         getParamNormalized(id: ParamID) -> ParamValue = 0.0 => normalized_value;
-        setParamNormalized(id: ParamID, place: ParamValue) -> tresult = FAILED => set_normalized_value;
+        setParamNormalized(id: ParamID, normalized: ParamValue) -> tresult = FAILED => set_normalized_value;
         setComponentHandler(handler: *mut IComponentHandler) -> tresult = FAILED => connect;
         createView(name: FIDString) -> *mut IPlugView = std::ptr::null_mut() => create_view;
     }

@@ -75,7 +75,7 @@ impl Processor {
                 && let Some(changes) = ComRef::from_raw(data.outputParameterChanges)
                 && let Some(queue) = ComRef::from_raw(changes.addParameterData(&id_of(param), &mut index))
             {
-                queue.addPoint(data.numSamples.max(1) - 1, control.place().into(), &mut index);
+                queue.addPoint(data.numSamples.max(1) - 1, control.normalized().into(), &mut index);
             }
         });
     }
