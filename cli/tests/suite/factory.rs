@@ -3,10 +3,10 @@
 use std::f32::consts::PI;
 use std::thread;
 
-use realfft::RealFftPlanner;
 use wavedock_dsp::Key;
 use wavedock_dsp::midi::Parser;
 use wavedock_dsp::param::{Kind, MacroKey};
+use wavedock_fft::Planner32;
 use wavedock_presets::{Library, Preset};
 
 const RATE: usize = 44_100;
@@ -51,7 +51,7 @@ impl Take {
     /// A spectrogram of the square roots of the magnitudes, which roughly follow loudness. It ignores phase.
     fn loudnesses(&self) -> Vec<f32> {
         const SIZE: usize = 2048;
-        let fft = RealFftPlanner::new().plan_fft_forward(SIZE);
+        let fft = Planner32::default().forward(SIZE);
         let window: Vec<f32> = (0..SIZE).map(|at| (PI * at as f32 / SIZE as f32).sin().powi(2)).collect();
         let mut bins = fft.make_output_vec();
         let mut all = Vec::new();

@@ -6,7 +6,7 @@ use std::boxed::Box;
 use std::sync::{Arc, OnceLock};
 use std::vec::Vec;
 
-use realfft::RealFftPlanner;
+use wavedock_fft::Planner32;
 
 use super::spectrum::sinc;
 use crate::assets::{KERNEL_PHASES, KERNEL_TAPS, Sample, SampleMipLevel};
@@ -49,9 +49,9 @@ impl Recording {
         let rate = if rate >= 1.0 { rate.min(1e7) } else { 48_000.0 };
         // Zero padding keeps the FFT's circular wrap-around from leaking the end into the start.
         let padded = fast_fft_length(left.len() + left.len() / 16 + 8_192);
-        let mut planner = RealFftPlanner::<f32>::new();
+        let mut planner = Planner32::default();
         let analyse = |channel: &[f32]| {
-            let fft = planner.plan_fft_forward(padded);
+            let fft = planner.forward(padded);
             let mut input = fft.make_input_vec();
             let mut bins = fft.make_output_vec();
             for (slot, sample) in input.iter_mut().zip(channel.iter().take(left.len())) {
@@ -77,7 +77,7 @@ impl Recording {
                 bandwidth: bandwidth as f32,
             });
             // Each level gets its own planner, so that its twiddle tables are freed as soon as it is done.
-            let fft = RealFftPlanner::<f32>::new().plan_fft_inverse(size);
+            let fft = Planner32::default().inverse(size);
             for spectrum in &spectra {
                 let mut bins = fft.make_input_vec();
                 let mut output = fft.make_output_vec();

@@ -4,8 +4,8 @@ use core::f64::consts::{PI, TAU};
 use std::vec;
 use std::vec::Vec;
 
-use realfft::RealFftPlanner;
-use realfft::num_complex::Complex;
+use wavedock_fft::Planner64;
+use wavedock_fft::num_complex::Complex;
 
 /// Enough harmonics to reach 19 kHz from a fundamental as low as 19 Hz.
 pub(super) const MAX_HARMONICS: usize = 1024;
@@ -55,7 +55,7 @@ impl Spectrum {
         if cycle_length < 2 || cycle_length > samples.len() {
             return Vec::new();
         }
-        let fft = RealFftPlanner::<f64>::new().plan_fft_forward(cycle_length);
+        let fft = Planner64::default().forward(cycle_length);
         let mut input = fft.make_input_vec();
         let mut output = fft.make_output_vec();
         let analyse = |cycle: &[f32]| {
@@ -92,7 +92,7 @@ impl Spectrum {
         let mut cycle = vec![0.0; length];
         if length > 2 {
             let weights = vec![Complex::new(0.5, 0.0); (length - 1) / 2];
-            self.synthesize(&mut RealFftPlanner::new(), &weights, &mut cycle);
+            self.synthesize(&mut Planner64::default(), &weights, &mut cycle);
         }
         cycle
     }
@@ -100,13 +100,8 @@ impl Spectrum {
     /// Renders one cycle by inverse FFT, with each harmonic multiplied by its weight. Harmonics without a
     /// weight are dropped. It uses double precision, because a single-precision FFT's noise would be as loud
     /// as the oscillator's aliasing.
-    pub(super) fn synthesize(
-        &self,
-        planner: &mut RealFftPlanner<f64>,
-        weights: &[Complex<f64>],
-        cycle: &mut [f32],
-    ) {
-        let fft = planner.plan_fft_inverse(cycle.len());
+    pub(super) fn synthesize(&self, planner: &mut Planner64, weights: &[Complex<f64>], cycle: &mut [f32]) {
+        let fft = planner.inverse(cycle.len());
         let mut bins = fft.make_input_vec();
         let mut output = fft.make_output_vec();
         for ((bin, harmonic), weight) in bins[1..].iter_mut().zip(&self.harmonics).zip(weights) {

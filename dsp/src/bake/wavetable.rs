@@ -4,8 +4,8 @@ use core::f64::consts::TAU;
 use std::vec;
 use std::vec::Vec;
 
-use realfft::RealFftPlanner;
-use realfft::num_complex::Complex;
+use wavedock_fft::Planner64;
+use wavedock_fft::num_complex::Complex;
 
 use super::layout;
 use super::spectrum::{MAX_HARMONICS, Spectrum, sinc};
@@ -64,7 +64,7 @@ impl Wavetable {
 
     fn bake(frames: &[Spectrum], levels: Vec<Level>, interpolation: Interpolation) -> Self {
         let mut coefficients = vec![0.0; layout::total(&levels, frames.len())];
-        let mut planner = RealFftPlanner::new();
+        let mut planner = Planner64::default();
         for level in &levels {
             let size = 1 << level.bits;
             let weights = spline_weights(*level, interpolation);

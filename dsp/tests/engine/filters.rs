@@ -2,9 +2,9 @@
 
 use std::f32::consts::PI;
 
-use realfft::num_complex::Complex32;
 use wavedock_dsp::FilterResponse;
 use wavedock_dsp::param::FilterType;
+use wavedock_fft::num_complex::Complex32;
 
 use crate::measure::*;
 use crate::rig::*;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use realfft::RealFftPlanner;
+use wavedock_fft::Planner64;
 
 use crate::rig::RATE;
 
@@ -55,7 +55,7 @@ impl Spectrum {
         let scale = 2.0 / window.iter().sum::<f64>();
         let windowed: Vec<_> =
             signal.iter().zip(window).map(|(&sample, weight)| f64::from(sample) * weight * scale).collect();
-        let fft = RealFftPlanner::new().plan_fft_forward(signal.len());
+        let fft = Planner64::default().forward(signal.len());
         let mut bins = fft.make_output_vec();
         fft.process(&mut windowed.clone(), &mut bins).unwrap();
         Self { windowed, bins: bins.iter().map(|bin| bin.norm()).collect(), rate: rate.into() }
@@ -67,7 +67,7 @@ impl Spectrum {
 
     /// The amplitude of the partial at a frequency.
     pub fn level(&self, hertz: f32) -> f32 {
-        let turn = realfft::num_complex::Complex::from_polar(1.0, TAU * f64::from(hertz) / self.rate);
+        let turn = wavedock_fft::num_complex::Complex::from_polar(1.0, TAU * f64::from(hertz) / self.rate);
         self.windowed.iter().fold(turn * 0.0, |sum, sample| sum * turn + sample).norm() as f32
     }
 

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
-use realfft::{RealFftPlanner, RealToComplex};
+use wavedock_fft::{Planner32, RealToComplex};
 
 use crate::host::Activity;
 
@@ -24,7 +24,7 @@ pub struct Analyser {
 impl Default for Analyser {
     fn default() -> Self {
         let hann = |index| (1.0 - (TAU * index as f32 / FFT_SIZE as f32).cos()) * 2.0 / FFT_SIZE as f32;
-        let fft = RealFftPlanner::new().plan_fft_forward(FFT_SIZE);
+        let fft = Planner32::default().forward(FFT_SIZE);
         Self { fft, window: (0..FFT_SIZE).map(hann).collect(), decibels: Vec::new(), hertz_per_bin: 1.0 }
     }
 }

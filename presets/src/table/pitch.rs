@@ -6,8 +6,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use realfft::RealFftPlanner;
-use realfft::num_complex::{Complex32, Complex64};
+use wavedock_fft::Planner32;
+use wavedock_fft::num_complex::{Complex32, Complex64};
 
 use super::Frames;
 use crate::audio::peak;
@@ -24,12 +24,12 @@ const OVERSAMPLING: usize = 4;
 const MIN_CLARITY: f32 = 0.7;
 
 /// Forward and inverse real FFTs of any size.
-struct Fft(RealFftPlanner<f32>);
+struct Fft(Planner32);
 
 impl Fft {
     /// The FFT of `samples`, zero-padded to `size`.
     fn spectrum(&mut self, samples: &[f32], size: usize) -> Vec<Complex32> {
-        let transform = self.0.plan_fft_forward(size);
+        let transform = self.0.forward(size);
         let mut padded = samples.to_vec();
         padded.resize(size, 0.0);
         let mut bins = transform.make_output_vec();
@@ -40,7 +40,7 @@ impl Fft {
     /// The inverse FFT of these harmonics, starting with the first. `size` must be even. Each harmonic's
     /// amplitude in the result is twice its magnitude.
     fn wave(&mut self, harmonics: impl Iterator<Item = Complex32>, size: usize) -> Vec<f32> {
-        let transform = self.0.plan_fft_inverse(size);
+        let transform = self.0.inverse(size);
         let mut bins = transform.make_input_vec();
         let mut wave = transform.make_output_vec();
         for (bin, harmonic) in bins[1..size / 2].iter_mut().zip(harmonics) {
@@ -57,14 +57,14 @@ pub(super) fn is_one_cycle(samples: &[f32]) -> bool {
     if samples.len() > limits::FRAME_SIZE {
         return false;
     }
-    let bins = Fft(RealFftPlanner::new()).spectrum(samples, samples.len());
+    let bins = Fft(Planner32::default()).spectrum(samples, samples.len());
     let energy = |count| bins.iter().skip(1).take(count).map(Complex32::norm_sqr).sum::<f32>();
     energy(6) > 0.5 * energy(usize::MAX)
 }
 
 /// Makes one frame from each pitched segment of a recording whose sample rate is `rate` hertz.
 pub(super) fn cut(samples: &[f32], rate: u32) -> Result<Frames> {
-    let mut fft = Fft(RealFftPlanner::new());
+    let mut fft = Fft(Planner32::default());
     let sounding = trimmed(samples);
     let window = (3 * (rate / LOWEST_HZ) as usize).clamp(256, 32_768).min(sounding.len());
     let spare = sounding.len() - window;

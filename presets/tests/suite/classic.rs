@@ -3,11 +3,11 @@
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
-use realfft::num_complex::Complex64;
 use wavedock_dsp::bake::Sound;
 use wavedock_dsp::midi::Parser;
 use wavedock_dsp::param::FilterKey;
 use wavedock_dsp::{Engine, Key};
+use wavedock_fft::num_complex::Complex64;
 use wavedock_presets::{Library, Preset};
 
 const RATE: f64 = 48_000.0;

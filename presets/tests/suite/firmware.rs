@@ -3,9 +3,9 @@
 use std::f64::consts::TAU;
 use std::mem::MaybeUninit;
 
-use realfft::RealFftPlanner;
 use wavedock_dsp::firmware::{Bank, Patch, Synth};
 use wavedock_dsp::{Event, Instrument, Note};
+use wavedock_fft::Planner64;
 use wavedock_presets::firmware::{Baked, Target};
 use wavedock_presets::{ErrorKind, Preset};
 
@@ -139,7 +139,7 @@ fn worst_alias(settings: &str, key: u8) -> f64 {
     // A sin^12 window, whose spectral leakage is negligible a dozen bins away.
     let window = |index: usize| (TAU / 2.0 * index as f64 / LENGTH as f64).sin().powi(12);
     let mut input: Vec<_> = (0..LENGTH).map(|index| f64::from(left[4_800 + index]) * window(index)).collect();
-    let fft = RealFftPlanner::new().plan_fft_forward(LENGTH);
+    let fft = Planner64::default().forward(LENGTH);
     let mut bins = fft.make_output_vec();
     fft.process(&mut input, &mut bins).unwrap();
 

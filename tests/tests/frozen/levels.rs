@@ -4,7 +4,7 @@
 use std::f32::consts::PI;
 use std::fmt;
 
-use realfft::RealFftPlanner;
+use wavedock_fft::Planner32;
 
 use crate::common::RATE;
 
@@ -25,7 +25,7 @@ pub struct Levels(Vec<Vec<f32>>);
 
 impl Levels {
     pub fn of(audio: &[Vec<f32>; 2]) -> Self {
-        let transform = RealFftPlanner::new().plan_fft_forward(WINDOW);
+        let transform = Planner32::default().forward(WINDOW);
         let bands = |window: &[f32]| {
             let hann = |(index, sample)| sample * (PI * index as f32 / WINDOW as f32).sin().powi(2);
             let mut bins = transform.make_output_vec();

@@ -4,7 +4,7 @@
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
-use realfft::{RealFftPlanner, RealToComplex};
+use wavedock_fft::{Planner32, RealToComplex};
 
 /// The rows of the spectrogram, which are spaced logarithmically in frequency.
 pub const ROWS: usize = 480;
@@ -80,7 +80,7 @@ impl Analysis {
         Self {
             rate,
             width,
-            fft: RealFftPlanner::new().plan_fft_forward(size),
+            fft: Planner32::default().forward(size),
             window: window.collect(),
             edges: (0..=ROWS).map(|row| hertz(row) / rate * size as f32).collect(),
             pending: [vec![0.0; size / 2], vec![0.0; size / 2]],

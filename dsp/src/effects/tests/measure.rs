@@ -4,7 +4,7 @@ use core::f64::consts::TAU;
 use std::vec;
 use std::vec::Vec;
 
-use realfft::RealFftPlanner;
+use wavedock_fft::Planner64;
 
 use crate::primitives::random;
 
@@ -62,7 +62,7 @@ pub fn spectrum(signal: &[f32]) -> Vec<f64> {
     let window = |at: usize| 1.0 - (TAU * at as f64 / signal.len() as f64).cos();
     let mut input: Vec<f64> =
         signal.iter().enumerate().map(|(at, &sample)| f64::from(sample) * window(at)).collect();
-    let transform = RealFftPlanner::new().plan_fft_forward(input.len());
+    let transform = Planner64::default().forward(input.len());
     let mut bins = transform.make_output_vec();
     transform.process(&mut input, &mut bins).unwrap();
     bins.iter().map(|bin| bin.norm_sqr()).collect()

@@ -2,7 +2,7 @@
 
 use core::f32::consts::TAU;
 
-use realfft::num_complex::Complex32;
+use wavedock_fft::num_complex::Complex32;
 
 use super::design::{Design, Settings, SvfSection, design};
 use super::{comb, ladder, saturation};

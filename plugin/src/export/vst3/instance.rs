@@ -196,9 +196,9 @@ impl Instance {
         // SAFETY: the host passes a block whose pointers hold until this returns.
         let Some(data) = (unsafe { data.as_ref() }) else { return kInvalidArgument };
         match self.try_processor().as_deref_mut() {
-            // In a debug build this aborts on any allocation, as nice-plug does for the CLAP.
-            // SAFETY: as above.
             Some(Some(processor)) => {
+                // In a debug build this aborts on any allocation, as nice-plug does for the CLAP.
+                // SAFETY: as above.
                 nice_assert_no_alloc::assert_no_alloc(|| unsafe { processor.process(data) })
             }
             // A host may flush parameter changes to a plugin that is not active.
