@@ -104,6 +104,21 @@ impl<A: Deref<Target: Assets + Sized>> Engine<A> {
         self.scheduler.instructions = set;
     }
 
+    /// Has the system provide the memory of every delay line now. Otherwise it does so page by page, when a
+    /// string, a comb or an effect first uses one, and each of those page faults stalls the rendering thread.
+    ///
+    /// Call this before real-time use. It takes a few milliseconds, and [`memory_needed`](Self::memory_needed)
+    /// floats of memory.
+    pub fn prefault(&mut self) {
+        const FLOATS_PER_PAGE: usize = 4096 / size_of::<f32>();
+        // A page that is only read stays shared, so each one must be written.
+        for page in self.memory.chunks_mut(FLOATS_PER_PAGE) {
+            for index in [0, page.len() - 1] {
+                page[index] = core::hint::black_box(page[index]);
+            }
+        }
+    }
+
     /// Whether MIDI's channel volume and pan (CC 7 and 10) act on the sound. They do not at first,
     /// because a mixer after the engine usually has those jobs.
     #[doc(hidden)]

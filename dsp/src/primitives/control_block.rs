@@ -82,7 +82,28 @@ pub(crate) fn interleave<I: Isa>(
     for at in vector_starts::<I>(samples) {
         isa.transpose(
             inlined!(|lane: usize| isa.load(&rows[lane].0[at..])),
-            inlined!(|n: usize, lanes: I::F| lanes.store(&mut block[at + n])),
+            inlined!(|n: usize, lanes: I::F| {
+                // Another kernel may already have written the samples before these.
+                if I::Width::LANES == 1 || at + n >= samples.start {
+                    lanes.store(&mut block[at + n]);
+                }
+            }),
+        );
+    }
+}
+
+/// The reverse of [`interleave`]. It moves bits unchanged, so the block may hold integer phases.
+#[inline(always)]
+pub(crate) fn deinterleave<I: Isa>(
+    isa: I,
+    block: &VoiceBlock<I::Width>,
+    samples: &SampleRange,
+    rows: &mut Lanes<I::Width, Row>,
+) {
+    for at in vector_starts::<I>(samples) {
+        isa.transpose(
+            inlined!(|n: usize| isa.load(&block[at + n])),
+            inlined!(|lane: usize, row: I::F| row.store(&mut rows[lane].0[at..])),
         );
     }
 }

@@ -41,4 +41,32 @@ impl<W: Width> DcBlocker<W> {
             isa.load(&self.offset).sanitize_and_flush().store(&mut self.offset);
         }
     }
+
+    /// Filters two channels in one loop. Each sample waits for the one before it, so with SIMD the second
+    /// channel takes no extra time.
+    #[inline(always)]
+    pub fn process_pair<I: Isa<Width = W>>(
+        pair: &mut [Self; 2],
+        isa: I,
+        samples: &SampleRange,
+        [first, second]: [&mut VoiceBlock<W>; 2],
+    ) {
+        if W::LANES == 1 {
+            for (blocker, block) in pair.iter_mut().zip([first, second]) {
+                blocker.process(isa, samples, block);
+            }
+            return;
+        }
+        let mut blockers = *pair;
+        for n in indices(samples) {
+            blockers[0].process_sample(isa, isa.load(&first[n])).store(&mut first[n]);
+            blockers[1].process_sample(isa, isa.load(&second[n])).store(&mut second[n]);
+        }
+        *pair = blockers;
+        if samples.end == CONTROL_BLOCK {
+            for blocker in pair {
+                isa.load(&blocker.offset).sanitize_and_flush().store(&mut blocker.offset);
+            }
+        }
+    }
 }

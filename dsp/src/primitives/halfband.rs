@@ -98,6 +98,50 @@ impl<const N: usize> Interpolator<N> {
     }
 }
 
+/// Two [`Decimator`]s, for left and right, with the same arithmetic. Each has two all-pass chains, and the four are
+/// kept side by side so that the compiler can make one SIMD operation of them. `SECTIONS` is half the number of
+/// coefficients.
+#[derive(Clone, Copy)]
+pub(crate) struct StereoDecimator<const SECTIONS: usize> {
+    /// The previous input of the chains, and the previous output of each section.
+    inputs: [f32; 4],
+    outputs: [[f32; 4]; SECTIONS],
+}
+
+impl<const SECTIONS: usize> Default for StereoDecimator<SECTIONS> {
+    fn default() -> Self {
+        Self { inputs: [0.0; 4], outputs: [[0.0; 4]; SECTIONS] }
+    }
+}
+
+impl<const SECTIONS: usize> StereoDecimator<SECTIONS> {
+    /// Makes one sample of each channel from two, the earlier first.
+    #[inline(always)]
+    pub fn process(&mut self, coefficients: &[f32], left: [f32; 2], right: [f32; 2]) -> [f32; 2] {
+        let mut signal = [left[0], left[1], right[0], right[1]];
+        let mut before = core::mem::replace(&mut self.inputs, signal);
+        for (output, &[even, odd]) in self.outputs.iter_mut().zip(coefficients.as_chunks::<2>().0) {
+            // The earlier sample of each pair goes through the chain of the odd coefficients.
+            let coefficients = [odd, even, odd, even];
+            signal = core::array::from_fn(|chain| {
+                (signal[chain] - output[chain]) * coefficients[chain] + before[chain]
+            });
+            before = core::mem::replace(output, signal);
+        }
+        [0.5 * (signal[0] + signal[1]), 0.5 * (signal[2] + signal[3])]
+    }
+
+    /// See [`Decimator::flush`].
+    pub fn flush(&mut self) -> bool {
+        let mut is_silent = true;
+        for state in self.inputs.iter_mut().chain(self.outputs.as_flattened_mut()) {
+            *state = state.sanitize_and_flush();
+            is_silent &= *state == 0.0;
+        }
+        is_silent
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use core::f64::consts::TAU;

@@ -22,16 +22,18 @@ mod silence;
 mod stereo_block;
 mod svf;
 mod timing;
+mod upsampler;
 mod voice_ramp;
 mod waveshaper;
 
 pub(crate) use control_block::{
-    CONTROL_BLOCK, Row, SampleRange, VoiceBlock, indices, interleave, splat_index, vector_starts,
+    CONTROL_BLOCK, Row, SampleRange, VoiceBlock, deinterleave, indices, interleave, splat_index,
+    vector_starts,
 };
 pub(crate) use dc_blocker::DcBlocker;
 pub(crate) use delay_line::{Arena, DelayLine, INTERPOLATION_MARGIN};
 pub(crate) use fade::{Crossfade, PerBlockFade, PerSampleFade};
-pub(crate) use halfband::{Decimator, GENTLE, Interpolator, STEEP};
+pub(crate) use halfband::{Decimator, GENTLE, Interpolator, STEEP, StereoDecimator};
 pub(crate) use interpolation::{b_spline_times_6, catmull_rom, lagrange};
 pub(crate) use matched_filter::{Band, BandShape, MatchedSection};
 pub(crate) use modulated_tap::ModulatedTap;
@@ -42,5 +44,6 @@ pub(crate) use silence::{SILENCE_THRESHOLD, SilenceDetector, TAIL_DECIBELS, feed
 pub(crate) use stereo_block::{Content, MonoBlock, SILENCE, Span, StereoBlock, flush_denormal};
 pub(crate) use svf::{IncrementalSvf, svf_coefficients, svf_process};
 pub(crate) use timing::Timing;
+pub(crate) use upsampler::{HalfBand, Upsampler};
 pub(crate) use voice_ramp::{Line, VoiceRamp};
 pub(crate) use waveshaper::{waveshape, waveshape_antialiased};

@@ -74,6 +74,24 @@ pub(crate) fn sine<F: Float>(cycles: F) -> F {
     x * polynomial(x * x, [1.0, -0.166_666_57, 0.008_333_025, -0.000_198_074_2, 2.601_903e-6])
 }
 
+/// `gain × sin(2π × cycles)`.
+///
+/// It is the polynomial of [`sine`], evaluated by Estrin's scheme. That has less latency than Horner's, which
+/// counts where one sine waits for another.
+#[inline(always)]
+pub(crate) fn scaled_sine<F: Float>(cycles: F, gain: F) -> F {
+    const TAU_2: f32 = TAU * TAU;
+    const C1: f32 = TAU;
+    const C3: f32 = -0.166_666_57 * TAU * TAU_2;
+    const C5: f32 = 0.008_333_025 * TAU * TAU_2 * TAU_2;
+    const C7: f32 = -0.000_198_074_2 * TAU * TAU_2 * TAU_2 * TAU_2;
+    const C9: f32 = 2.601_903e-6 * TAU * TAU_2 * TAU_2 * TAU_2 * TAU_2;
+    let x = triangle(cycles);
+    let x2 = x * x;
+    let x4 = x2 * x2;
+    ((x2 * C3 + C1) + x4 * ((x2 * C7 + C5) + x4 * C9)) * (x * gain)
+}
+
 /// `tan(π × x)` for `x` from 0 to just under 0.5. This prewarps a cutoff, in cycles per sample, for the
 /// bilinear transform.
 #[inline(always)]

@@ -126,6 +126,10 @@ pub trait Isa: Vectors {
     fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
     /// Returns the factory of its widest vectors.
     fn widest(self) -> Self::Widest;
+    /// The lower half of `low`'s lanes, followed by the lower half of `high`'s. With one lane it is `low`.
+    fn join_low_halves(self, low: Self::F, high: Self::F) -> Self::F;
+    /// The lower half of a vector in both halves, and likewise its upper half.
+    fn repeat_halves(vector: Self::F) -> [Self::F; 2];
     /// Transposes a square matrix: lane `j` of input row `i` becomes lane `i` of output row `j`. `row`
     /// supplies the input rows, and `put` receives the output rows.
     fn transpose(self, row: impl Fn(usize) -> Self::F, put: impl FnMut(usize, Self::F));

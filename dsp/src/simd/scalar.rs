@@ -38,6 +38,8 @@ impl<const CUBIC: bool> Isa for Scalar<CUBIC> {
 
     forward! {
         widest(self) -> Self = self;
+        join_low_halves(self, low: f32, _high: f32) -> f32 = low;
+        repeat_halves(vector: f32) -> [f32; 2] = [vector; 2];
         transpose(self, row: impl Fn(usize) -> f32, mut put: impl FnMut(usize, f32)) -> () = put(0, row(0));
     }
 }

@@ -156,6 +156,17 @@ impl<S: Simd, V: Vectors> Isa for SimdIsa<S, V> {
     forward! { widest(self) -> V = self.1; }
 
     #[inline(always)]
+    fn join_low_halves(self, low: Self::F, high: Self::F) -> Self::F {
+        low.split().0.combine(high.split().0)
+    }
+
+    #[inline(always)]
+    fn repeat_halves(vector: Self::F) -> [Self::F; 2] {
+        let (lower, upper) = vector.split();
+        [lower.combine(lower), upper.combine(upper)]
+    }
+
+    #[inline(always)]
     fn transpose(self, row: impl Fn(usize) -> Self::F, mut put: impl FnMut(usize, Self::F)) {
         let mut low = [self.splat(0.0); 4];
         let mut high = [self.splat(0.0); 4];

@@ -1,16 +1,17 @@
 //! Decimates the oversampled mix of the voices to the host's rate, with a cascade of polyphase half-band
 //! filters.
 
-use crate::primitives::{CONTROL_BLOCK, Decimator, GENTLE, Row, STEEP, SampleRange};
+use crate::primitives::{CONTROL_BLOCK, GENTLE, Row, STEEP, SampleRange, StereoDecimator};
+use crate::simd::Float;
 use crate::simd::math::smoothstep;
 
 /// The number of the host's control blocks over which a newly started stage fades in.
 const FADE_BLOCKS: u8 = 8;
 
-/// One stereo stage that halves the rate.
+/// One stereo stage that halves the rate, with `N` sections in each all-pass chain.
 #[derive(Clone, Copy, Default)]
 struct Stage<const N: usize> {
-    channels: [Decimator<N>; 2],
+    decimator: StereoDecimator<N>,
     /// The blocks left in its fade-in. The filter delays the signal slightly, so switching it in under
     /// sounding notes would click. The output therefore crossfades from every other input sample, which is
     /// what played before the rate rose.
@@ -23,33 +24,38 @@ impl<const N: usize> Stage<N> {
     #[inline(always)]
     fn halve(
         &mut self,
-        coefficients: &[f32; N],
+        coefficients: &[f32],
         bus: &mut [Row; 2],
         samples: &SampleRange,
         fade_start: f32,
         fade_step: f32,
     ) {
-        let mut channels = self.channels;
+        // The compiler can keep a local copy in registers.
+        let mut decimator = self.decimator;
+        let [Row(left), Row(right)] = bus;
         for pair in samples.start / 2..samples.end.min(CONTROL_BLOCK) / 2 {
-            let unfiltered_weight =
-                (f32::from(self.fade_blocks_left) - fade_start - fade_step * (2 * pair) as f32)
-                    / f32::from(FADE_BLOCKS);
-            for (Row(row), decimator) in bus.iter_mut().zip(&mut channels) {
-                let early = row[2 * pair];
-                let filtered = decimator.process(coefficients, [early, row[2 * pair + 1]]);
-                row[pair] = if self.fade_blocks_left > 0 {
-                    filtered + (early - filtered) * smoothstep(unfiltered_weight)
-                } else {
-                    filtered
-                };
+            let early = [left[2 * pair], right[2 * pair]];
+            let mut output = decimator.process(
+                coefficients,
+                [early[0], left[2 * pair + 1]],
+                [early[1], right[2 * pair + 1]],
+            );
+            if self.fade_blocks_left > 0 {
+                core::hint::cold_path();
+                let blocks_left =
+                    f32::from(self.fade_blocks_left) - fade_start - fade_step * (2 * pair) as f32;
+                let unfiltered_weight = smoothstep(blocks_left / f32::from(FADE_BLOCKS));
+                output = [0, 1].map(|channel| output[channel].lerp(early[channel], unfiltered_weight));
             }
+            left[pair] = output[0];
+            right[pair] = output[1];
         }
-        self.channels = channels;
+        self.decimator = decimator;
     }
 
     fn flush(&mut self) -> bool {
         self.fade_blocks_left = self.fade_blocks_left.saturating_sub(1);
-        self.channels[0].flush() & self.channels[1].flush()
+        self.decimator.flush()
     }
 }
 
@@ -57,9 +63,9 @@ impl<const N: usize> Stage<N> {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Downsampler {
     /// The stage from twice the host's rate down to the host's rate.
-    last: Stage<{ STEEP.len() }>,
+    last: Stage<{ STEEP.len() / 2 }>,
     /// The stages from 4 to 2 times the host's rate, and from 8 to 4 times.
-    earlier: [Stage<{ GENTLE.len() }>; 2],
+    earlier: [Stage<{ GENTLE.len() / 2 }>; 2],
 }
 
 impl Downsampler {

@@ -16,6 +16,7 @@ mod performance;
 mod render;
 mod shaper;
 mod signal;
+mod sparse_fm;
 
 use core::mem::MaybeUninit;
 
@@ -66,6 +67,8 @@ pub(crate) struct Scratch<P: Profile> {
     /// Buffers for gain and cutoff modulation, and for copies of the dry signal.
     spare: [VoiceBlock<P::Width>; 3],
     oscillator: oscillator::OscillatorScratch<P::Width>,
+    /// Scalar profiles leave this out.
+    operator_rows: Array<<P::Width as Width>::IfSimd, sparse_fm::OperatorRows<P::Width>>,
 }
 
 impl<P: Profile> Scratch<P> {
@@ -74,6 +77,7 @@ impl<P: Profile> Scratch<P> {
             work: Signal::default(),
             spare: Default::default(),
             oscillator: oscillator::OscillatorScratch::new(),
+            operator_rows: <P::Width as Width>::IfSimd::array(|_| Default::default()),
             ;
             signals: |place| P::Nodes::array_in(place, |_| Signal::default()),
         })

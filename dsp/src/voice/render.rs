@@ -3,15 +3,15 @@
 use super::amplifier::MixInput;
 use super::filter::FilterIo;
 use super::graph::{Edge, Graph, Input, Stage};
-use super::oscillator::{Inputs, PlayRequest};
+use super::oscillator::{Inputs, PlayRequest, SelfFeedback};
 use super::signal::{InputEdges, MONO, Signal, audio_channels, limit_feedback};
 use super::{DelayMemory, Scratch, VoiceGroup};
 use crate::assets::{Assets, Table};
 use crate::param::Node;
-use crate::primitives::{Row, SampleRange, Timing, indices};
+use crate::primitives::{DcBlocker, Row, SampleRange, Timing, indices};
 use crate::profile::Profile;
 use crate::simd::math::exp2;
-use crate::simd::{Float, Isa, Lanes, inlined};
+use crate::simd::{Float, Isa, Lanes, Width, inlined};
 
 /// The engine's state that every voice group reads while rendering.
 pub(crate) struct RenderContext<'a> {
@@ -34,12 +34,26 @@ impl<P: Profile> VoiceGroup<P> {
     ) where
         I: Isa<Width = P::Width>,
     {
+        let sparse = self.sparse_operators(context.graph);
         let mut stages = context.graph.stages.as_slice();
         while let Some(first) = stages.first() {
+            if const { P::Width::LANES > 1 } && sparse >> first.index & 1 != 0 {
+                isa.enter(inlined!(|| self.run_sparse_operator(
+                    isa,
+                    context.graph,
+                    first,
+                    sparse,
+                    samples,
+                    scratch
+                )));
+                stages = &stages[1..];
+                continue;
+            }
             // A stage outside a loop renders all the samples at once. The stages of a feedback loop take
             // turns, one sample at a time.
             let (together, rest) = stages.split_at(usize::from(first.loop_length).clamp(1, stages.len()));
-            let mut part = samples.start..if first.loop_length > 0 { samples.start + 1 } else { samples.end };
+            let by_sample = first.loop_length > 0 && !self.is_self_modulating_operator(context.graph, first);
+            let mut part = samples.start..if by_sample { samples.start + 1 } else { samples.end };
             while part.end <= samples.end {
                 for stage in together {
                     match stage.node {
@@ -82,6 +96,21 @@ impl<P: Profile> VoiceGroup<P> {
         isa.enter(inlined!(|| self.mix(isa, context.graph, samples, scratch, bus)));
     }
 
+    /// Whether a stage is a sine operator that is alone in its loop, and feeds back only into its own phase.
+    /// Its kernel closes such a loop by itself, so it can render a whole block at once like any other stage.
+    #[inline(always)]
+    pub(super) fn is_self_modulating_operator(&self, graph: &Graph, stage: &Stage) -> bool {
+        let Node::Osc(osc) = stage.node else { return false };
+        let only_feeds_own_phase =
+            |edge: &Edge| !edge.delayed || edge.from == stage.index && edge.input == Input::Phase;
+        P::Width::LANES > 1
+            && stage.is_alone_in_loop
+            && !stage.has_input(Input::Sync)
+            && !stage.has_input(Input::Gain)
+            && self.oscillators[usize::from(osc)].is_sine_operator()
+            && graph.edges_into(stage).iter().all(only_feeds_own_phase)
+    }
+
     /// Gathers an oscillator's modulation inputs, and runs it.
     #[inline(always)]
     #[expect(clippy::too_many_arguments)]
@@ -97,8 +126,10 @@ impl<P: Profile> VoiceGroup<P> {
     ) where
         I: Isa<Width = P::Width>,
     {
-        let Scratch { signals, work: Signal([phase, frequency, sync]), spare: [gain, ..], oscillator } =
-            scratch;
+        let closes_own_loop = self.is_self_modulating_operator(context.graph, stage);
+        let Scratch {
+            signals, work: Signal([phase, frequency, sync]), spare: [gain, ..], oscillator, ..
+        } = scratch;
         let (before, [own, after @ ..]) = signals.split_at_mut(stage.signal.into()) else { return };
         let mut inputs = Inputs::<P::Width> {
             phase: None,
@@ -106,13 +137,21 @@ impl<P: Profile> VoiceGroup<P> {
             sync: None,
             gain: None,
             sync_amount: Lanes::<P::Width>::default(),
-            sync_fade_samples: context.timing.sync_fade_samples,
+            self_feedback: None,
             in_feedback_loop: stage.loop_length > 0,
         };
         if stage.inputs != 0 {
             let edges = context.graph.edges_into(stage);
+            if closes_own_loop {
+                let mut feedback = SelfFeedback::after(self.feedback[usize::from(stage.index)][MONO]);
+                for pipe in edges.iter().filter(|edge| edge.delayed).filter_map(|edge| edge.pipe) {
+                    feedback.add_amount(isa, &self.pipe_amounts[usize::from(pipe)]);
+                }
+                inputs.self_feedback = Some(feedback);
+            }
             let pipes = InputEdges {
                 edges,
+                skips_feedback: closes_own_loop,
                 amounts: &self.pipe_amounts,
                 signals: [before, after],
                 feedback: &self.feedback,
@@ -133,7 +172,7 @@ impl<P: Profile> VoiceGroup<P> {
                 (Input::Gain, gain, to_gain),
             ];
             for (input, block, port) in ports {
-                if stage.inputs >> input as u8 & 1 != 0 {
+                if stage.has_input(input) {
                     *port = pipes.collect(isa, input, MONO, block).map(|block| &*block);
                 }
             }
@@ -150,6 +189,8 @@ impl<P: Profile> VoiceGroup<P> {
             live: self.live,
             stereo: context.graph.stereo && stage.feeds_audio,
             modulates: stage.modulates,
+            feeds_nonlinearity: stage.feeds_nonlinearity,
+            timing: context.timing,
         };
         self.oscillators[osc].play(isa, call, own, oscillator);
     }
@@ -175,6 +216,7 @@ impl<P: Profile> VoiceGroup<P> {
             let edges = graph.edges_into(stage);
             let pipes = InputEdges {
                 edges,
+                skips_feedback: false,
                 amounts: &self.pipe_amounts,
                 signals: [before, after],
                 feedback: &self.feedback,
@@ -200,7 +242,7 @@ impl<P: Profile> VoiceGroup<P> {
             }
             Node::Filter(filter) => {
                 let filter = &mut self.filters[usize::from(filter)];
-                let io = FilterIo { samples: samples.clone(), channels, cutoff_mod };
+                let io = FilterIo { samples: samples.clone(), live: self.live, channels, cutoff_mod };
                 isa.enter(inlined!(|| filter.process(isa, io, spare, lines, P::LINE)));
             }
             Node::Osc(_) => {}
@@ -214,7 +256,7 @@ impl<P: Profile> VoiceGroup<P> {
         }
     }
 
-    /// Keeps the sample that a stage in a loop has just produced, for the edge that closes the loop.
+    /// Keeps the last sample that a stage in a loop has produced, for the edge that closes the loop.
     #[inline(always)]
     fn store_feedback<I: Isa<Width = P::Width>>(
         &mut self,
@@ -228,7 +270,7 @@ impl<P: Profile> VoiceGroup<P> {
         // A stereo patch uses the mono, left and right channels, and a mono patch only the first.
         let channels = if stereo { 3 } else { 1 };
         for (previous, channel) in feedback.zip(&signal.0).take(channels) {
-            limit_feedback(isa.load(&channel[samples.start])).store(previous);
+            limit_feedback(isa.load(&channel[samples.end - 1])).store(previous);
         }
     }
 
@@ -250,6 +292,7 @@ impl<P: Profile> VoiceGroup<P> {
             ref edges => {
                 let pipes = InputEdges {
                     edges,
+                    skips_feedback: false,
                     amounts: &self.pipe_amounts,
                     signals: [signals, &[]],
                     feedback: &self.feedback,
@@ -262,10 +305,12 @@ impl<P: Profile> VoiceGroup<P> {
             }
         };
         if graph.needs_dc_blocker {
-            for (blocker, channel) in
-                self.amplifier.dc_blockers.iter_mut().zip(&mut sound.0[audio_channels(graph.stereo)])
-            {
-                blocker.process(isa, samples, channel);
+            let Signal([mono, left, right]) = &mut *sound;
+            let blockers = &mut self.amplifier.dc_blockers;
+            if graph.stereo {
+                DcBlocker::process_pair(blockers, isa, samples, [left, right]);
+            } else {
+                blockers[0].process(isa, samples, mono);
             }
         }
         let mix = MixInput {

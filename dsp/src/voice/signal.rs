@@ -35,6 +35,8 @@ pub(crate) fn limit_feedback<F: Float>(signal: F) -> F {
 /// The edges that end at one node, and the buffers that they read.
 pub(crate) struct InputEdges<'a, W: Width> {
     pub edges: &'a [Edge],
+    /// Whether to leave out the edges that close a loop, because the node's own kernel applies them.
+    pub skips_feedback: bool,
     /// The amount of every pipe.
     pub amounts: &'a [VoiceRamp<W>],
     /// The buffers before and after the node's own, which is borrowed for writing. A node reads its own
@@ -59,7 +61,8 @@ impl<W: Width> InputEdges<'_, W> {
         channel: usize,
         block: &'b mut VoiceBlock<W>,
     ) -> Option<&'b mut VoiceBlock<W>> {
-        let edges = self.edges.iter().filter(|edge| edge.input == input);
+        let edges =
+            self.edges.iter().filter(|edge| edge.input == input && !(self.skips_feedback && edge.delayed));
         // The first edge overwrites the block, unless an input is already in it.
         let mut first = !edges.clone().any(|edge| edge.in_place);
         let samples = indices(&self.samples);
@@ -86,6 +89,14 @@ impl<W: Width> InputEdges<'_, W> {
             } else if !first && edge.pipe.is_none() {
                 for ((_, signal), total) in frames {
                     (isa.load(total) + isa.load(signal)).store(total);
+                }
+            } else if first
+                && W::LANES > 1
+                && edge.pipe.is_none_or(|pipe| self.amounts[usize::from(pipe)].is_flat())
+            {
+                let amount = amount.at(isa.splat(0.0));
+                for ((_, signal), total) in frames {
+                    (isa.load(signal) * amount).store(total);
                 }
             } else if first {
                 for ((n, signal), total) in frames {

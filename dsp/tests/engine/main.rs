@@ -4,6 +4,7 @@ mod docks;
 mod effects;
 mod envelopes;
 mod filters;
+mod kernels;
 mod layers;
 mod lfos;
 mod measure;

@@ -24,6 +24,8 @@ use crate::simd::{Float, Isa, Width};
 /// The audio that a filter processes in place.
 pub(crate) struct FilterIo<'a, W: Width> {
     pub samples: SampleRange,
+    /// A bit for each lane that has a voice.
+    pub live: u32,
     /// One channel for a mono patch, or two for a stereo one.
     pub channels: &'a mut [VoiceBlock<W>],
     /// Audio-rate modulation from pipes: a multiplier of the cutoff for each sample.
@@ -187,6 +189,7 @@ impl<W: Width> Filter<W> {
                 svf::process::<I, 2>(isa, &mut self.sections[..count.into()], &mut io)
             }
             (Topology::Ladder, false) => self.ladder.process::<I, 1>(isa, &mut io),
+            (Topology::Ladder, true) if Ladder::can_pack(&io) => self.ladder.process_packed(isa, &mut io),
             (Topology::Ladder, true) => self.ladder.process::<I, 2>(isa, &mut io),
             (Topology::Comb, _) if length > 0 => self.comb.process(isa, &mut io, lines, length),
             (Topology::Comb | Topology::Through, _) => {}

@@ -74,9 +74,21 @@ pub(crate) struct Stage {
     pub feeds_audio: bool,
     /// Whether any edge takes its output as modulation.
     pub modulates: bool,
+    /// Whether its output reaches anything that multiplies or distorts it at the audio rate. Ultrasonic
+    /// aliases in it would then be mixed down into the audible band.
+    pub feeds_nonlinearity: bool,
     /// In a feedback loop, the number of the loop's stages from this one to the last. They run together, one
     /// sample at a time. It is 0 outside a loop.
     pub loop_length: u8,
+    /// Whether it is in a feedback loop that has no other stage.
+    pub is_alone_in_loop: bool,
+}
+
+impl Stage {
+    #[inline(always)]
+    pub fn has_input(&self, input: Input) -> bool {
+        self.inputs >> input as u8 & 1 != 0
+    }
 }
 
 /// The wiring that all voices share.
@@ -109,6 +121,12 @@ fn nodes<P: Profile>() -> impl Iterator<Item = Node> {
 }
 
 impl Graph {
+    /// Whether the voice's output, or any node that is not among `nodes`, reads a stage.
+    #[inline(always)]
+    pub fn is_read_outside(&self, stage: &Stage, nodes: u16) -> bool {
+        self.edges.iter().any(|edge| edge.from == stage.index && nodes >> edge.to & 1 == 0)
+    }
+
     #[inline]
     pub fn edges_into(&self, stage: &Stage) -> &[Edge] {
         &self.edges[stage.edges.start.into()..stage.edges.end.into()]

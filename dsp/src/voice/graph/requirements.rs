@@ -28,6 +28,8 @@ impl Graph {
         };
         let mut need = self.edges.iter().map(by_pipe).max().unwrap_or(1);
         self.needs_dc_blocker = need > 1;
+        // A bit for each node that is not a linear, slowly varying function of its audio input.
+        let mut nonlinear_nodes = 0_u16;
         for stage in &self.stages {
             let is_nonlinear = match stage.node {
                 Node::Osc(osc) => {
@@ -52,6 +54,11 @@ impl Graph {
                 }
                 Node::Shaper(_) => stage.kind != ShaperType::Off as u8,
             };
+            let distorts = is_nonlinear && !matches!(stage.node, Node::Osc(_));
+            let is_multiplied = stage.has_input(Input::Gain) || stage.has_input(Input::Cutoff);
+            if distorts || is_multiplied || stage.modulates || stage.loop_length > 0 {
+                nonlinear_nodes |= 1 << stage.index;
+            }
             if is_nonlinear {
                 need = STRONG;
             } else if stage.loop_length > 0 {
@@ -59,6 +66,9 @@ impl Graph {
             }
         }
         self.stereo |= self.has_comb;
+        if P::OVERSAMPLING > 1 {
+            self.mark_stages_that_feed(nonlinear_nodes);
+        }
 
         let wanted = match knobs.choice(VoiceKey::Quality.of(0)) {
             _ if need == 1 => 1,
@@ -73,6 +83,17 @@ impl Graph {
             && self.oversampling as f32 * sample_rate < wanted as f32 * 44_000.0
         {
             self.oversampling *= 2;
+        }
+    }
+
+    /// Sets `feeds_nonlinearity` for the given nodes, and for every stage upstream of one of them.
+    fn mark_stages_that_feed(&mut self, mut nodes: u16) {
+        // Outside a loop, whose members are all marked already, every edge leads to a later stage.
+        for stage in self.stages.iter_mut().rev() {
+            stage.feeds_nonlinearity =
+                self.edges.iter().any(|edge| edge.from == stage.index && nodes >> edge.to & 1 != 0)
+                    || nodes >> stage.index & 1 != 0;
+            nodes |= u16::from(stage.feeds_nonlinearity) << stage.index;
         }
     }
 }

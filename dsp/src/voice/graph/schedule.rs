@@ -37,6 +37,7 @@ impl Graph {
                 continue;
             }
             let mut loop_length = order.iter().filter(in_loop).count() as u8;
+            let is_alone_in_loop = loop_length == 1;
             for &index in order.iter().filter(|other| **other == last || in_loop(other)) {
                 let Some(node) = nodes::<P>().nth(index) else { continue };
                 let index = index as u8;
@@ -61,7 +62,9 @@ impl Graph {
                     edges,
                     feeds_audio,
                     modulates,
+                    feeds_nonlinearity: false,
                     loop_length,
+                    is_alone_in_loop,
                 });
                 loop_length = loop_length.saturating_sub(1);
             }

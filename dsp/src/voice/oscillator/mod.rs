@@ -12,11 +12,14 @@ mod wavetable;
 use noise::Noise;
 use per_voice::PerVoiceSources;
 use wavetable::Wavetable;
+pub(super) use wavetable::{OperatorVoice, SelfFeedback};
 
 use super::ControlContext;
 use super::signal::Signal;
 use crate::param::{OscKey, OscSource, Values};
-use crate::primitives::{CONTROL_BLOCK, DcBlocker, SampleRange, VoiceBlock, VoiceRamp, indices, interleave};
+use crate::primitives::{
+    CONTROL_BLOCK, DcBlocker, SampleRange, Timing, VoiceBlock, VoiceRamp, indices, interleave,
+};
 use crate::simd::math::pitch_to_hertz;
 use crate::simd::{Float, Isa, Lanes, Width, inlined};
 use crate::storage::{Array, Count};
@@ -33,10 +36,18 @@ pub(crate) struct Inputs<'a, W: Width> {
     pub sync_amount: Lanes<W>,
     /// A multiplier from amplitude and ring modulation.
     pub gain: Option<&'a VoiceBlock<W>>,
-    /// The length of the crossfade that anti-aliases a phase reset.
-    pub sync_fade_samples: f32,
-    /// Whether the oscillator is in a feedback loop, and so is rendered one sample at a time.
+    /// A sine operator's feedback into its own phase, if its kernel is to apply that.
+    pub self_feedback: Option<SelfFeedback<W>>,
+    /// Whether the oscillator is in a feedback loop, and so may be rendered one sample at a time.
     pub in_feedback_loop: bool,
+}
+
+impl<W: Width> Inputs<'_, W> {
+    /// Whether anything moves the phase at the audio rate.
+    #[inline(always)]
+    fn move_phase(&self) -> bool {
+        self.in_feedback_loop || self.phase.or(self.frequency).or(self.sync).is_some()
+    }
 }
 
 /// The working buffers of the wavetable kernels.
@@ -141,6 +152,39 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
             && self.per_voice.iter().any(|per_voice_state| per_voice_state.delays_release(lane))
     }
 
+    /// Whether it plays a single sine, with no unison or warp.
+    #[inline(always)]
+    pub fn is_sine_operator(&self) -> bool {
+        matches!(&self.generator, Generator::Wavetable(wavetable) if wavetable.is_sine_operator())
+    }
+
+    /// One voice of it, to be rendered on its own, if it is a sine operator.
+    #[inline(always)]
+    pub fn operator_voice(&self, lane: usize) -> Option<OperatorVoice> {
+        let Generator::Wavetable(wavetable) = &self.generator else { return None };
+        wavetable.operator_voice(&self.level, lane)
+    }
+
+    /// Call this after rendering `samples` of every [`operator_voice`](Self::operator_voice).
+    #[inline(always)]
+    pub fn finish_operator<I: Isa<Width = W>>(&mut self, isa: I, samples: &SampleRange) {
+        if let Generator::Wavetable(wavetable) = &mut self.generator {
+            wavetable.finish(isa, samples);
+        }
+    }
+
+    /// Fills in the left and right channels of `signal` from its mono channel.
+    #[inline(always)]
+    pub fn pan_mono<I: Isa<Width = W>>(&self, isa: I, samples: &SampleRange, signal: &mut Signal<W>) {
+        let [mono, left, right] = &mut signal.0;
+        for (block, pan) in [left, right].into_iter().zip(&self.pan) {
+            block[indices(samples)].copy_from_slice(&mono[indices(samples)]);
+            if !self.centred {
+                pan.scale(isa, samples, block);
+            }
+        }
+    }
+
     /// A voice's position in its sample or sequence, for the editor.
     #[cfg(feature = "std")]
     pub fn source_position(&self, lane: usize) -> Option<f32> {
@@ -231,22 +275,32 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
         signal: &mut Signal<W>,
         scratch: &mut OscillatorScratch<W>,
     ) {
-        let PlayRequest { table, inputs, samples, live, stereo, modulates } = request;
+        let PlayRequest { ref table, ref inputs, ref samples, live, stereo, modulates, .. } = request;
         let [mid, left, side] = &mut signal.0;
-        let written = match (&mut self.generator, &table, self.per_voice.first()) {
+        let mut needs_level = self.scaled;
+        let written = match (&mut self.generator, table, self.per_voice.first()) {
+            (Generator::Wavetable(wavetable), Some(_), _)
+                if const { W::LANES > 1 } && wavetable.is_sine_operator() && inputs.sync.is_none() =>
+            {
+                isa.enter(inlined!(|| wavetable.play_operator(isa, &request, &self.level, mid)));
+                needs_level = false;
+                Written::Mid
+            }
             (Generator::Wavetable(wavetable), Some(table), _) => {
                 let mut output = Output { mid, side, left: (stereo && !modulates).then_some(left), scratch };
-                let written = wavetable.play(isa, table, &inputs, live, &samples, &mut output);
+                let written = wavetable.play(isa, table, &request, &mut output);
                 // A synced or warped cycle is no longer symmetric, so it has a DC offset.
-                if wavetable.is_warped_or_synced(&inputs) {
-                    for (blocker, block) in self.dc_blockers.iter_mut().zip([&mut *mid, &mut *side]) {
-                        blocker.process(isa, &samples, block);
+                if wavetable.is_warped_or_synced(inputs) {
+                    if written == Written::Mid {
+                        self.dc_blockers[0].process(isa, samples, mid);
+                    } else {
+                        DcBlocker::process_pair(&mut self.dc_blockers, isa, samples, [mid, side]);
                     }
                 }
                 written
             }
             (Generator::Noise(noise), ..) => {
-                isa.enter(inlined!(|| noise.play(isa, &samples, mid)));
+                isa.enter(inlined!(|| noise.play(isa, samples, mid)));
                 Written::Mid
             }
             (Generator::PerVoice, _, Some(per_voice_state)) => {
@@ -256,25 +310,25 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
                     .zip([&mut *mid, &mut *side])
                     .take(1 + usize::from(per_voice_state.stereo))
                 {
-                    interleave(isa, rows, live, &samples, block);
+                    interleave(isa, rows, live, samples, block);
                 }
                 Written::mid_side_if(per_voice_state.stereo)
             }
             (Generator::Wavetable(_), None, _) | (Generator::PerVoice, _, None) => {
-                mid[indices(&samples)].fill(Default::default());
+                mid[indices(samples)].fill(Default::default());
                 Written::Mid
             }
         };
 
-        if self.scaled || inputs.gain.is_some() {
+        if needs_level || inputs.gain.is_some() {
             let first = if written == Written::LeftAndRight { &mut *left } else { &mut *mid };
             let channels = if stereo && written != Written::Mid { 2 } else { 1 };
             for block in [first, &mut *side].into_iter().take(channels) {
-                if self.scaled {
-                    self.level.scale(isa, &samples, block);
+                if needs_level {
+                    self.level.scale(isa, samples, block);
                 }
                 if let Some(gain) = inputs.gain {
-                    for n in indices(&samples) {
+                    for n in indices(samples) {
                         (isa.load(&block[n]) * isa.load(&gain[n])).store(&mut block[n]);
                     }
                 }
@@ -282,11 +336,11 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
         }
         if stereo {
             if written == Written::Mid {
-                side[indices(&samples)].fill(Default::default());
+                side[indices(samples)].fill(Default::default());
             }
             if written != Written::LeftAndRight {
                 // Convert mid and side to left and right. The right channel takes the side's buffer.
-                for n in indices(&samples) {
+                for n in indices(samples) {
                     let middle = isa.load(&mid[n]);
                     let spread = isa.load(&side[n]);
                     (middle - spread).store(&mut left[n]);
@@ -295,7 +349,7 @@ impl<W: Width, U: Count, S: Count> Oscillator<W, U, S> {
             }
             if !self.centred {
                 for (block, pan) in [left, side].into_iter().zip(&self.pan) {
-                    pan.scale(isa, &samples, block);
+                    pan.scale(isa, samples, block);
                 }
             }
         }
@@ -313,4 +367,7 @@ pub(crate) struct PlayRequest<'a, W: Width> {
     pub stereo: bool,
     /// Whether a modulation input reads the oscillator, so that the mono channel is needed even in stereo.
     pub modulates: bool,
+    /// Whether the output is later multiplied or distorted, and so must be free of ultrasonic aliases too.
+    pub feeds_nonlinearity: bool,
+    pub timing: &'a Timing,
 }

@@ -1,12 +1,15 @@
 //! The bits warp: reduces the bit depth from 12 bits down to 1.
 
-use super::WarpShape;
+use super::{ValueShaping, WarpShape};
 use crate::simd::Float;
 use crate::simd::math::{exp2, smooth_round};
 
 pub(super) struct BitCrush;
 
 impl WarpShape for BitCrush {
+    const IS_NEUTRAL_AT_ZERO: bool = false;
+    const VALUE_SHAPING: ValueShaping = ValueShaping::WithPrevious;
+
     /// The number of quantisation steps between 0 and 1.
     #[inline(always)]
     fn strength<F: Float>(amount: F) -> F {

@@ -1,6 +1,6 @@
 //! The mirror warp: crossfades to the cycle played forwards and then backwards, at twice the speed.
 
-use super::{CORNER_RADIUS, Reads, WarpShape, beyond_headroom};
+use super::{CORNER_RADIUS, Reads, Spectrum, WarpShape, beyond_headroom};
 use crate::simd::math::{corner_correction, cycles_to_phase};
 use crate::simd::{Bits, Float};
 
@@ -10,6 +10,11 @@ impl WarpShape for Mirror {
     #[inline(always)]
     fn bandwidth_factor<F: Float>(strength: F, headroom: f32) -> F {
         beyond_headroom(strength.splat(2.0), headroom)
+    }
+
+    #[inline(always)]
+    fn bandwidth<F: Float>(_strength: F, wave: Spectrum<F>) -> F {
+        (wave.top * 2.0).max(wave.discontinuity(40.0))
     }
 
     /// The mirrored phase is a triangle. Its two corners are rounded, to reduce aliasing.

@@ -13,10 +13,14 @@ use crate::param::Warp;
 use crate::primitives::Timing;
 use crate::simd::Float;
 
-/// Evaluates `$body` with `$shape` standing for the [`WarpShape`] of `$warp`.
+/// Evaluates `$body` with `$shape` standing for the [`WarpShape`] of `$warp`, and optionally with `$constant`
+/// for `$warp` as a constant.
 macro_rules! with_shape {
     ($warp:expr, $shape:ident => $body:expr) => {
-        with_shape!($warp, $shape => $body;
+        with_shape!($warp, $shape, _constant => $body)
+    };
+    ($warp:expr, $shape:ident, $constant:ident => $body:expr) => {
+        with_shape!($warp, $shape, $constant => $body;
             Off: Unwarped,
             Sync: sync::HardSync,
             Pulse: pulse::Pulse,
@@ -26,10 +30,11 @@ macro_rules! with_shape {
             Bits: bits::BitCrush,
         )
     };
-    ($warp:expr, $shape:ident => $body:expr; $($variant:ident: $type:ty,)+) => {
+    ($warp:expr, $shape:ident, $constant:ident => $body:expr; $($variant:ident: $type:ty,)+) => {
         match $warp {
             $(Warp::$variant => {
                 type $shape = $type;
+                let $constant = Warp::$variant;
                 $body
             })+
         }
@@ -43,6 +48,12 @@ const CORNER_RADIUS: f32 = 0.4;
 /// The formulas of one warp. Each default leaves the wave unchanged. Implementations must be
 /// `#[inline(always)]`, so that they are compiled with the caller's instruction set.
 trait WarpShape {
+    /// Whether an amount of zero leaves the wave exactly as it is, so that the warp can then be skipped.
+    const IS_NEUTRAL_AT_ZERO: bool = true;
+
+    /// What [`warp_value`](Self::warp_value) needs. It is not called if this is `None`.
+    const VALUE_SHAPING: ValueShaping = ValueShaping::None;
+
     /// Converts the amount knob, from 0 to 1, to the `strength` that the other methods take. It runs at the
     /// control rate, and the result is ramped.
     #[inline(always)]
@@ -60,6 +71,13 @@ trait WarpShape {
         strength.splat(1.0)
     }
 
+    /// The frequency in hertz above which the warped wave has nothing louder than -100 dB. It decides how
+    /// far the oscillator is oversampled. The default is the safe one, which always gives the full voice rate.
+    #[inline(always)]
+    fn bandwidth<F: Float>(strength: F, _wave: Spectrum<F>) -> F {
+        strength.splat(f32::INFINITY)
+    }
+
     /// Maps the oscillator's phase to the phases at which the table is read. `fade_cycles` is the part of a
     /// cycle over which a discontinuity should be smoothed.
     #[inline(always)]
@@ -74,10 +92,46 @@ trait WarpShape {
     }
 }
 
+/// How a warp changes the values that are read from the table. Each step up takes more time.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ValueShaping {
+    None,
+    /// It shapes each sample on its own.
+    Memoryless,
+    /// It needs the previous sample too, for anti-aliasing.
+    WithPrevious,
+}
+
 /// The shape of [`Warp::Off`].
 struct Unwarped;
 
-impl WarpShape for Unwarped {}
+impl WarpShape for Unwarped {
+    #[inline(always)]
+    fn bandwidth<F: Float>(_strength: F, wave: Spectrum<F>) -> F {
+        wave.top
+    }
+}
+
+/// The extent of the spectrum of the wave that a warp is applied to, in hertz.
+#[derive(Clone, Copy)]
+pub(super) struct Spectrum<F> {
+    pub fundamental: F,
+    /// The highest harmonic of the mip level that is read.
+    pub top: F,
+}
+
+impl<F: Float> Spectrum<F> {
+    /// The bandwidth of a smoothed jump or corner that comes once a cycle.
+    ///
+    /// Its harmonics rise in proportion to the fundamental, and fall at 24 dB an octave up there. So the
+    /// bandwidth grows with the fourth root of the fundamental. `highest_fundamental` is the one at which
+    /// it is 76 kHz, which is the most that a sample rate of 96 kHz has room for. It is taken from the warp's
+    /// aliasing at that rate, at 6 dB an octave, with a few decibels to spare.
+    #[inline(always)]
+    fn discontinuity(self, highest_fundamental: f32) -> F {
+        (self.fundamental * (1.0 / highest_fundamental)).sqrt().sqrt() * 76_000.0
+    }
+}
 
 /// Two phases at which to read the table, and a crossfade between the results.
 pub(super) struct Reads<F: Float> {
@@ -120,6 +174,31 @@ pub(super) fn strength<F: Float>(warp: Warp, amount: F) -> F {
 pub(super) fn bandwidth_factor<F: Float>(warp: Warp, strength: F, timing: &Timing) -> F {
     let headroom = (0.4 * timing.voice_rate / timing.max_partial_hertz).max(1.0);
     with_shape!(warp, Shape => Shape::bandwidth_factor(strength, headroom))
+}
+
+/// Whether the warp does nothing at this strength. See [`WarpShape::IS_NEUTRAL_AT_ZERO`].
+#[inline(always)]
+pub(super) fn is_neutral(warp: Warp, strength: f32) -> bool {
+    with_shape!(warp, Shape => warp == Warp::Off || Shape::IS_NEUTRAL_AT_ZERO && strength == Shape::strength(0.0))
+}
+
+/// See [`WarpShape::VALUE_SHAPING`].
+#[inline(always)]
+pub(super) fn value_shaping(warp: Warp) -> ValueShaping {
+    with_shape!(warp, Shape => Shape::VALUE_SHAPING)
+}
+
+/// Calls `kernel` with the warp as a constant. A loop inside it is then compiled once for each warp, and does not
+/// choose between them on every pass.
+#[inline(always)]
+pub(super) fn specialise(warp: Warp, mut kernel: impl FnMut(Warp)) {
+    with_shape!(warp, _Shape, constant => kernel(constant))
+}
+
+/// See [`WarpShape::bandwidth`].
+#[inline(always)]
+pub(super) fn bandwidth<F: Float>(warp: Warp, strength: F, wave: Spectrum<F>) -> F {
+    with_shape!(warp, Shape => Shape::bandwidth(strength, wave))
 }
 
 /// See [`WarpShape::warp_phase`].

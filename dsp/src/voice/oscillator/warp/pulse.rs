@@ -1,7 +1,7 @@
 //! The pulse warp: squeezes the first half of the cycle and stretches the second, as pulse-width modulation
 //! does.
 
-use super::{CORNER_RADIUS, Reads, WarpShape, beyond_headroom};
+use super::{CORNER_RADIUS, Reads, Spectrum, WarpShape, beyond_headroom};
 use crate::simd::math::{corner_correction, cycles_to_phase};
 use crate::simd::{Bits, Float};
 
@@ -17,6 +17,11 @@ impl WarpShape for Pulse {
     #[inline(always)]
     fn bandwidth_factor<F: Float>(width: F, headroom: f32) -> F {
         beyond_headroom(width.splat(0.5) / width, headroom)
+    }
+
+    #[inline(always)]
+    fn bandwidth<F: Float>(width: F, wave: Spectrum<F>) -> F {
+        (wave.top * 0.5 / width).max(wave.discontinuity(40.0))
     }
 
     /// The phase follows two straight lines. The corners where they meet are rounded, to reduce aliasing.

@@ -1,6 +1,6 @@
 //! The sync warp: hard sync of a faster wave to the note's own frequency.
 
-use super::{Reads, WarpShape, reset_fade};
+use super::{Reads, Spectrum, WarpShape, reset_fade};
 use crate::simd::math::{cycles_to_phase, exp2};
 use crate::simd::{Bits, Float};
 
@@ -16,6 +16,11 @@ impl WarpShape for HardSync {
     #[inline(always)]
     fn bandwidth_factor<F: Float>(cycles: F, _headroom: f32) -> F {
         cycles
+    }
+
+    #[inline(always)]
+    fn bandwidth<F: Float>(cycles: F, wave: Spectrum<F>) -> F {
+        (wave.top * cycles).max(wave.discontinuity(150.0))
     }
 
     /// Just after the reset, it crossfades from where the previous cycle would have continued.

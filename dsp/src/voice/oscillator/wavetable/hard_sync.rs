@@ -32,12 +32,25 @@ pub(super) struct Crossing<F: Float> {
 }
 
 impl<W: Width> SyncDetector<W> {
+    /// Whether a lane in `live` is in the crossfade after a reset, or would start one on this next sample.
+    #[inline(always)]
+    pub fn is_busy<I: Isa<Width = W>>(&self, isa: I, signal: I::F, live: <I::F as Float>::Mask) -> bool {
+        let is_fading = isa.splat(0.0).less_than(isa.load(&self.fade_left));
+        I::F::any((rises(isa.load(&self.last), signal) | is_fading) & live)
+    }
+
+    /// Takes a sample for which [`is_busy`](Self::is_busy) is false.
+    #[inline(always)]
+    pub fn skip<I: Isa<Width = W>>(&mut self, signal: I::F) {
+        signal.sanitize().store(&mut self.last);
+    }
+
     /// Takes the next sample of the sync signal. `fade_samples` is the length of the crossfade.
     #[inline(always)]
     pub fn process<I: Isa<Width = W>>(&mut self, isa: I, signal: I::F, fade_samples: f32) -> Crossing<I::F> {
         let last = isa.load(&self.last);
         let zero = isa.splat(0.0);
-        let crossed = last.less_than(isa.splat(f32::MIN_POSITIVE)) & zero.less_than(signal);
+        let crossed = rises(last, signal);
         let since = Float::select(crossed, signal / (signal - last), zero);
         let left = Float::select(
             crossed,
@@ -48,4 +61,10 @@ impl<W: Width> SyncDetector<W> {
         left.store(&mut self.fade_left);
         Crossing { crossed, since, weight: reset_fade(left.one_minus()) }
     }
+}
+
+/// The lanes in which a signal has risen through zero between two samples.
+#[inline(always)]
+fn rises<F: Float>(last: F, signal: F) -> F::Mask {
+    last.less_than(last.splat(f32::MIN_POSITIVE)) & last.splat(0.0).less_than(signal)
 }

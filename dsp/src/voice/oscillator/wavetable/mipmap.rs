@@ -10,6 +10,10 @@ use crate::voice::oscillator::reader::find_mip_level;
 /// The fraction of the distance between two levels over which they crossfade. Both must be read meanwhile, so
 /// it is short.
 const FADE_ZONE: f32 = 0.09;
+/// A crossfade whose weight moves by less than this in a control block is at rest.
+const RESTING_CHANGE: f32 = 3e-4;
+/// The seconds that a resting crossfade takes to settle on the duller level, or to leave it again.
+const SETTLING_SECONDS: f32 = 0.1;
 
 /// The two mip levels that each voice plays: the richest one that does not alias, and the next duller one.
 #[derive(Clone, Copy, Default)]
@@ -18,7 +22,7 @@ pub(super) struct MipSelector<W: Width> {
     index: Lanes<W, u32>,
     /// The first level's harmonic count. It stays selected while `harmonic_limit` is between this and
     /// `richer`.
-    harmonics: Lanes<W>,
+    pub harmonics: Lanes<W>,
     /// The harmonic count of the next richer level.
     richer: Lanes<W>,
     /// How much the first level's weight changes for each harmonic of `harmonic_limit`.
@@ -34,6 +38,10 @@ pub(super) struct MipSelector<W: Width> {
     pub crossfading: bool,
     /// How many harmonics fit below the highest partial allowed.
     harmonic_limit: VoiceRamp<W>,
+    /// How far each voice has settled on the second level, from 0 to 1. See [`settle`](Self::settle).
+    settled: VoiceRamp<W>,
+    /// Whether any voice is still on its way there or back, so that `control` must run in the next block too.
+    pub is_settling: bool,
 }
 
 impl<W: Width> MipSelector<W> {
@@ -59,6 +67,7 @@ impl<W: Width> MipSelector<W> {
         control: &ControlContext<'_, W>,
         table: &Table<'_>,
         frequency: I::F,
+        is_warped: bool,
     ) {
         let pass = &control.pass;
         let timing = control.timing;
@@ -79,12 +88,41 @@ impl<W: Width> MipSelector<W> {
         let steepness = isa.load(&self.steepness);
         let from = ((from - harmonics) * steepness).clamp(0.0, 1.0);
         let to = ((to - harmonics) * steepness).clamp(0.0, 1.0);
+        let [from, to] = if I::CUBIC { self.settle(isa, control, [from, to], is_warped) } else { [from, to] };
         let [first, second] = &mut self.weights;
         from.store(&mut first.from);
         to.store(&mut first.to);
         (from.one_minus() * isa.load(&self.has_next)).store(&mut second.from);
         (to.one_minus() * isa.load(&self.has_next)).store(&mut second.to);
         self.crossfading = second.is_nonzero(isa);
+    }
+
+    /// Takes the first level's weights at both ends of the block, and lowers them to zero for a voice whose
+    /// pitch rests in the fade zone. That voice would otherwise read two levels for as long as it sounds.
+    ///
+    /// The two differ only above 19 kHz, except where a warp plays part of the cycle slowly, and in a chip's
+    /// smaller tables. Those keep their crossfade.
+    #[inline(always)]
+    fn settle<I: Isa<Width = W>>(
+        &mut self,
+        isa: I,
+        control: &ControlContext<'_, W>,
+        [from, to]: [I::F; 2],
+        is_warped: bool,
+    ) -> [I::F; 2] {
+        let pass = &control.pass;
+        let is_resting =
+            to.less_than(isa.splat(1.0)) & (to - from).abs().less_than(isa.splat(RESTING_CHANGE));
+        let allowed = if is_warped { isa.splat(0.0) } else { isa.load(&self.has_next) };
+        let goal = I::F::select(is_resting, allowed, isa.splat(0.0));
+        let step = control.timing.block_seconds() / SETTLING_SECONDS;
+        let last = isa.load(&self.settled.to);
+        // A new note has no past to be continuous with, so it starts at its goal.
+        let target = if pass.is_regular { goal.max(last - step).min(last + step) } else { goal };
+        self.settled.set_target(isa, pass, target);
+        let [before, after] = [isa.load(&self.settled.from), isa.load(&self.settled.to)];
+        self.is_settling = I::F::any(isa.splat(0.0).less_than((goal - before).abs()));
+        [from * before.one_minus(), to * after.one_minus()]
     }
 
     /// Selects the two levels for every lane.
@@ -95,6 +133,10 @@ impl<W: Width> MipSelector<W> {
             let own = &levels[index];
             let next = levels.get(index + 1);
             let richer = levels.get(index.wrapping_sub(1));
+            if self.index[lane] != index as u32 {
+                self.settled.from[lane] = 0.0;
+                self.settled.to[lane] = 0.0;
+            }
             self.index[lane] = index as u32;
             self.harmonics[lane] = own.harmonics.into();
             self.richer[lane] = richer.map_or(f32::INFINITY, |richer| richer.harmonics.into());

@@ -1,10 +1,17 @@
 //! The wavetable source: its state and its control-rate update.
 //!
-//! Three kernels render it. `over_time` is the SIMD kernel for an oscillator without audio-rate inputs or a
-//! warp, and `scalar` is its counterpart on a microcontroller. `over_voices` handles every other case.
+//! These kernels render it:
+//!
+//! | kernel | SIMD lanes hold | used for |
+//! |---|---|---|
+//! | `operator` | samples or voices | a single sine, which needs no table |
+//! | `over_time` | samples of one voice | nearly everything else on the desktop |
+//! | `over_voices` | voices | feedback loops, the moment of a sync reset, and FM in a full group of thin voices |
+//! | `scalar` | one sample | an unmodulated table on a microcontroller |
 
 mod hard_sync;
 mod mipmap;
+mod operator;
 mod over_time;
 mod over_voices;
 mod scalar;
@@ -12,13 +19,15 @@ mod unison;
 
 use hard_sync::SyncDetector;
 use mipmap::MipSelector;
+pub(crate) use operator::{OperatorVoice, SelfFeedback};
+use over_time::ReducedRates;
 pub(super) use over_time::TimeScratch;
 use unison::UnisonPosition;
 
-use super::{Inputs, Output, Written, warp};
+use super::{Inputs, Output, PlayRequest, Written, warp};
 use crate::assets::Table;
 use crate::param::{OscKey, Values, Warp};
-use crate::primitives::{CONTROL_BLOCK, SampleRange, VoiceRamp, random};
+use crate::primitives::{CONTROL_BLOCK, SampleRange, VoiceBlock, VoiceRamp, random};
 use crate::simd::math::{CYCLE, cycles_to_phase, exp2};
 use crate::simd::{Bits, Float, Isa, Lanes, Width, inlined, lanes_in};
 use crate::storage::{Array, Count};
@@ -76,6 +85,12 @@ pub(super) struct Wavetable<W: Width, U: Count> {
     sync: SyncDetector<W>,
     /// The phase parameter, in cycles.
     start_phase: VoiceRamp<W>,
+    /// The part of every copy's increment that comes from a change of the phase parameter.
+    phase_knob_increment: Lanes<W, u32>,
+    /// Present if the table is a plain sine, which SIMD kernels compute rather than read.
+    sine_amplitude: Option<f32>,
+    /// Scalar profiles, which never oversample, leave this out.
+    reduced_rates: Array<W::IfSimd, ReducedRates<W>>,
 }
 
 impl<W: Width, U: Count> Wavetable<W, U> {
@@ -91,6 +106,9 @@ impl<W: Width, U: Count> Wavetable<W, U> {
             warp_strength: VoiceRamp::default(),
             sync: SyncDetector::default(),
             start_phase: VoiceRamp::default(),
+            phase_knob_increment: Default::default(),
+            sine_amplitude: None,
+            reduced_rates: W::IfSimd::array(|_| ReducedRates::default()),
         }
     }
 
@@ -113,8 +131,21 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         if unison_changed {
             isa.enter(inlined!(|| self.update_unison(isa, values, control, frequency)));
         }
-        if frequency_changed || unison_changed || values.any_changed([OscKey::Phase, OscKey::WarpAmount]) {
-            self.tune(isa, values, control, table, frequency);
+        let increments_changed = frequency_changed || unison_changed || values.any_changed([OscKey::Phase]);
+        if increments_changed {
+            self.tune(isa, values, control, frequency);
+        }
+        if increments_changed || values.any_changed([OscKey::WarpAmount]) || I::CUBIC && self.mips.is_settling
+        {
+            self.update_warp_and_mips(isa, values, control, table);
+        }
+        if let Some(rates) = self.reduced_rates.first_mut() {
+            if pass.is_regular {
+                rates.start_block();
+            } else {
+                rates.restart(pass.snapped);
+                self.sine_amplitude = operator::sine_amplitude(table);
+            }
         }
         if pass.needs_update(values, [OscKey::Position, OscKey::Stepped]) {
             let frame = values.vector(isa, OscKey::Position) * (table.frames() - 1) as f32;
@@ -183,27 +214,27 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         }
     }
 
-    /// Sets each copy's phase increment, and selects the mip level for the highest copy.
+    /// Sets each copy's phase increment.
     #[inline(always)]
     fn tune<I: Isa<Width = W>>(
         &mut self,
         isa: I,
         values: &Values<'_, OscKey, W>,
         control: &ControlContext<'_, W>,
-        table: &Table<'_>,
         frequency: I::F,
     ) {
         // Converting at half scale, and doubling afterwards, lets frequencies of up to one cycle per sample
         // fit a signed integer.
         const HALF: f32 = CYCLE / 2.0;
         let pass = &control.pass;
-        let mut highest = frequency;
         self.start_phase.set_target(isa, pass, values.vector(isa, OscKey::Phase));
         // A change of the phase parameter is spread over the block, as a small change in frequency.
         let phase_shift = (self.start_phase.delta(isa) * (CYCLE / CONTROL_BLOCK as f32)).truncate_to_int();
+        if W::LANES > 1 {
+            phase_shift.store(&mut self.phase_knob_increment);
+        }
         for copy in self.copies.iter_mut().take(self.count) {
-            highest = (frequency * isa.load(&copy.ratio)).min(isa.splat(0.99));
-            copy.frequency.set_target(isa, pass, highest);
+            copy.frequency.set_target(isa, pass, (frequency * isa.load(&copy.ratio)).min(isa.splat(0.99)));
             ((isa.load(&copy.frequency.from) * HALF).truncate_to_int() << 1)
                 .wrapping_add(phase_shift)
                 .store(&mut copy.increment);
@@ -211,6 +242,20 @@ impl<W: Width, U: Count> Wavetable<W, U> {
                 .truncate_to_int()
                 .store(&mut copy.slope);
         }
+    }
+
+    /// Sets the warp's strength, and selects the mip level for the highest copy as the warp speeds it up.
+    #[inline(always)]
+    fn update_warp_and_mips<I: Isa<Width = W>>(
+        &mut self,
+        isa: I,
+        values: &Values<'_, OscKey, W>,
+        control: &ControlContext<'_, W>,
+        table: &Table<'_>,
+    ) {
+        let pass = &control.pass;
+        let Some(highest_copy) = self.copies.get(self.count.saturating_sub(1)) else { return };
+        let mut highest = isa.load(&highest_copy.frequency.to);
         self.warp = values.choice(OscKey::Warp);
         if self.warp != Warp::Off {
             self.warp_strength.set_target(
@@ -220,7 +265,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
             );
             highest *= warp::bandwidth_factor(self.warp, isa.load(&self.warp_strength.to), control.timing);
         }
-        self.mips.control(isa, control, table, highest);
+        self.mips.control(isa, control, table, highest, self.warp != Warp::Off);
     }
 
     /// Sets the copies' start phases for a new note.
@@ -243,7 +288,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         }
     }
 
-    /// Whether it needs the most general kernel, whose output can also have a DC offset.
+    /// Whether the cycle is distorted or cut short, so that the output can have a DC offset.
     #[inline(always)]
     pub fn is_warped_or_synced(&self, inputs: &Inputs<'_, W>) -> bool {
         self.warp != Warp::Off || inputs.sync.is_some()
@@ -255,23 +300,24 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         &mut self,
         isa: I,
         table: &Table<'_>,
-        inputs: &Inputs<'_, W>,
-        live: u32,
-        samples: &SampleRange,
+        request: &PlayRequest<'_, W>,
         output: &mut Output<'_, W>,
     ) -> Written
     where
         I: Isa<Width = W>,
     {
+        let PlayRequest { inputs, samples, .. } = request;
         let mut written = Written::mid_side_if(self.count > 1);
         let morphs = table.frames() > 1;
-        let unmodulated = !inputs.in_feedback_loop && inputs.phase.or(inputs.frequency).is_none();
-        if self.is_warped_or_synced(inputs) {
-            isa.enter(inlined!(|| self.play_warped(isa, table, inputs, samples, output)));
-        } else if const { W::LANES > 1 } && unmodulated {
-            written = isa.enter(inlined!(|| self.play_over_time(isa, table, live, samples, output)));
+        if const { W::LANES > 1 } && self.is_cheaper_over_time(request) {
+            match inputs.sync {
+                Some(sync) => self.play_synced(isa, table, request, sync, output),
+                None => written = self.run_over_time(isa, table, request, samples, output),
+            }
+        } else if self.is_warped_or_synced(inputs) {
+            self.run_warped(isa, table, request, samples, output);
         } else if const { W::LANES == 1 }
-            && unmodulated
+            && !inputs.move_phase()
             && self.gains_are_flat
             && self.frame.is_flat()
             && self.mips.is_slow()
@@ -286,12 +332,91 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         } else {
             isa.enter(inlined!(|| self.play_modulated::<I, false>(isa, table, inputs, samples, output)));
         }
+        self.finish(isa, samples);
+        written
+    }
+
+    /// Whether vectorising over time is possible, and beats a kernel that pays for every lane of the group.
+    #[inline(always)]
+    fn is_cheaper_over_time(&self, request: &PlayRequest<'_, W>) -> bool {
+        let inputs = &request.inputs;
+        let voices = request.live.count_ones() as usize;
+        if inputs.in_feedback_loop {
+            false
+        } else if inputs.sync.is_some() {
+            // Each voice's resets interrupt all the others.
+            voices <= W::LANES / 2
+        } else if inputs.move_phase() && self.warp == Warp::Off && self.sine_amplitude.is_none() {
+            // Transposing the modulation and the output costs a voice about as much as one more copy.
+            voices * (self.count + 1) < W::LANES * self.count
+        } else {
+            true
+        }
+    }
+
+    /// Renders with a sync input. Most of the time no voice is in a reset, and those stretches are vectorised over
+    /// time. The few samples of each reset's crossfade go to the general kernel.
+    #[inline(always)]
+    fn play_synced<I: Isa<Width = W>>(
+        &mut self,
+        isa: I,
+        table: &Table<'_>,
+        request: &PlayRequest<'_, W>,
+        sync: &VoiceBlock<W>,
+        output: &mut Output<'_, W>,
+    ) {
+        let mut flags = Lanes::<W>::default();
+        lanes_in::<W>(request.live).for_each(|lane| flags[lane] = 1.0);
+        let live = isa.splat(0.0).less_than(isa.load(&flags));
+        let end = request.samples.end.min(CONTROL_BLOCK);
+        let mut n = request.samples.start;
+        while n < end {
+            let start = n;
+            while n < end && !self.sync.is_busy(isa, isa.load(&sync[n]), live) {
+                self.sync.skip::<I>(isa.load(&sync[n]));
+                n += 1;
+            }
+            if n > start {
+                self.run_over_time(isa, table, request, &(start..n), output);
+            } else {
+                self.run_warped(isa, table, request, &(n..n + 1), output);
+                n += 1;
+            }
+        }
+    }
+
+    /// This and `run_warped` are not inlined, so that their kernels are compiled only once.
+    fn run_over_time<I: Isa<Width = W>>(
+        &mut self,
+        isa: I,
+        table: &Table<'_>,
+        request: &PlayRequest<'_, W>,
+        samples: &SampleRange,
+        output: &mut Output<'_, W>,
+    ) -> Written {
+        isa.enter(inlined!(|| self.play_over_time(isa, table, request, samples, output)))
+    }
+
+    fn run_warped<I: Isa<Width = W>>(
+        &mut self,
+        isa: I,
+        table: &Table<'_>,
+        request: &PlayRequest<'_, W>,
+        samples: &SampleRange,
+        output: &mut Output<'_, W>,
+    ) {
+        let fade_samples = request.timing.sync_fade_samples;
+        isa.enter(inlined!(|| self.play_warped(isa, table, &request.inputs, samples, fade_samples, output)));
+    }
+
+    /// If `samples` end the control block, moves every copy's phase on to the start of the next.
+    #[inline(always)]
+    pub fn finish<I: Isa<Width = W>>(&mut self, isa: I, samples: &SampleRange) {
         if samples.end == CONTROL_BLOCK {
             for copy in self.copies.iter_mut().take(self.count) {
                 copy.phase_at(isa, CONTROL_BLOCK).store(&mut copy.phase);
             }
         }
-        written
     }
 }
 

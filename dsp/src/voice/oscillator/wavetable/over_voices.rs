@@ -1,7 +1,8 @@
 //! A wavetable oscillator with audio-rate inputs (FM, phase modulation or sync) or a warp, vectorised over
 //! voices: one SIMD lane for each voice.
 //!
-//! It can render a single sample at a time, so it can be part of a feedback loop.
+//! It can render a single sample at a time, so it can be part of a feedback loop. It is also the only general
+//! kernel that a scalar profile has.
 
 use super::Wavetable;
 use super::hard_sync::Crossing;
@@ -57,7 +58,7 @@ impl<'a, I: Isa> MipReader<'a, I> {
 
 /// A modulation input's value at sample `n` as an integer phase, or zero if the input is not connected.
 #[inline(always)]
-fn phase_input<I: Isa>(isa: I, input: Option<&VoiceBlock<I::Width>>, n: usize) -> I::U {
+pub(super) fn phase_input<I: Isa>(isa: I, input: Option<&VoiceBlock<I::Width>>, n: usize) -> I::U {
     match input {
         Some(block) => cycles_to_phase(isa.load(&block[n])),
         None => isa.splat_bits(0),
@@ -137,12 +138,12 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         table: &Table<'_>,
         inputs: &Inputs<'_, W>,
         samples: &SampleRange,
+        fade_samples: f32,
         output: &mut Output<'_, W>,
     ) {
         let source = MipReader::of(isa, self, table);
         let zero = isa.splat(0.0);
         let strength = self.warp_strength.line(isa);
-        let fade_samples = inputs.sync_fade_samples;
         for n in indices(samples) {
             let time = splat_index(isa, n);
             let shift = phase_input(isa, inputs.phase, n);
