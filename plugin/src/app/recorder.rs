@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use wavedock_presets::audio::{Depth, WavWriter};
 
-use crate::link::Link;
+use crate::shared::link::Link;
 
 /// Dropping it completes the file.
 pub struct Recorder {

@@ -12,9 +12,9 @@ use wavedock_dsp::param::{Choose, Form, Key, VoiceKey, VoiceMode};
 use wavedock_dsp::{Beats, Engine, Event, InstructionSet, Param};
 
 use crate::guard::guarded;
-use crate::host::ENDLESS;
-use crate::link::Link;
-use crate::patch::{Change, Follower, Patch};
+use crate::shared::host::ENDLESS;
+use crate::shared::link::Link;
+use crate::shared::patch::{Change, Follower, Patch};
 use block::{Block, Input, Transport};
 
 /// The tail length is rounded up to this many seconds, so that the host is not told of a change in every block.
@@ -44,6 +44,8 @@ impl Audio {
     pub fn new(patch: Arc<Patch>, link: Arc<Link>, sample_rate: f32) -> Self {
         let (sound, follower) = patch.start_following();
         let mut engine = Engine::new(sample_rate, sound);
+        // Automation can switch on a string or an effect at any moment, so this cannot wait until one is used.
+        engine.prefault();
         if let Some(set) = requested_instruction_set() {
             engine.use_instruction_set(set);
         }

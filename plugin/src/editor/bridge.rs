@@ -8,10 +8,10 @@ use wavedock_dsp::{Event, Param};
 use wavedock_gui::{Activity, Controller, Host, Session};
 use wavedock_presets::Preset;
 
-use crate::host::Request;
-use crate::link::Link;
-use crate::patch::Patch;
-use crate::values::with_inner;
+use crate::shared::host::Request;
+use crate::shared::link::Link;
+use crate::shared::patch::Patch;
+use crate::shared::values::with_inner;
 
 pub struct Bridge {
     patch: Arc<Patch>,

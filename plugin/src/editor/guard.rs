@@ -27,7 +27,7 @@ impl Failure {
         let advice = if self.is_final {
             "The sound is unharmed. Close this window and open it to try again."
         } else {
-            "It has started again: the sound is unharmed, but earlier steps cannot be undone."
+            "It has started again, and the sound is unharmed."
         };
         format!("The editor failed ({}). {advice}", self.cause)
     }

@@ -10,7 +10,8 @@ use baseview::{HandlerError, WindowSize};
 use nice_plug::editor::dpi::{NativeSize, Size};
 use nice_plug::editor::{self, EditorHandle, HostMethods, ParentWindowHandle};
 
-use super::{Window, platform};
+use super::platform;
+use super::window::Window;
 
 /// An open window. Dropping it closes it.
 pub struct Opened {

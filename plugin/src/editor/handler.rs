@@ -21,7 +21,8 @@ use super::handle::MainThread;
 use super::input::{ClaimedKeys, Input};
 use super::platform::Keyboard;
 use super::resizer::Resizer;
-use super::{Window, zoom};
+use super::window::Window;
+use super::zoom;
 use crate::guard::contained;
 
 /// How often the window checks whether the audio thread or the host has asked for a new frame.

@@ -6,7 +6,7 @@
 use baseview::dpi::LogicalSize;
 use wavedock_gui::{MIN_SIZE, ZOOM};
 
-use crate::patch::Patch;
+use crate::shared::patch::Patch;
 
 /// The width and height, in logical pixels, that are left free for the window's borders, its title bar
 /// and the toolbar that most hosts put above an editor.

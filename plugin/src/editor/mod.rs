@@ -12,13 +12,11 @@ mod input;
 mod layout;
 mod platform;
 mod resizer;
+mod window;
 mod zoom;
 
 use std::error::Error;
-use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use atomic_float::AtomicF64;
 use baseview::WindowSettings;
 use baseview::gl::GlConfig;
 use nice_plug::context::gui::GuiContext;
@@ -27,42 +25,14 @@ use nice_plug::editor::{HostMethods, SpawnedEditor};
 use nice_plug::prelude::{Editor, ParentWindowHandle, PluginApi, ResizeHint};
 
 use crate::guard::contained;
-use crate::link::Link;
-use crate::patch::Patch;
 use handle::{Handle, HostCalls, Opened};
 use handler::Handler;
 use layout::Layout;
 #[cfg(all(windows, feature = "standalone"))]
 pub use platform::show_error_unless_in_terminal;
-use resizer::Sizes;
-
-/// The plugin's editor, as nice-plug sees it. Each opening makes a new window, so that a closed
-/// editor holds no memory.
-#[derive(Clone)]
-pub struct Window {
-    patch: Arc<Patch>,
-    link: Arc<Link>,
-    /// The system's scale factor, in physical pixels per logical pixel, on the screen where the window last was.
-    scale: Arc<AtomicF64>,
-    sizes: Arc<Mutex<Sizes>>,
-}
+pub use window::Window;
 
 impl Window {
-    pub(crate) fn new(patch: Arc<Patch>, link: Arc<Link>) -> Self {
-        if let Some(zoom) = zoom::load() {
-            patch.editor_zoom.store(zoom);
-        }
-        Self { patch, link, scale: Arc::new(1.0.into()), sizes: Arc::default() }
-    }
-
-    fn scale(&self) -> f64 {
-        self.scale.load(Ordering::Relaxed)
-    }
-
-    fn sizes(&self) -> MutexGuard<'_, Sizes> {
-        self.sizes.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     fn open(
         &self,
         settings: WindowSettings,

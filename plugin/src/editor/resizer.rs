@@ -3,26 +3,13 @@
 use std::cell::Cell;
 use std::sync::atomic::Ordering;
 
-use baseview::dpi::LogicalSize;
 use baseview::{WindowContext, WindowSize};
 use nice_plug::editor::dpi::NativeSize;
 
 use super::handle::MainThread;
 use super::layout::Layout;
-use super::{Window, platform};
-
-/// The sizes that the host's main thread shares with the window, which on X11 has a thread of its own.
-#[derive(Default)]
-pub struct Sizes {
-    /// The size that the open window has, or is about to have.
-    pub window: Option<LogicalSize<f64>>,
-    /// The smallest size at the open window's zoom.
-    pub min: LogicalSize<f64>,
-    /// What the host was told before the window existed, when its screen and scale factor were a guess.
-    pub predicted: Option<NativeSize<u32>>,
-    /// Whether the main thread should ask the host to resize its frame to `window`.
-    pub must_tell_host: bool,
-}
+use super::platform;
+use super::window::{Sizes, Window};
 
 /// The project stores the layout that the user chose, and the window shows that layout fitted to the
 /// screen. So opening a project on a small screen does not change what it looks like on a large one.

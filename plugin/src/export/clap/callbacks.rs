@@ -8,7 +8,7 @@ use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
 use clap_sys::ext::tail::{CLAP_EXT_TAIL, clap_host_tail};
 use clap_sys::host::clap_host;
 
-use crate::host::Request;
+use crate::shared::host::Request;
 
 type Callback = Option<unsafe extern "C" fn(*const clap_host)>;
 

@@ -12,8 +12,8 @@ use clap_sys::version::CLAP_VERSION;
 use nice_plug::wrapper::clap::PluginDescriptor;
 
 use super::Instance;
-use crate::Wavedock;
 use crate::guard::guarded;
+use crate::wrapped::Wavedock;
 
 #[unsafe(export_name = "clap_entry")]
 static ENTRY: clap_plugin_entry = clap_plugin_entry {

@@ -11,7 +11,7 @@ use std::ptr;
 use clap_sys::events::*;
 use clap_sys::fixedpoint::CLAP_BEATTIME_FACTOR;
 
-use crate::events::EVERY_NOTE;
+use crate::wrapped::events::EVERY_NOTE;
 
 /// An event of no known kind, which nice-plug skips. It takes the place of one that cannot be corrected.
 const IGNORED: clap_event_header = clap_event_header {

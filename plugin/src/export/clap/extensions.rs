@@ -17,7 +17,7 @@ use super::events::Events;
 use super::{COMPLETE, Instance};
 use crate::export::ids::param_of;
 use crate::guard::guarded;
-use crate::state::Origin;
+use crate::shared::state::Origin;
 
 pub static TAIL: clap_plugin_tail = clap_plugin_tail { get: Some(tail) };
 pub static STATE: clap_plugin_state = clap_plugin_state { save: Some(save), load: Some(load) };

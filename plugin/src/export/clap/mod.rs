@@ -21,9 +21,9 @@ use clap_sys::host::clap_host;
 use clap_sys::plugin::clap_plugin;
 use nice_plug::wrapper::clap::Wrapper;
 
-use crate::Wavedock;
 use crate::guard::guarded;
-use crate::patch::Patch;
+use crate::shared::patch::Patch;
+use crate::wrapped::Wavedock;
 use callbacks::Callbacks;
 use entry::is;
 

@@ -8,8 +8,8 @@ use vst3::{Class, ComPtr, ComWrapper};
 
 use super::instance::Instance;
 use super::interfaces::answer;
-use crate::Wavedock;
 use crate::guard::guarded;
+use crate::wrapped::Wavedock;
 
 #[unsafe(export_name = "GetPluginFactory")]
 extern "system" fn factory() -> *mut IPluginFactory {

@@ -9,8 +9,8 @@ use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::{int32, kResultFalse, kResultOk, tresult};
 use vst3::{Class, ComPtr};
 
-use crate::host::{Edit, Request};
-use crate::patch::Patch;
+use crate::shared::host::{Edit, Request};
+use crate::shared::patch::Patch;
 
 #[derive(Default)]
 pub struct Handler(Mutex<Option<ComPtr<IComponentHandler>>>);

@@ -18,12 +18,13 @@ use super::handler::{Handler, Relay};
 use super::process::{self, Processor};
 use super::text;
 use super::view::View;
+use crate::export;
 use crate::guard::guarded;
-use crate::host::Request;
-use crate::link::Link;
-use crate::patch::Patch;
-use crate::state::Origin;
-use crate::{Wavedock, export};
+use crate::shared::host::Request;
+use crate::shared::link::Link;
+use crate::shared::patch::Patch;
+use crate::shared::state::Origin;
+use crate::wrapped::Wavedock;
 
 pub struct Instance {
     /// Present while the instance is active. The audio thread only ever tries this lock, and a host does not

@@ -19,8 +19,8 @@ use super::queue::SortedQueue;
 use crate::audio::Audio;
 use crate::audio::block::{Block, Input, Transport};
 use crate::export::ids::id_of;
-use crate::link::Link;
-use crate::patch::Patch;
+use crate::shared::link::Link;
+use crate::shared::patch::Patch;
 
 /// The inputs of a block that are sorted in one pass. A block may have more, at the cost of further passes.
 const QUEUE_CAPACITY: usize = 8192;

@@ -13,7 +13,7 @@ use vst3::Steinberg::*;
 use vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::forward::forward;
-use crate::patch::Patch;
+use crate::shared::patch::Patch;
 
 pub struct View {
     inner: ComPtr<IPlugView>,

@@ -9,9 +9,9 @@ use std::sync::{Arc, Once};
 
 use nice_plug::wrapper::vst3::Wrapper;
 
-use crate::Wavedock;
 use crate::export::wrap_with;
-use crate::host::Request;
+use crate::shared::host::Request;
+use crate::wrapped::Wavedock;
 
 /// All instances share the thread, so one instance that is never removed keeps any from trying to stop it.
 pub fn end() {

@@ -14,10 +14,10 @@ use wavedock_dsp::Param;
 use wavedock_dsp::bake::Sound;
 use wavedock_presets::Preset;
 
-use crate::garbage::Garbage;
-use crate::host::Host;
-use crate::learn::Learn;
-use crate::values::Values;
+use super::garbage::Garbage;
+use super::host::Host;
+use super::learn::Learn;
+use super::values::Values;
 
 pub struct Patch {
     pub values: Values,

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use atomic_float::AtomicF32;
 
-use crate::marks::Marks;
+use super::marks::Marks;
 
 /// The tail length that stands for a sound that never ends, in both CLAP and VST3.
 pub const ENDLESS: u32 = u32::MAX;

@@ -15,7 +15,7 @@ use wavedock_dsp::Param;
 use wavedock_dsp::param::Form;
 use wavedock_presets::value;
 
-use crate::marks::Marks;
+use super::marks::Marks;
 
 /// A parameter as the host knows it.
 pub enum Control {
@@ -28,9 +28,9 @@ pub enum Control {
 macro_rules! with_inner {
     ($control:expr, $inner:ident => $body:expr) => {
         match $control {
-            $crate::values::Control::Knob($inner) => $body,
-            $crate::values::Control::Count($inner) => $body,
-            $crate::values::Control::Switch($inner) => $body,
+            $crate::shared::values::Control::Knob($inner) => $body,
+            $crate::shared::values::Control::Count($inner) => $body,
+            $crate::shared::values::Control::Switch($inner) => $body,
         }
     };
 }

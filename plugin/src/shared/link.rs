@@ -12,9 +12,9 @@ use wavedock_dsp::param::{Choose, Key, Kind, ModKey};
 use wavedock_dsp::{Engine, Event, Param};
 use wavedock_gui::Activity;
 
-use crate::repaint::Repaint;
-use crate::scope::Scope;
-use crate::tape::Tape;
+use super::repaint::Repaint;
+use super::scope::Scope;
+use super::tape::Tape;
 
 /// The time constant of the CPU load's moving average, in seconds.
 const LOAD_TIME: f32 = 0.5;

@@ -4,7 +4,7 @@ use nice_plug::prelude::{RemoteControlsContext, RemoteControlsPage, RemoteContro
 use wavedock_dsp::Param;
 use wavedock_dsp::param::Kind;
 
-use crate::values::{Values, with_inner};
+use crate::shared::values::{Values, with_inner};
 
 /// The macros first, then the other units in the table's order. Mods and pipes are too many to page through.
 pub fn add_pages(values: &Values, context: &mut impl RemoteControlsContext) {

@@ -9,8 +9,8 @@ use wavedock_dsp::Param;
 use wavedock_presets::Preset;
 use wavedock_presets::host::STATE_FIELD;
 
+use super::patch::Patch;
 use crate::guard::{contained, guarded};
-use crate::patch::Patch;
 
 const LEARN_FIELD: &str = "midi_learn";
 const VOLUME_AND_PAN_FIELD: &str = "midi_volume_and_pan";

@@ -5,7 +5,7 @@ use nice_plug::prelude::{NoteEvent, Plugin, ProcessContext, SysExMessage};
 use wavedock_dsp::{Event, Expression, Note, Notes, Param};
 
 use crate::audio::block::{Block, Input, Transport, pitch_bend, system_message};
-use crate::host::Request;
+use crate::shared::host::Request;
 
 /// The note id under which a modulation for every note is passed through nice-plug. If it were left to
 /// apply that modulation itself, it would forget any change of value while the knob is held at an end.
