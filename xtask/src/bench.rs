@@ -27,6 +27,7 @@ pub fn bench(arguments: &[String]) -> Result<()> {
         _ => (Some(arguments), false),
     };
     let comparison = if peers { Some(prepare_peers(&workspace)?) } else { None };
+    workspace.build(Target::Host, &[])?;
     workspace.bundle(Target::Host)?;
 
     _ = fs::remove_dir_all(&results);

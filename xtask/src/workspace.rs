@@ -36,7 +36,8 @@ impl Workspace {
         cargo
     }
 
-    /// Builds the plugin, the command and the tools at once, so that they share their dependencies.
+    /// Builds the plugin, the command and the tools at once, so that they share their dependencies. `options`
+    /// may narrow that down to some of their targets.
     pub fn build(&self, target: Target, options: &[&str]) -> Result<()> {
         let packages = [PLUGIN, "wavedock", "xtask-tools"].map(|package| ["--package", package]);
         let mut cargo = self.cargo();
@@ -46,7 +47,7 @@ impl Workspace {
 
     /// Builds, and wraps the plugin as a CLAP and a VST3. An app that was built earlier is wrapped too.
     pub fn bundle(&self, target: Target) -> Result<()> {
-        self.build(target, &[])?;
+        self.build(target, &["--lib", "--bin", "wavedock", "--bin", "play"])?;
         // An old VST3 bundle would still hold the libraries of other targets.
         _ = fs::remove_dir_all(self.bundles());
         // The bundler reads bundler.toml from the current folder.
