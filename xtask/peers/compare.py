@@ -2,7 +2,7 @@
 
 import argparse
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +10,7 @@ import peers
 import plots
 from ours import wavedock
 from spectrum import Spectrum
+from vital import vital
 from work import CHORD, SECONDS, Synth
 
 ROUNDS = 5
@@ -27,20 +28,33 @@ class Comparison:
 
     patch: str
     keys: Sequence[int]
+    rivals: Sequence[str]
     limit: float
     aim: float
 
     @property
     def name(self) -> str:
-        return f"`{self.patch}`, {len(self.keys)} {'notes' if len(self.keys) > 1 else 'note'}"
+        notes = f"{len(self.keys)} notes" if len(self.keys) > 1 else f"note {self.keys[0]}"
+        return f"`{self.patch}`, {notes}"
 
 
+HOSTED = ("ZynAddSubFX", "Faust")
 COMPARISONS = (
-    Comparison("plain", CHORD, limit=3, aim=8),
-    Comparison("supersaw", CHORD, limit=3, aim=4.5),
-    Comparison("full", CHORD, limit=2.5, aim=4),
-    Comparison("supersaw", (60,), limit=8, aim=20),
+    Comparison("plain", CHORD, HOSTED, limit=3, aim=8),
+    Comparison("supersaw", CHORD, HOSTED, limit=3, aim=4.5),
+    Comparison("full", CHORD, HOSTED, limit=2.5, aim=4),
+    Comparison("supersaw", (60,), ["Vital"], limit=8, aim=20),
+    Comparison("sync", (48,), ["Vital"], limit=2, aim=4),
+    Comparison("sync", (72,), ["Vital"], limit=1, aim=4),
+    Comparison("bend", (48,), ["Vital"], limit=2, aim=4),
+    Comparison("fm_stack", (48,), ["Vital"], limit=2, aim=4),
+    Comparison("ladder_stack", (48,), ["Vital"], limit=3, aim=5),
+    Comparison("fm6", (48,), ["Dexed"], limit=0.33, aim=1),
+    Comparison("fm6", CHORD, ["Dexed"], limit=1.33, aim=2.5),
 )
+# The patches whose aliasing is compared with Vital's, and their notes.
+DISTORTED = {"sync_saw": "Saw, synced at 5.3:1", "fm_sine": "Sine FM 1:1, index 8"}
+DISTORTED_KEYS = (36, 48, 60, 84, 96, 108)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -99,17 +113,37 @@ def aliasing_table(spectra: Spectra) -> str:
     return f"{table(header, map(row, aliases))}\n{' '.join(notes) or 'No peer aliases less on any of the notes.'}\n"
 
 
+def distorted_table(command: Path, folder: Path) -> str:
+    """Measures the aliasing of sync and FM in Wavedock and in Vital."""
+    rows = []
+    for patch, description in DISTORTED.items():
+        for name, play in {"Wavedock": wavedock(command, patch, SECONDS, folder), "Vital": vital(patch)}.items():
+            spectra = [Spectrum(play([key]).heard().left, key) for key in DISTORTED_KEYS]
+            rows.append(
+                [description, name, *(f"{spectrum.worst_alias() - spectrum.loudest():.0f}" for spectrum in spectra)]
+            )
+    return table(["dB, on note", "", *map(str, DISTORTED_KEYS)], rows)
+
+
 def headline(results: Mapping[str, Costs], spectra: Spectra) -> str:
     """The README's table of figures."""
-    leads = [lead(results[comparison.name]) for comparison in COMPARISONS]
+
+    def lead_on(patch: str, keys: Sequence[int]) -> float:
+        return lead(results[next(each.name for each in COMPARISONS if (each.patch, each.keys) == (patch, keys))])
+
     worst = {name: max(spectrum.worst_alias() for spectrum in by_key.values()) for name, by_key in spectra.items()}
     own = worst.pop("Wavedock")
     hosted = "lighter than the faster of ZynAddSubFX and Faust, their host's cost included"
+    sync = f"{lead_on('sync', (48,)):.1f}× lighter than Vital on C3, and {lead_on('sync', (72,)):.1f}× on C5"
+    fm = f"{lead_on('fm6', CHORD):.1f}× lighter than Dexed for 16 notes; {1 / lead_on('fm6', (48,)):.1f}× its cost for one"
     rows = [
-        ("16 notes of 16 saws each, through a swept filter", f"{leads[1]:.1f}× {hosted}"),
-        ("The same with chorus, delay and reverb", f"{leads[2]:.1f}× lighter than those two"),
-        ("One such note, without effects", f"{leads[3]:.0f}× lighter than Vital, but only without a warp or FM"),
-        ("A saw's worst alias, C1 to C8", f"{own:.0f} dB; the best of those three has {min(worst.values()):.0f} dB"),
+        ("16 notes of 16 saws each, through a swept filter", f"{lead_on('supersaw', CHORD):.1f}× {hosted}"),
+        ("The same with chorus, delay and reverb", f"{lead_on('full', CHORD):.1f}× lighter than those two"),
+        ("One such note, without effects", f"{lead_on('supersaw', (60,)):.0f}× lighter than Vital"),
+        ("One note of 16 saws with a moving sync warp", sync),
+        ("One note of 16 saws with FM", f"{lead_on('fm_stack', (48,)):.1f}× lighter than Vital"),
+        ("Six-operator FM with feedback", fm),
+        ("A saw's worst alias, C1 to C8", f"{own:.0f} dB; the best peer has {min(worst.values()):.0f} dB"),
     ]
     return table(["work", "measured side by side"], rows)
 
@@ -117,13 +151,16 @@ def headline(results: Mapping[str, Costs], spectra: Spectra) -> str:
 def measure(command: Path, folder: Path) -> tuple[dict[str, Costs], Costs, Spectra]:
     """Returns the costs of each row, the host's overhead for each peer, and the spectra of each synthesizer's saw."""
     faust = {patch: peers.faust(patch) for patch in peers.FAUST}
+    rivals: dict[str, Callable[[str], Synth]] = {
+        "Vital": vital,
+        "Dexed": lambda _: peers.dexed(),
+        "ZynAddSubFX": peers.zyn,
+        "Faust": faust.__getitem__,
+    }
     results = {}
     for comparison in COMPARISONS:
         synths = {"Wavedock": wavedock(command, comparison.patch, OUR_SECONDS, folder)}
-        if len(comparison.keys) == 1:
-            synths["Vital"] = peers.vital(comparison.patch)
-        else:
-            synths |= {"ZynAddSubFX": peers.zyn(comparison.patch), "Faust": faust[comparison.patch]}
+        synths |= {name: rivals[name](comparison.patch) for name in comparison.rivals}
         results[comparison.name] = least_costs(synths, comparison.keys)
     overhead = least_costs({"Faust": faust["constant"]}, CHORD)
     unplayed = peers.zyn("plain")
@@ -131,7 +168,7 @@ def measure(command: Path, folder: Path) -> tuple[dict[str, Costs], Costs, Spect
 
     saws = {
         "Wavedock": wavedock(command, "saw", SECONDS, folder),
-        "Vital": peers.vital("saw"),
+        "Vital": vital("saw"),
         "ZynAddSubFX": peers.zyn("saw"),
         "Faust": faust["saw"],
     }
@@ -146,9 +183,11 @@ def main() -> None:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         results, overhead, spectra = measure(options.command, Path(folder))
+        distorted = distorted_table(options.command, Path(folder))
 
     aliasing = aliasing_table(spectra)
-    print(f"\n{cpu_table(results, overhead, with_goals=True)}\n{aliasing}", end="")
+    print(f"\n{cpu_table(results, overhead, with_goals=True)}\n{aliasing}\n{distorted}", end="")
+    (options.results / "distorted.md").write_text(distorted, encoding="utf-8")
     (options.results / "peers.md").write_text(cpu_table(results, overhead, with_goals=False), encoding="utf-8")
     (options.results / "aliasing.md").write_text(aliasing, encoding="utf-8")
     (options.results / "headline.md").write_text(headline(results, spectra), encoding="utf-8")

@@ -9,12 +9,8 @@ import numpy as np
 from work import BLOCK, RATE, Synth, Take
 
 PATCHES = Path(__file__).parent.parent / "tools/patches"
-FILES = {
-    "saw": ["saw.wavedock"],
-    "plain": ["plain.wavedock"],
-    "supersaw": ["supersaw.wavedock"],
-    "full": ["supersaw.wavedock", "effects.toml"],
-}
+# The patches that are made of several files. Any other is the one file of its name.
+COMPOSITE = {"full": ["supersaw.wavedock", "effects.toml"]}
 
 
 def children_seconds() -> float:
@@ -25,7 +21,8 @@ def children_seconds() -> float:
 
 def wavedock(command: Path, patch: str, seconds: int, folder: Path) -> Synth:
     preset = folder / f"{patch}.wavedock"
-    preset.write_text("".join((PATCHES / name).read_text() for name in FILES[patch]))
+    files = COMPOSITE.get(patch, [f"{patch}.wavedock"])
+    preset.write_text("".join((PATCHES / name).read_text() for name in files))
 
     def play(keys: Sequence[int]) -> Take:
         notes = f"{'+'.join(map(str, keys))}:{4 * seconds}"

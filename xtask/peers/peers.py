@@ -1,20 +1,20 @@
 """Renders with the other synthesizers, each set as close as it allows to the patches in xtask/tools/patches.
 
-Faust and ZynAddSubFX run inside DawDreamer, whose cost is included. Vital's Python binding plays one note at a time.
+Faust and ZynAddSubFX run inside DawDreamer, whose cost is included. The bindings of Vital and Dexed play
+one note at a time.
 """
 
 import copy
 import struct
 import tempfile
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, fromstring, tostring
 
 import dawdreamer
 import numpy as np
-from work import BLOCK, CHORD, RATE, SECONDS, Synth, Take
+from work import BLOCK, CHORD, RATE, SECONDS, Synth, Take, timed
 
 FAUST_VOICE = """
 import("stdfaust.lib");
@@ -52,27 +52,6 @@ ZYN_EFFECTS = {  # chorus, echo and reverb, by type number
     2: (67, 64, 35, 64, 30, 59, 0),
     1: (80, 64, 63, 24, 0, 0, 0, 85, 5, 83, 1, 64, 20),
 }
-
-VITAL_SUPERSAW = {
-    "osc_1_unison_voices": 8,
-    "osc_2_on": 1,
-    "osc_2_unison_voices": 8,
-    "osc_2_destination": 0,
-    "filter_1_on": 1,
-    "filter_1_style": 1,
-    "filter_1_cutoff": 72,
-    "env_2_sustain": 0.5,
-    "modulation_1_amount": 0.3,
-    "modulation_2_amount": 0.2,
-    "modulation_2_bipolar": 1,
-}
-
-
-def timed(render: Callable[[], Any]) -> Take:
-    start = time.process_time()
-    audio = render()
-    spent = time.process_time() - start
-    return Take(np.asarray(audio[0], np.float64), spent)
 
 
 def hosted(engine: Any, processor: Any) -> Synth:
@@ -155,21 +134,24 @@ def zyn(patch: str) -> Synth:
     return hosted(engine, processor)
 
 
-def vital(patch: str) -> Synth:
-    """Vital's initial patch is a plain saw, so only `supersaw` changes anything."""
-    import vita  # Not at the top: see `faust`.
+def dexed() -> Synth:
+    """The DX7's first algorithm with feedback. Dexed renders its voices one after another, so a chord is the sum
+    of its notes."""
+    from dexed import DexedSynth, Patch
 
-    synth = vita.Synth()
-    synth.set_sample_rate(RATE)
-    if patch == "supersaw":
-        synth.connect_modulation("env_2", "filter_1_cutoff")
-        synth.connect_modulation("lfo_1", "voice_tune")
-        controls = synth.get_controls()
-        for name, value in VITAL_SUPERSAW.items():
-            controls[name].set(float(value))
+    patch = Patch()
+    patch.algorithm = 0
+    patch.feedback = 6
+    for operator in patch.op:
+        operator.output_level = 80
+    synth = DexedSynth(RATE)
+    synth.load_patch(patch)
+
+    def play_one(key: int) -> Take:
+        return timed(lambda: [synth.render(key, 100, SECONDS + 1.0, float(SECONDS))])
 
     def play(keys: Sequence[int]) -> Take:
-        (key,) = keys
-        return timed(lambda: synth.render(key, 0.8, SECONDS + 1.0, float(SECONDS)))
+        takes = [play_one(key) for key in keys]
+        return Take(np.sum([take.left for take in takes], axis=0), sum(take.cpu_seconds for take in takes))
 
     return play

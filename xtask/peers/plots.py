@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from spectrum import AUDIBLE_HZ, Spectrum
 from work import BLOCK, RATE
 
-COLOURS = {"Wavedock": "#0b7285", "Vital": "#9c36b5", "ZynAddSubFX": "#e8590c", "Faust": "#868e96"}
+COLOURS = {"Wavedock": "#0b7285", "Vital": "#9c36b5", "Dexed": "#5c940d", "ZynAddSubFX": "#e8590c", "Faust": "#868e96"}
 SPECTRUM_KEY = 84
 
 
@@ -19,9 +19,9 @@ def save(figure: Figure, path: Path) -> None:
 
 
 def cpu(costs: Mapping[str, Mapping[str, float]], path: Path) -> None:
-    figure = Figure((10, 3.6), layout="constrained")
+    figure = Figure((10, 0.8 * len(costs)), layout="constrained")
     figure.supxlabel("nanoseconds for each voice and sample; less is better", fontsize="medium")
-    for axes, (work, cost) in zip(figure.subplots(2, 2).flat, costs.items(), strict=True):
+    for axes, (work, cost) in zip(figure.subplots(len(costs) // 2, 2).flat, costs.items(), strict=True):
         bars = axes.barh(list(cost), list(cost.values()), color=[COLOURS[name] for name in cost])
         axes.bar_label(bars, fmt="%.1f", padding=3)
         axes.set(title=work.replace("`", ""), xticks=[], ylim=(2.6, -0.6))

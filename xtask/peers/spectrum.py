@@ -32,6 +32,10 @@ class Spectrum:
         audible = (self.hertz >= AUDIBLE_HZ[0]) & (self.hertz <= AUDIBLE_HZ[1])
         return float(self.decibels[audible & (offsets > self.lobe_hertz)].max())
 
+    def loudest(self) -> float:
+        """The level of the strongest component, which after sync or FM need not be the fundamental."""
+        return float(self.decibels.max())
+
     def bright_to(self) -> float:
         """The frequency up to which every audible harmonic is within 3 dB of an ideal saw's, in hertz."""
         number = 1

@@ -1,7 +1,9 @@
 """The settings and the notes that every synthesizer plays, and the result of one render."""
 
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,3 +35,11 @@ class Take:
 
 Synth = Callable[[Sequence[int]], Take]
 """A synthesizer with a patch loaded. Call it with the keys to hold."""
+
+
+def timed(render: Callable[[], Any]) -> Take:
+    """Times a render, which returns a sequence of channels."""
+    start = time.process_time()
+    audio = render()
+    spent = time.process_time() - start
+    return Take(np.asarray(audio[0], np.float64), spent)

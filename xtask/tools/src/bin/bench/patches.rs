@@ -8,12 +8,17 @@ use wavedock_presets::{Library, Preset};
 const SUPERSAW: &str = include_str!("../../../patches/supersaw.wavedock");
 const EFFECTS: &str = include_str!("../../../patches/effects.toml");
 const PLAIN: &str = include_str!("../../../patches/plain.wavedock");
-const STANDARD: [(&str, &[&str]); 6] = [
+const STANDARD: [(&str, &[&str]); 11] = [
     ("plain", &[PLAIN]),
     ("supersaw", &[SUPERSAW]),
     ("full", &[SUPERSAW, EFFECTS]),
     ("fm4", &[include_str!("../../../patches/fm4.wavedock")]),
     ("ladder", &[include_str!("../../../patches/ladder.wavedock")]),
+    ("sync", &[include_str!("../../../patches/sync.wavedock")]),
+    ("bend", &[include_str!("../../../patches/bend.wavedock")]),
+    ("fm_stack", &[include_str!("../../../patches/fm_stack.wavedock")]),
+    ("ladder_stack", &[include_str!("../../../patches/ladder_stack.wavedock")]),
+    ("fm6", &[include_str!("../../../patches/fm6.wavedock")]),
     ("matrix8", &[include_str!("../../../patches/matrix8.wavedock")]),
 ];
 
