@@ -21,7 +21,9 @@ def save(figure: Figure, path: Path) -> None:
 def cpu(costs: Mapping[str, Mapping[str, float]], path: Path) -> None:
     figure = Figure((10, 0.8 * len(costs)), layout="constrained")
     figure.supxlabel("nanoseconds for each voice and sample; less is better", fontsize="medium")
-    for axes, (work, cost) in zip(figure.subplots(len(costs) // 2, 2).flat, costs.items(), strict=True):
+    rows = (len(costs) + 1) // 2
+    for place, (work, cost) in enumerate(costs.items(), start=1):
+        axes = figure.add_subplot(rows, 2, place)
         bars = axes.barh(list(cost), list(cost.values()), color=[COLOURS[name] for name in cost])
         axes.bar_label(bars, fmt="%.1f", padding=3)
         axes.set(title=work.replace("`", ""), xticks=[], ylim=(2.6, -0.6))

@@ -10,10 +10,8 @@ use crate::voice::oscillator::reader::find_mip_level;
 /// The fraction of the distance between two levels over which they crossfade. Both must be read meanwhile, so
 /// it is short.
 const FADE_ZONE: f32 = 0.09;
-/// A crossfade whose weight moves by less than this in a control block is at rest.
-const RESTING_CHANGE: f32 = 3e-4;
-/// The seconds that a resting crossfade takes to settle on the duller level, or to leave it again.
-const SETTLING_SECONDS: f32 = 0.1;
+/// The seconds that a voice in the fade zone takes to settle on the duller level, or to leave it again.
+const SETTLING_SECONDS: f32 = 0.25;
 
 /// The two mip levels that each voice plays: the richest one that does not alias, and the next duller one.
 #[derive(Clone, Copy, Default)]
@@ -82,13 +80,18 @@ impl<W: Width> MipSelector<W> {
         if !pass.is_regular
             || I::F::any(limit.less_than(isa.load(&self.harmonics)) | isa.load(&self.richer).less_than(limit))
         {
-            self.choose(table.levels());
+            self.choose(table.levels(), I::CUBIC && !is_warped);
         }
         let harmonics = isa.load(&self.harmonics);
         let steepness = isa.load(&self.steepness);
-        let from = ((from - harmonics) * steepness).clamp(0.0, 1.0);
-        let to = ((to - harmonics) * steepness).clamp(0.0, 1.0);
-        let [from, to] = if I::CUBIC { self.settle(isa, control, [from, to], is_warped) } else { [from, to] };
+        let position = (to - harmonics) * steepness;
+        let mut from = ((from - harmonics) * steepness).clamp(0.0, 1.0);
+        let mut to = position.clamp(0.0, 1.0);
+        if I::CUBIC {
+            self.settle(isa, control, position, is_warped);
+            from *= isa.load(&self.settled.from).one_minus();
+            to *= isa.load(&self.settled.to).one_minus();
+        }
         let [first, second] = &mut self.weights;
         from.store(&mut first.from);
         to.store(&mut first.to);
@@ -97,36 +100,35 @@ impl<W: Width> MipSelector<W> {
         self.crossfading = second.is_nonzero(isa);
     }
 
-    /// Takes the first level's weights at both ends of the block, and lowers them to zero for a voice whose
-    /// pitch rests in the fade zone. That voice would otherwise read two levels for as long as it sounds.
+    /// Moves a voice that lingers in the fade zone over to the duller level. A held note or a vibrato there would
+    /// otherwise read two levels for as long as it sounds. `position` runs from 0 to 1 across the zone, towards the
+    /// richer level.
     ///
-    /// The two differ only above 19 kHz, except where a warp plays part of the cycle slowly, and in a chip's
-    /// smaller tables. Those keep their crossfade.
+    /// The two levels differ only above 19 kHz, except where a warp plays part of the cycle slowly, and in a
+    /// chip's smaller tables. Those keep their crossfade.
     #[inline(always)]
     fn settle<I: Isa<Width = W>>(
         &mut self,
         isa: I,
         control: &ControlContext<'_, W>,
-        [from, to]: [I::F; 2],
+        position: I::F,
         is_warped: bool,
-    ) -> [I::F; 2] {
+    ) {
         let pass = &control.pass;
-        let is_resting =
-            to.less_than(isa.splat(1.0)) & (to - from).abs().less_than(isa.splat(RESTING_CHANGE));
         let allowed = if is_warped { isa.splat(0.0) } else { isa.load(&self.has_next) };
-        let goal = I::F::select(is_resting, allowed, isa.splat(0.0));
+        let goal = I::F::select(position.less_than(isa.splat(1.0)), allowed, isa.splat(0.0));
         let step = control.timing.block_seconds() / SETTLING_SECONDS;
         let last = isa.load(&self.settled.to);
+        // A falling pitch must get its richer level in good time, so it has it by the width of one more zone.
+        let most = (isa.splat(2.0) - position).clamp(0.0, 1.0);
+        let next = goal.max(last - step).min(last + step).min(most);
         // A new note has no past to be continuous with, so it starts at its goal.
-        let target = if pass.is_regular { goal.max(last - step).min(last + step) } else { goal };
-        self.settled.set_target(isa, pass, target);
-        let [before, after] = [isa.load(&self.settled.from), isa.load(&self.settled.to)];
-        self.is_settling = I::F::any(isa.splat(0.0).less_than((goal - before).abs()));
-        [from * before.one_minus(), to * after.one_minus()]
+        self.settled.set_target(isa, pass, if pass.is_regular { next } else { goal });
+        self.is_settling = I::F::any(isa.splat(0.0).less_than((goal - isa.load(&self.settled.from)).abs()));
     }
 
     /// Selects the two levels for every lane.
-    fn choose(&mut self, levels: &[Level]) {
+    fn choose(&mut self, levels: &[Level], settles: bool) {
         for lane in 0..W::LANES {
             let limit = Float::min(self.harmonic_limit.from[lane], self.harmonic_limit.to[lane]);
             let index = find_mip_level(levels, limit, self.index[lane] as usize);
@@ -134,8 +136,10 @@ impl<W: Width> MipSelector<W> {
             let next = levels.get(index + 1);
             let richer = levels.get(index.wrapping_sub(1));
             if self.index[lane] != index as u32 {
-                self.settled.from[lane] = 0.0;
-                self.settled.to[lane] = 0.0;
+                // A voice that moves to the next richer level was playing the duller one alone, so it starts out
+                // settled.
+                let is_richer = index as u32 + 1 == self.index[lane];
+                self.settled.to[lane] = if settles && is_richer { 1.0 } else { 0.0 };
             }
             self.index[lane] = index as u32;
             self.harmonics[lane] = own.harmonics.into();

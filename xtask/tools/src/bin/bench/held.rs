@@ -11,12 +11,17 @@ use crate::trial::{BLOCK, Bench, SECOND, Scene, Timing, percent};
 
 pub const NOTES: u8 = 16;
 /// Each patch, and its limit in nanoseconds for each voice and sample.
-const PATCHES: [(&str, Option<f64>); 6] = [
+const PATCHES: [(&str, Option<f64>); 11] = [
     ("plain", Some(10.0)),
     ("supersaw", None),
     ("full", None),
     ("fm4", Some(30.0)),
     ("ladder", None),
+    ("sync", None),
+    ("bend", None),
+    ("fm_stack", None),
+    ("ladder_stack", None),
+    ("fm6", None),
     ("matrix8", None),
 ];
 /// Each effect's name, its settings, and its limit in nanoseconds for each stereo frame.

@@ -83,7 +83,7 @@ impl<W: Width, U: Count> Wavetable<W, U> {
         let PlayRequest { ref inputs, live, timing, .. } = *request;
         let wide = self.count > 1;
         let is_modulated = inputs.phase.or(inputs.frequency).is_some();
-        let is_multirate = timing.oversampling > 1 && !inputs.move_phase();
+        let is_multirate = timing.oversampling > 1 && !inputs.move_phase() && self.can_gain_from_lower_rate();
         let is_plain = !is_modulated && !self.is_warped_or_synced(inputs) && self.sine_amplitude.is_none();
         let job = Job {
             table,

@@ -11,6 +11,7 @@
 
 use super::sampling::Sampling;
 use super::{Job, Rows, TimeScratch};
+use crate::param::Warp;
 use crate::primitives::{CONTROL_BLOCK, HalfBand, Row, Timing, Upsampler, vector_starts};
 use crate::simd::math::smoothstep;
 use crate::simd::{Float, Isa, Lanes, Width, inlined, lanes_in};
@@ -118,6 +119,12 @@ impl<W: Width> ReducedRates<W> {
 }
 
 impl<W: Width, U: Count> Wavetable<W, U> {
+    /// Whether upsampling can cost less than it saves.
+    #[inline(always)]
+    pub(super) fn can_gain_from_lower_rate(&self) -> bool {
+        self.warp != Warp::Off || self.count >= FEWEST_PLAIN_COPIES
+    }
+
     /// Renders the whole block for each of the job's voices that does not have it yet, and returns the rows.
     #[inline(always)]
     pub(super) fn render_multirate<'a, I: Isa<Width = W>>(
