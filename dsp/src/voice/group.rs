@@ -109,6 +109,7 @@ impl<P: Profile> VoiceGroup<P> {
             pan_law,
             mid_note: restarted_nodes != 0,
             pitch_changed: changes.pitch,
+            ultrasound_matters: graph.has_shaper || graph.has_pipes,
         };
         self.amplifier.control(isa, voice_values, &control, &self.performance, changes.gain);
 

@@ -56,6 +56,9 @@ pub(crate) struct ControlContext<'a, W: Width> {
     mid_note: bool,
     /// Whether any voice's pitch has changed recently.
     pitch_changed: bool,
+    /// Whether the patch has a waveshaper or a pipe, which can bring an oscillator's ultrasonic harmonics down to
+    /// where they are heard.
+    ultrasound_matters: bool,
 }
 
 /// Working buffers for rendering. Groups are rendered one after another, so they all share one set.

@@ -106,6 +106,7 @@ pub(crate) struct Graph {
     pub has_per_voice_source: bool,
     pub has_comb: bool,
     pub has_pipes: bool,
+    pub has_shaper: bool,
     /// Whether modulation or saturation can produce DC, which is then removed at the output.
     pub needs_dc_blocker: bool,
     /// The index of the first edge that ends at the output.

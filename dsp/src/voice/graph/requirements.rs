@@ -7,6 +7,7 @@ use crate::param::{
     Warp,
 };
 use crate::profile::Profile;
+use crate::storage::Count;
 
 /// The oversampling for multiplying two signals, which only doubles the bandwidth, and for feedback loops.
 const MILD: usize = 2;
@@ -66,6 +67,11 @@ impl Graph {
             }
         }
         self.stereo |= self.has_comb;
+        self.has_shaper = P::Shapers::N > 0
+            && self
+                .stages
+                .iter()
+                .any(|stage| matches!(stage.node, Node::Shaper(_)) && stage.kind != ShaperType::Off as u8);
         if P::OVERSAMPLING > 1 {
             self.mark_stages_that_feed(nonlinear_nodes);
         }

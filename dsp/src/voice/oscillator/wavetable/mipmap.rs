@@ -69,6 +69,7 @@ impl<W: Width> MipSelector<W> {
     ) {
         let pass = &control.pass;
         let timing = control.timing;
+        let may_settle = I::CUBIC && !is_warped && !control.ultrasound_matters;
         let frequency = frequency.max(isa.splat(1e-12));
         // With oversampling, an ultrasonic fundamental still plays, because it may be a modulator.
         let fundamental = (isa.splat(0.45) / frequency).min(isa.splat(1.1));
@@ -80,7 +81,7 @@ impl<W: Width> MipSelector<W> {
         if !pass.is_regular
             || I::F::any(limit.less_than(isa.load(&self.harmonics)) | isa.load(&self.richer).less_than(limit))
         {
-            self.choose(table.levels(), I::CUBIC && !is_warped);
+            self.choose(table.levels(), may_settle);
         }
         let harmonics = isa.load(&self.harmonics);
         let steepness = isa.load(&self.steepness);
@@ -88,7 +89,7 @@ impl<W: Width> MipSelector<W> {
         let mut from = ((from - harmonics) * steepness).clamp(0.0, 1.0);
         let mut to = position.clamp(0.0, 1.0);
         if I::CUBIC {
-            self.settle(isa, control, position, is_warped);
+            self.settle(isa, control, position, may_settle);
             from *= isa.load(&self.settled.from).one_minus();
             to *= isa.load(&self.settled.to).one_minus();
         }
@@ -104,18 +105,18 @@ impl<W: Width> MipSelector<W> {
     /// otherwise read two levels for as long as it sounds. `position` runs from 0 to 1 across the zone, towards the
     /// richer level.
     ///
-    /// The two levels differ only above 19 kHz, except where a warp plays part of the cycle slowly, and in a
-    /// chip's smaller tables. Those keep their crossfade.
+    /// The two levels differ only above 19 kHz, except in a chip's smaller tables. A warp, a shaper or a pipe can
+    /// bring that difference down to where it is heard. In those cases the crossfade is kept.
     #[inline(always)]
     fn settle<I: Isa<Width = W>>(
         &mut self,
         isa: I,
         control: &ControlContext<'_, W>,
         position: I::F,
-        is_warped: bool,
+        may_settle: bool,
     ) {
         let pass = &control.pass;
-        let allowed = if is_warped { isa.splat(0.0) } else { isa.load(&self.has_next) };
+        let allowed = if may_settle { isa.load(&self.has_next) } else { isa.splat(0.0) };
         let goal = I::F::select(position.less_than(isa.splat(1.0)), allowed, isa.splat(0.0));
         let step = control.timing.block_seconds() / SETTLING_SECONDS;
         let last = isa.load(&self.settled.to);
@@ -128,7 +129,7 @@ impl<W: Width> MipSelector<W> {
     }
 
     /// Selects the two levels for every lane.
-    fn choose(&mut self, levels: &[Level], settles: bool) {
+    fn choose(&mut self, levels: &[Level], may_settle: bool) {
         for lane in 0..W::LANES {
             let limit = Float::min(self.harmonic_limit.from[lane], self.harmonic_limit.to[lane]);
             let index = find_mip_level(levels, limit, self.index[lane] as usize);
@@ -139,7 +140,7 @@ impl<W: Width> MipSelector<W> {
                 // A voice that moves to the next richer level was playing the duller one alone, so it starts out
                 // settled.
                 let is_richer = index as u32 + 1 == self.index[lane];
-                self.settled.to[lane] = if settles && is_richer { 1.0 } else { 0.0 };
+                self.settled.to[lane] = if may_settle && is_richer { 1.0 } else { 0.0 };
             }
             self.index[lane] = index as u32;
             self.harmonics[lane] = own.harmonics.into();

@@ -7,7 +7,8 @@
 //! upsampled once.
 //!
 //! The upsamplers have linear phase, and the oscillator runs ahead by their delay. All rates therefore give the
-//! same wave at the same time, and a short crossfade is enough to change between them.
+//! same wave at the same time, and a short crossfade is enough to change between them. Only the phase can run
+//! ahead: at a lower rate, a change of warp amount or table position is heard up to a millisecond later.
 
 use super::sampling::Sampling;
 use super::{Job, Rows, TimeScratch};
