@@ -13,7 +13,7 @@ from spectrum import Spectrum
 from vital import vital
 from work import CHORD, SECONDS, Synth
 
-ROUNDS = 5
+ROUNDS = 20
 OUR_SECONDS = 30  # long enough that the time to start the process hardly counts
 KEYS = range(24, 109, 3)
 SHOWN_KEYS = (24, 36, 48, 60, 72, 84, 96, 108)
